@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -18,8 +19,19 @@ def columns_with(matrix: Matrix, rows: list[int]) -> Indices:
 
 
 def net_of(whole: Matrix, part: Matrix) -> Matrix:
-    """With no remainder of rounding where the part is all."""
+    """Subtracts a part, and leaves no remainder of rounding where the part is all."""
     rest = sparse.csc_array(whole - part)
-    rest = sparse.csc_array(rest.multiply(abs(rest) > 1e-12 * abs(whole)))
-    rest.eliminate_zeros()
-    return rest
+    return without_zeros(rest.multiply(abs(rest) > 1e-12 * abs(whole)))
+
+
+def without_zeros(matrix: sparse.sparray) -> Matrix:
+    """Drops the stored zeros, in place, since a search of the graph would take them for links."""
+    pruned = sparse.csc_array(matrix)
+    pruned.eliminate_zeros()
+    return pruned
+
+
+def upstream_of(technosphere: Matrix, column: int) -> Indices:
+    """Returns the column and all that it draws on, in order, even where their amounts cancel."""
+    columns = breadth_first_order(technosphere.T, column, return_predecessors=False)
+    return np.sort(columns).astype(np.intp)

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
-from msgspec.structs import replace as changed
+from msgspec.structs import replace
 
 from cradlegraph.compute.linking.candidates import Candidate
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
@@ -17,6 +18,7 @@ from cradlegraph.graph_model.wording import listed
 
 # A process's uid and the key of one of its products.
 ColumnKey = tuple[str, str]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +48,15 @@ class Column:
 
 
 def names(text: str, flow: Flow) -> bool:
-    return text.strip().casefold() in (
-        flow.id.casefold(),
-        flow.key.casefold(),
-        flow.name.casefold(),
-    )
+    """Whether the text is the flow's id, key or name."""
+    return text.strip().casefold() in map(str.casefold, (flow.id, flow.key, flow.name))
+
+
+def _group(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:
+    groups: dict[str, list[T]] = defaultdict(list)
+    for key, item in pairs:
+        groups[key].append(item)
+    return dict(groups)
 
 
 class Directory:
@@ -67,10 +73,7 @@ class Directory:
 
     @cached_property
     def _of_process(self) -> dict[str, list[Column]]:
-        found: dict[str, list[Column]] = defaultdict(list)
-        for column in self._columns:
-            found[column.process.uid].append(column)
-        return dict(found)
+        return _group((column.process.uid, column) for column in self._columns)
 
     @cached_property
     def processes(self) -> dict[str, SubgraphProcess]:
@@ -79,26 +82,23 @@ class Directory:
 
     @cached_property
     def _called(self) -> dict[str, list[SubgraphProcess]]:
-        found: dict[str, list[SubgraphProcess]] = defaultdict(list)
-        for process in self.processes.values():
-            for text in {process.key.casefold(), process.id.casefold(), process.name.casefold()}:
-                found[text].append(process)
-        return dict(found)
+        return _group(
+            (text, process)
+            for process in self.processes.values()
+            for text in {process.key.casefold(), process.id.casefold(), process.name.casefold()}
+        )
 
     @cached_property
     def _of_flow(self) -> dict[str, list[Column]]:
-        found: dict[str, list[Column]] = defaultdict(list)
-        for column in self._columns:
-            found[column.product.flow].append(column)
-        return dict(found)
+        return _group((column.product.flow, column) for column in self._columns)
 
     @cached_property
-    def _flows_called(self) -> dict[str, set[str]]:
-        found: dict[str, set[str]] = defaultdict(set)
-        for key, (column, *_) in self._of_flow.items():
-            for text in (key, column.flow.id, column.flow.name):
-                found[text.casefold()].add(key)
-        return dict(found)
+    def _flows_called(self) -> dict[str, list[str]]:
+        return _group(
+            (text, key)
+            for key, (column, *_) in self._of_flow.items()
+            for text in {key.casefold(), column.flow.id.casefold(), column.flow.name.casefold()}
+        )
 
     def products(self, process: SubgraphProcess) -> list[Column]:
         return self._of_process.get(process.stored_uid, [])
@@ -165,7 +165,7 @@ class Directory:
 
 
 def outline(process: SubgraphProcess) -> SubgraphProcess:
-    return changed(process, exchanges=(), links=())
+    return replace(process, exchanges=(), links=())
 
 
 def columns_for(

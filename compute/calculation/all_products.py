@@ -37,16 +37,8 @@ def solve_all(
         inventory = None
         if net_outputs is not None:
             inventory = (net_outputs[index] * own.conversion).astype("<f8").tobytes()
-        yield (
-            index,
-            StoredResult(
-                column.product.flow,
-                own.unit,
-                tuple((scores[index] * own.conversion).tolist()),
-                inventory=inventory,
-                **counts[index],
-            ),
-        )
+        flow, per_unit = column.product.flow, tuple((scores[index] * own.conversion).tolist())
+        yield index, StoredResult(flow, own.unit, per_unit, inventory=inventory, **counts[index])
 
 
 def _inventories(solved: SolvedModel) -> Floats:

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
 
-from cradlegraph.compute.arrays import Floats, Matrix, net_of
+from cradlegraph.compute.arrays import Floats, Matrix, net_of, upstream_of, without_zeros
 from cradlegraph.compute.calculation.stages import by_stage, has_stages
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import LifeCycleCost, Money, StageCost
@@ -19,7 +18,7 @@ from cradlegraph.compute.solving.solver import Solver, solver_of
 @dataclass(frozen=True)
 class _Costing:
     currencies: list[str]
-    unpaid: Matrix  # the needs that state no price
+    unpaid: Matrix  # the inputs that state no price
     followed: Matrix  # the same, but for those of the products that have a price
     paid: Floats  # what each column pays itself, in each currency
     direct: Floats  # the same, or its product's price
@@ -79,11 +78,10 @@ def _costing(solved: SolvedModel) -> _Costing:
     linked = [(p.amount, p.provider, k) for k, p in usable if p.provider is not None]
     cut_off = [(abs(p.amount), p.unlinked, k) for k, p in usable if p.unlinked is not None]
     unpaid = net_of(solved.technosphere, matrix(linked, solved.technosphere))
-    followed = sparse.csc_array(unpaid @ sparse.diags_array(1 - is_priced))
-    followed.eliminate_zeros()
+    followed = without_zeros(unpaid @ sparse.diags_array(1 - is_priced))
     unpriced = net_of(solved.cut_offs, matrix(cut_off, solved.cut_offs))
     solver = solver_of(followed, "Without the inputs that have prices")
-    return _Costing([*currencies], unpaid, followed, paid, direct, is_priced, unpriced, solver)
+    return _Costing(list(currencies), unpaid, followed, paid, direct, is_priced, unpriced, solver)
 
 
 def _unpriced(
@@ -93,8 +91,7 @@ def _unpriced(
     reached: set[int] = set()
     for column in first:
         if column not in reached:
-            order = breadth_first_order(costing.followed.T, column, return_predecessors=False)
-            reached.update(order.tolist())
+            reached.update(upstream_of(costing.followed, column).tolist())
     followed = sorted({k for k in reached if not costing.is_priced[k]} | {root})
     rows = np.unique(costing.unpriced_cut_offs[:, followed].indices).tolist()
     names = [solved.cut_off_flows[row][0].name for row in rows]

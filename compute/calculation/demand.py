@@ -16,7 +16,6 @@ from cradlegraph.compute.columns import names
 from cradlegraph.compute.lcia.weighting import weighted
 from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
 from cradlegraph.compute.results import (
-    AmbiguousLink,
     Caveat,
     Change,
     CutOff,
@@ -46,18 +45,18 @@ def choose_column(solved: SolvedModel, uid: str, product: str | None) -> int:
     """The column of a process's reference flow, or of the product with that id or name."""
     if uid in solved.productless:
         raise UnsolvableError(no_product_caveat(solved.productless[uid]).message)
-    every = ((index, solved.columns[index]) for index in solved.columns_of[uid])
-    own = {index: column for index, column in every if column.process.uid == uid}
-    process = next(iter(own.values())).process
+    with_copies = ((index, solved.columns[index]) for index in solved.columns_of[uid])
+    own = {index: column for index, column in with_copies if column.process.uid == uid}
+    first = next(iter(own.values()))
     if product is None:
         fitting = [index for index, column in own.items() if column.product.is_reference][:1]
-        if not fitting and not next(iter(own.values())).expects_reference:
+        if not fitting and not first.expects_reference:
             fitting = list(own)
     else:
         fitting = [index for index, column in own.items() if names(product, column.flow)]
     if len(fitting) == 1:
         return fitting[0]
-    label = process.label
+    label = first.process.label
     offered = listed([f'"{c.flow.name}" ({c.flow.id})' for c in own.values()], 20)
     if fitting:
         raise AmbiguousError(f"{label} has several products. Name one of {offered} by its id.")
@@ -112,12 +111,13 @@ def calculate(
         )
 
     upstream = solved.upstream(column)
-    gaps = list(dict.fromkeys(gap for k in _with_gaps(solved, upstream) for gap in solved.gaps[k]))
-    ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
-    caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
+    ambiguous, caveats = solved.gaps_in(upstream[np.isin(upstream, list(solved.gaps))].tolist())
     cut_offs = _cut_offs(solved, upstream, supply)
     impact, present = solved.impact, net_outputs != 0
-    scored, changes = _scores(solved, scores), _changes(solved, upstream)
+    scored, changes = _scores(solved, scores), _changes(solved, upstream, caveats)
+    flows: tuple[InventoryFlow, ...] = ()
+    if "inventory" not in omitting:
+        flows = inventory(solved.flows, net_outputs, impact.covered_by().tolist())
     return Result(
         process=ProcessReference.to(chosen.process),
         product=chosen.product_reference,
@@ -125,18 +125,13 @@ def calculate(
         unit=unit,
         allocation=solved.allocation,
         revision=solved.revision,
-        inventory=()
-        if "inventory" in omitting
-        else inventory(solved.flows, net_outputs, impact.covered_by().tolist()),
+        inventory=flows,
         scores=scored,
         products=() if "products" in omitting else _products(solved, upstream, supply),
         cut_offs=cut_offs,
         ambiguous_links=tuple(ambiguous),
         uncharacterised=tuple(
-            Uncharacterised(
-                method,
-                _ids(solved.flows, present & ~impact.covered_by(method)),
-            )
+            Uncharacterised(method, _ids(solved.flows, present & ~impact.covered_by(method)))
             for method in impact.methods
         ),
         caveats=tuple(caveats),
@@ -165,9 +160,9 @@ def _scores(solved: SolvedModel, values: Floats) -> tuple[Score, ...]:
     return tuple(Score(i.method, i.category, score, i.unit) for i, score in pairs)
 
 
-def _changes(solved: SolvedModel, upstream: Indices) -> tuple[Change, ...]:
+def _changes(solved: SolvedModel, upstream: Indices, caveats: list[Caveat]) -> tuple[Change, ...]:
     if solved.model.changes and solved.left_out:
-        gaps = {gap for k in _with_gaps(solved, upstream) for gap in solved.gaps[k]}
+        gaps = set(caveats)
         upstream = np.append(upstream, [k for k, why in solved.left_out.items() if why in gaps])
     return tuple(
         replace(change, has_effect=bool(np.isin(list(columns), upstream).any()))
@@ -191,11 +186,6 @@ def _products(solved: SolvedModel, columns: Indices, supply: Floats) -> tuple[Pr
     return tuple(
         ProductDemand(process, product, made, unit) for (process, product, unit), made in pairs
     )
-
-
-def _with_gaps(solved: SolvedModel, columns: Indices) -> list[int]:
-    found: list[int] = columns[np.isin(columns, list(solved.gaps))].tolist()
-    return found
 
 
 def _ids(flows: list[Flow], flags: Flags) -> tuple[str, ...]:
@@ -230,11 +220,9 @@ def _cut_offs(solved: SolvedModel, upstream: Indices, supply: Floats) -> tuple[C
     for row, column in zip(entries.row.tolist(), upstream[entries.col].tolist(), strict=True):
         consumers[row][ProcessReference.to(solved.columns[column].process)] = None
     amounts = solved.cut_offs @ supply
-    cut_offs = [
-        CutOff(
-            flow.id, flow.name, direction, float(amounts[row]), flow.reference_unit, why, (*users,)
-        )
-        for row, users in consumers.items()
-        for flow, direction, why in [solved.cut_off_flows[row]]
-    ]
+    cut_offs = []
+    for row, users in consumers.items():
+        flow, direction, why = solved.cut_off_flows[row]
+        amount, unit = float(amounts[row]), flow.reference_unit
+        cut_offs.append(CutOff(flow.id, flow.name, direction, amount, unit, why, tuple(users)))
     return tuple(sorted(cut_offs, key=lambda c: (c.unit, -abs(c.amount), c.name)))

@@ -15,7 +15,7 @@ UNASSIGNED = "Not assigned"
 def has_stages(solved: SolvedModel) -> bool:
     notes = solved.model.matrices.notes
     return bool(solved.model.required) and (
-        bool(solved.model.stages) or any(own.staged for own in notes.values())
+        bool(solved.model.stages) or any(each.staged for each in notes.values())
     )
 
 
@@ -33,7 +33,7 @@ def by_stage(
         exchanges.row, exchanges.data * supply[exchanges.col] * is_staged, len(supply)
     )
     delivered = [(stage, column, float(into[column])) for column, stage in staged.items()]
-    unstaged = sparse.lil_array((technosphere.shape[0], technosphere.shape[1]))
+    unstaged = sparse.lil_array(technosphere.shape)
     for column, notes in solved.model.matrices.notes.items():
         for own in notes.staged:
             if own.provider not in staged and own.provider not in solved.left_out:
@@ -52,7 +52,7 @@ def by_stage(
     return {stage: found[stage] for stage in sorted(found, key=_order)}
 
 
-def _order(stage: str) -> tuple[int, str]:
+def _order(stage: str) -> tuple[int, bool, str]:
     usual = ("extraction", "manufacture", "transport", "use", "end of life")
     plain = stage.casefold().replace("_", " ").replace("-", " ")
-    return (usual.index(plain) if plain in usual else len(usual) + (stage == UNASSIGNED)), plain
+    return (usual.index(plain) if plain in usual else len(usual)), stage == UNASSIGNED, plain

@@ -12,7 +12,7 @@ from cradlegraph.compute.lcia import ipcc
 from cradlegraph.compute.lcia.matching import FlowList, Match, Matcher, MatchRule, Remark
 from cradlegraph.graph_model.records.reference.compartments import stated_direction
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.study.calculation import Indicator
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
 from cradlegraph.graph_model.records.uncertainty import Uncertainty
@@ -79,9 +79,10 @@ class Characteriser:
 
     def depends_on_place(self, flow: Flow) -> bool:
         return any(
-            matcher.is_regional and target and matcher.has_located_factors(target)
+            (target := self._target(flow, self._mapping(flow, indicator.method)))
+            and matcher.has_located_factors(target)
             for indicator, matcher in zip(self.indicators, self._matchers, strict=True)
-            for target in [self._target(flow, self._mapping(flow, indicator.method))]
+            if matcher.is_regional
         )
 
     def matches(self, flow: Flow, place: str = "") -> Iterator[tuple[int, Match]]:
@@ -111,20 +112,19 @@ class Characteriser:
                 for remark in match.remarks:
                     remarks[remark][row, column] = True
                 if (own := match.factor) and own.uncertainty and own.value:
-                    names = (
-                        own.flow_id,
-                        own.name,
-                        own.cas,
-                        own.location,
-                        own.unit,
-                        *own.compartment,
+                    weight = match.per_net_output / own.value
+                    identity = self._identity(row, own)
+                    uncertain.append(
+                        UncertainFactor(row, column, weight, own.value, own.uncertainty, identity)
                     )
-                    identity = (self.indicators[row].method, self.indicators[row].category, *names)
-                    figures = (match.per_net_output / own.value, own.value, own.uncertainty)
-                    uncertain.append(UncertainFactor(row, column, *figures, identity))
         return Characterisation(
             self.indicators, factors, covered, remarks, self._weighting, uncertain
         )
+
+    def _identity(self, row: int, factor: Factor) -> tuple[str, ...]:
+        names = (factor.flow_id, factor.name, factor.cas, factor.location, factor.unit)
+        indicator = self.indicators[row]
+        return indicator.method, indicator.category, *names, *factor.compartment
 
     def _mapping(self, flow: Flow, method: str) -> FlowMapping | None:
         if not self._mappings:

@@ -88,5 +88,5 @@ def _of_method(method: str, flows: list[FlowCoverage]) -> Coverage:
     rules = Counter(flow.rule for flow in flows if flow.rule)
     by_id, by_name, by_cas, by_mapping = (rules[rule] for rule in MatchRule)
     return Coverage(
-        method, len(flows), rules.total(), by_id, by_name, by_cas, by_mapping, (*flows,)
+        method, len(flows), rules.total(), by_id, by_name, by_cas, by_mapping, tuple(flows)
     )

@@ -121,12 +121,10 @@ class Matcher:
             if not (known := flows.by_id.get(factor.flow_id.casefold())):
                 _index(self._named, factor)
             elif not known.has_derived_id:
-                described = replace(
+                named = replace(
                     factor, name=known.name, cas=known.cas, compartment=known.compartment
                 )
-                _index(
-                    self._lent, replace(described, direction=factor.direction or known.direction)
-                )
+                _index(self._lent, replace(named, direction=factor.direction or known.direction))
 
     @property
     def ids(self) -> set[str]:

@@ -15,7 +15,8 @@ def weighted(methods: Sequence[ImpactMethod], scores: Sequence[Score]) -> Iterat
             rows, lacking = [], []
             for weight in chosen.weights:
                 if weight.category not in own:
-                    lacking += [weight.category] if weight.weighting else []
+                    if weight.weighting:
+                        lacking.append(weight.category)
                     continue
                 score = own[weight.category]
                 normalised = score / weight.normalisation if weight.normalisation else None

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Matrix
+from cradlegraph.compute.arrays import Matrix, without_zeros
 from cradlegraph.compute.columns import Column, ColumnKey
-from cradlegraph.compute.matrices.terms import Part, Terms
+from cradlegraph.compute.matrices.terms import BY_EXCHANGE, BY_TERM, Part, Terms
 from cradlegraph.compute.planning.formulas import Definitions
 from cradlegraph.compute.planning.plan import Plan, caveat
 from cradlegraph.compute.planning.properties import flow_price, price_of
@@ -44,7 +44,7 @@ _TOO_LARGE = "has amounts too large to calculate, and is left out. Check its ref
 # exchange, then the value and whether it is summed. The value is not taken from the weight, which
 # rounds differently and may follow other exchanges.
 _TERM = Struct("=biidid?")
-_EXCHANGE = Struct("=iidi?i")  # owner, position, amount, provider, whether it is given, label
+_EXCHANGE = Struct("=iidi?i")  # the fields of `BY_EXCHANGE`
 _NONE = -1  # in place of the number of a column or an exchange
 # An enum's members are slow to look up, and these are needed for every exchange.
 _TECHNOSPHERE, _ELEMENTARY = Part.TECHNOSPHERE, Part.ELEMENTARY
@@ -157,18 +157,13 @@ class Builder:
             entries = (values[chosen], (rows[chosen], columns[chosen]))
             return sparse.csc_array(entries, shape=(height, len(self._columns)))
 
-        technosphere = sum_terms(Part.TECHNOSPHERE, len(self._index))
-        biosphere = sum_terms(Part.ELEMENTARY, len(self._flow_rows))
-        # An input of nothing must not put its provider upstream.
-        technosphere.eliminate_zeros()
-        biosphere.eliminate_zeros()
         matrices = Matrices(
             self._columns,
             self._index,
-            technosphere,
+            without_zeros(sum_terms(Part.TECHNOSPHERE, len(self._index))),
             [self._flows[key] for key, _ in self._flow_rows],
             [place for _, place in self._flow_rows],
-            biosphere,
+            without_zeros(sum_terms(Part.ELEMENTARY, len(self._flow_rows))),
             [(self._flows[key], direction) for key, direction in self._unlinked_rows],
             sum_terms(Part.UNLINKED, len(self._unlinked_rows)),
             dict(self._notes),
@@ -176,24 +171,9 @@ class Builder:
             dict.fromkeys(np.unique(columns[is_too_large]).tolist(), _TOO_LARGE),
             dict(self._other_suppliers),
         )
-        owners, positions, amounts, providers, is_given, labels = _unpack(
-            self._exchanges, _EXCHANGE
-        )
-        terms = Terms(
-            parts=parts,
-            rows=rows,
-            columns=columns,
-            weights=weights,
-            exchanges=exchanges,
-            owners=owners,
-            positions=positions,
-            amounts=amounts,
-            providers=providers,
-            is_given=is_given,
-            labels=labels,
-            all_labels=list(self._labels),
-            definitions=self._definitions,
-        )
+        arrays = dict(zip(BY_EXCHANGE, _unpack(self._exchanges, _EXCHANGE), strict=True))
+        arrays |= zip(BY_TERM, (parts, rows, columns, weights, exchanges), strict=True)
+        terms = Terms(**arrays, all_labels=list(self._labels), definitions=self._definitions)
         return matrices, terms.only((exchanges != _NONE) & (parts != Part.UNLINKED))
 
     def _add_plan(self, plan: Plan) -> None:
@@ -294,7 +274,8 @@ class Builder:
     ) -> None:
         link = plan.links[exchange.position]
         if amount and (link.instead_of or link.doubt or link.rule is _AMBIGUOUS):
-            gaps = self._link_gaps(plan.process, exchange, link, self._columns[provider].process)
+            name = self._flows[exchange.flow].name
+            gaps = self._link_gaps(plan.process, name, link, self._columns[provider].process)
             self._notes[column].link_gaps += [(provider, gap) for gap in gaps]
         if link.product != exchange.flow:
             self._other_suppliers[exchange.flow].add(provider)
@@ -318,13 +299,8 @@ class Builder:
             self._notes[column].purchases.append(bought)
 
     def _link_gaps(
-        self,
-        process: SubgraphProcess,
-        exchange: SubgraphExchange,
-        link: Link,
-        provider: SubgraphProcess,
+        self, process: SubgraphProcess, name: str, link: Link, provider: SubgraphProcess
     ) -> Iterable[Gap]:
-        name = self._flows[exchange.flow].name
         if link.doubt:
             what = f'links "{name}" to {provider.label} {link.doubt}'
             yield caveat(CaveatKind.DOUBTFUL_LINK, process, what)
@@ -333,4 +309,4 @@ class Builder:
             yield caveat(CaveatKind.PROVIDER_REPLACED, process, what)
         if link.rule is LinkRule.AMBIGUOUS:
             consumer, chosen = ProcessReference.to(process), ProcessReference.to(provider)
-            yield AmbiguousLink(consumer, exchange.position, name, chosen, link.candidates)
+            yield AmbiguousLink(consumer, link.exchange, name, chosen, link.candidates)

@@ -44,7 +44,7 @@ class Model:
     def of(cls, subgraph: Subgraph, methods: Methods, allocation: AllocationMethod) -> "Model":
         flows, characteriser = subgraph.flows, Characteriser(methods, subgraph.flows)
         supplying = [(process, process.products()) for process in subgraph.processes]
-        columns = [column for own in supplying for column in columns_for(*own, flows)]
+        columns = [c for p, products in supplying for c in columns_for(p, products, flows)]
         productless = [outline(process) for process, products in supplying if not products]
         directory = Directory(columns, productless, subgraph.parameters)
         planner = Planner(flows, Globals(subgraph.parameters), directory)
@@ -122,13 +122,11 @@ class Model:
 
 
 def _counting(
-    flows: Mapping[str, Flow],
-    flow_aliases: dict[str, Flow],
-    depends_on_place: Callable[[Flow], bool],
+    flows: Mapping[str, Flow], aliases: dict[str, Flow], depends_on_place: Callable[[Flow], bool]
 ) -> Counting:
     @cache
     def counting(key: str) -> tuple[str, bool]:
-        flow = flow_aliases.get(key) or flows[key]
+        flow = aliases.get(key) or flows[key]
         return flow.key, depends_on_place(flow)
 
     return counting

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Indices, Matrix, Whole
+from cradlegraph.compute.arrays import Indices, Matrix, Whole, without_zeros
 from cradlegraph.compute.columns import columns_for, outline
 from cradlegraph.compute.matrices.build import Builder, Counting, Matrices, Notes
 from cradlegraph.compute.matrices.terms import Part, Terms
@@ -96,9 +96,8 @@ class Moves:
         rows = self._move_rows(before.indices, before.indptr)
         after = sparse.csc_array((before.data.copy(), rows, before.indptr.copy()), before.shape)
         after.sum_duplicates()
-        after.eliminate_zeros()
         notes = {k: self._patch_notes(k, notes) for k, notes in old.notes.items()}
-        return replace(old, technosphere=after, notes=notes)
+        return replace(old, technosphere=without_zeros(after), notes=notes)
 
     def patch_terms(self, old: Terms, size: int) -> Terms:
         """Moves terms that are in the order of their columns, of which there are `size`."""

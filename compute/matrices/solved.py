@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from itertools import compress, count
 from operator import is_not
@@ -11,14 +11,13 @@ from typing import TypeVar, cast
 import numpy as np
 from cachetools import LRUCache
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
 
-from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.arrays import Floats, Indices, Matrix, upstream_of
 from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.build import Gap
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.planning.plan import caveat
-from cradlegraph.compute.results import Caveat, CaveatKind, CutOffReason
+from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind, CutOffReason
 from cradlegraph.compute.solving.loops import FaultyLoop
 from cradlegraph.compute.solving.solver import solvable, without
 from cradlegraph.graph_model.records.nomenclatures import Direction, ProcessType
@@ -41,6 +40,13 @@ def no_product_caveat(process: SubgraphProcess) -> Caveat:
     return caveat(CaveatKind.LEFT_OUT, process, what)
 
 
+def _stale_caveat(process: SubgraphProcess, why: str) -> Caveat:
+    kind = "average" if process.calculation_inputs.average else "roll-up"
+    command = kind.replace("-", "")
+    what = f"is a stale {kind}: {why}. `cradlegraph {command} refresh` makes it again"
+    return caveat(CaveatKind.STALE, process, what)
+
+
 def _named(column: Column) -> tuple[ProcessReference, ProductReference, str]:
     return ProcessReference.to(column.process), column.product_reference, column.flow.reference_unit
 
@@ -60,13 +66,13 @@ class SolvedModel:
         `stale` says, by uid, why a roll-up or an average is out of date. `like` is the system
         that this one is a change of.
         """
+        matrices = model.matrices
         self.model, self.revision, self.stale = model, revision, stale or {}
-        self.allocation, self.impact, matrices = model.allocation, model.impact, model.matrices
+        self.allocation, self.impact = model.allocation, model.impact
         self._memo: LRUCache[Hashable, object] = LRUCache(_MEMO_SIZE)
         self._memo_lock = threading.Lock()
-        self.places = matrices.places
-        self.columns, self.flows = matrices.columns, matrices.flows
-        self.biosphere = matrices.biosphere
+        self.columns, self.biosphere = matrices.columns, matrices.biosphere
+        self.flows, self.places = matrices.flows, matrices.places
         self.productless = {process.uid: process for process in matrices.productless}
         self.base = like
         self.variant = ""  # under which what is derived from it may be kept on disk
@@ -79,23 +85,17 @@ class SolvedModel:
                 self.gaps[k] = [*notes.gaps, *(gap for _, gap in notes.link_gaps)]
         for uid, why in self.stale.items():
             for k in self.columns_of.get(uid, ()):
-                what = f"is a stale roll-up: {why}. `cradlegraph rollup refresh` makes it again"
-                if self.columns[k].process.calculation_inputs.average:
-                    what = (
-                        f"is a stale average: {why}. `cradlegraph average refresh` makes it again"
-                    )
-                self.gaps[k].append(caveat(CaveatKind.STALE, self.columns[k].process, what))
-        solved = solvable(
-            without(matrices.technosphere, list(matrices.unusable)), self._unallocated_co_products()
-        )
-        self.technosphere, self.solver, loops = solved.technosphere, solved.solver, solved.loops
+                self.gaps[k].append(_stale_caveat(self.columns[k].process, why))
+        usable = without(matrices.technosphere, list(matrices.unusable))
+        prepared = solvable(usable, self._unallocated_co_products())
+        self.technosphere, self.solver = prepared.technosphere, prepared.solver
         self.left_out = {
             k: caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)
             for k, what in matrices.unusable.items()
         }
-        for loop in loops.faulty:
+        for loop in prepared.loops.faulty:
             self._leave_out(loop)
-        for members in loops.living_on_credit:
+        for members in prepared.loops.living_on_credit:
             first = int(members[0])
             what = "lies in a loop that uses more than it makes, and balances only by its credits"
             self.gaps[first].append(
@@ -164,9 +164,13 @@ class SolvedModel:
         return cast(T, value)
 
     def upstream(self, column: int) -> Indices:
-        """The column and all that it draws on, even where their amounts cancel."""
-        reached = breadth_first_order(self.technosphere.T, column, return_predecessors=False)
-        return np.sort(reached).astype(np.intp)
+        return upstream_of(self.technosphere, column)
+
+    def gaps_in(self, columns: Iterable[int]) -> tuple[list[AmbiguousLink], list[Caveat]]:
+        """Returns the gaps of those columns, each once."""
+        gaps = dict.fromkeys(gap for k in columns for gap in self.gaps.get(k, ()))
+        ambiguous = [gap for gap in gaps if isinstance(gap, AmbiguousLink)]
+        return ambiguous, [gap for gap in gaps if isinstance(gap, Caveat)]
 
     def _unallocated_co_products(self) -> set[int]:
         return {

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole
 from cradlegraph.compute.planning.formulas import Definitions
 
-_BY_TERM = ("parts", "rows", "columns", "weights", "exchanges")
-_BY_EXCHANGE = ("owners", "positions", "amounts", "providers", "is_given", "labels")
+BY_TERM = ("parts", "rows", "columns", "weights", "exchanges")
+BY_EXCHANGE = ("owners", "positions", "amounts", "providers", "is_given", "labels")
 
 
 class Part(IntEnum):
@@ -49,7 +49,7 @@ class Terms:
 
     def only(self, chosen: Flags | Indices) -> "Terms":
         """Returns the chosen terms, with all the exchanges."""
-        return replace(self, **self._select(_BY_TERM, chosen))
+        return replace(self, **self._select(BY_TERM, chosen))
 
     def replace_columns(self, columns: Collection[int], new: "Terms") -> "Terms":
         """Drops the terms of those columns and appends the new. No exchange changes its number."""
@@ -61,7 +61,7 @@ class Terms:
         )
         arrays: dict[str, Any] = {
             name: np.concatenate((getattr(rest, name), getattr(new, name)))
-            for name in _BY_TERM + _BY_EXCHANGE
+            for name in BY_TERM + BY_EXCHANGE
         }
         definitions = {k: formulas for k, formulas in self.definitions.items() if k not in columns}
         return Terms(
@@ -80,7 +80,7 @@ class Terms:
         renumbered[order] = np.arange(len(order))
         return replace(
             joined,
-            **joined._select(_BY_EXCHANGE, order),
+            **joined._select(BY_EXCHANGE, order),
             exchanges=renumbered[joined.exchanges],
             definitions=dict(sorted(joined.definitions.items())),
         ).only(np.argsort(joined.columns, kind="stable"))

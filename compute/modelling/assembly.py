@@ -1,6 +1,5 @@
 """A model with a scenario's choices applied, and with a product system's columns added."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +10,8 @@ from cradlegraph.compute.matrices.patch import Moves
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.expansion import Expansion
 from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.modelling.overlay import Overlay, Parameters, uses_any
-from cradlegraph.compute.results import Caveat, Change, ChangeKind
+from cradlegraph.compute.modelling.overlay import Overlay, Parameters
+from cradlegraph.compute.results import Change, ChangeKind
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
@@ -36,13 +35,13 @@ def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:
     lost = {}
     changed_columns = {k for _, columns in solved.model.changes for k in columns}
     for original, why in solved.left_out.items() if solved.model.required else ():
-        own = solved.columns[original]
-        for k in set(solved.columns_of[own.process.stored_uid]) - solved.left_out.keys():
-            if solved.columns[k].flow.key != own.flow.key or k in changed_columns:
+        flow, uid = solved.columns[original].flow, solved.columns[original].process.stored_uid
+        for k in set(solved.columns_of[uid]) - solved.left_out.keys():
+            if solved.columns[k].flow.key != flow.key or k in changed_columns:
                 continue
-            gaps = (gap for j in solved.upstream(k).tolist() for gap in solved.gaps.get(j, ()))
-            if any(isinstance(g, Caveat) and g.message == why.message for g in gaps):
-                lost[k] = f'is left out for "{own.flow.name}" in the system too. {why.message[:-1]}'
+            _, caveats = solved.gaps_in(solved.upstream(k).tolist())
+            if any(caveat.message == why.message for caveat in caveats):
+                lost[k] = f'is left out for "{flow.name}" in the system too. {why.message[:-1]}'
     return lost
 
 
@@ -52,53 +51,46 @@ class _Assembly:
         self._scenario = self._overlay.layer(choices)
 
     def model(self, system: SubgraphProcess | None) -> Model:
-        old, scenario = self._overlay.model.matrices, self._scenario
-        changes = scenario.parameters("")
-        parameters = Parameters(self._overlay.planner.parameters, changes)
-        for process in self._overlay.library.processes(sorted(self._touched())):
-            self._overlay.plans.append(self._overlay.revise(process, [scenario], parameters))
-        supplied = {(p.process.uid, own.flow) for p in self._overlay.plans for own in p.products}
+        overlay, scenario = self._overlay, self._scenario
+        parameters = Parameters(overlay.planner.parameters, scenario.parameters(""))
+        for process in overlay.library.processes(sorted(self._touched())):
+            overlay.plans.append(overlay.revise(process, [scenario], parameters))
+        supplied = {(plan.process.uid, p.flow) for plan in overlay.plans for p in plan.products}
         gone = [
             k
-            for plan in self._overlay.plans
-            for k in self._overlay.base.columns_of.get(plan.process.uid, ())
-            if old.columns[k].key not in supplied
+            for plan in overlay.plans
+            for k in overlay.base.columns_of.get(plan.process.uid, ())
+            if overlay.base.columns[k].key not in supplied
         ]
-        expansion = Expansion(self._overlay, system, scenario) if system else None
+        expansion = Expansion(overlay, system, scenario) if system else None
         self._check_placed()
         moves, exempt, movers = {}, {}, {}
         for k, swap in enumerate(scenario.swaps):
             for before, after in swap.moves().items():
                 moves[before], movers[before] = after, k
-                exempt[before] = self._overlay.base.columns_of[swap.provider.process.uid]
-        model = self._overlay.model.with_changes(Moves(moves, exempt), self._overlay.plans, gone)
+                exempt[before] = overlay.base.columns_of[swap.provider.process.uid]
+        model = overlay.model.with_changes(Moves(moves, exempt), overlay.plans, gone)
+        index = model.matrices.index
         columns = {
-            plan.process.uid: [
-                model.matrices.index[plan.process.uid, p.flow] for p in plan.products
-            ]
-            for plan in self._overlay.plans
+            plan.process.uid: [index[plan.process.uid, p.flow] for p in plan.products]
+            for plan in overlay.plans
         }
         if expansion:
             stages = {k: stage for uid, stage in expansion.stages.items() for k in columns[uid]}
             matrices, required = expansion.with_boundaries(model.matrices), expansion.required()
             model = replace(model, matrices=matrices, stages=stages, required=required)
         # A process that has lost a product has changed what its buyers get.
-        for plan in self._overlay.plans:
-            if len(plan.products) < len(
-                stored := self._overlay.base.columns_of.get(plan.process.stored_uid, ())
-            ):
-                lost = [len(model.matrices.columns) - 1] if plan.process.scope else [*stored]
+        for plan in overlay.plans:
+            stored = overlay.base.columns_of.get(plan.process.stored_uid, [])
+            if len(plan.products) < len(stored):
+                lost = [len(model.matrices.columns) - 1] if plan.process.scope else stored
                 columns[plan.process.uid] += lost
-        return replace(model, changes=tuple(self._changes(columns, movers, exempt)))
+        return replace(model, changes=self._changes(columns, movers, exempt))
 
     def _touched(self) -> set[str]:
         scenario, processes = self._scenario, self._overlay.directory.processes
         uids = scenario.named_uids | {u for swap in scenario.swaps for u in swap.other_buyers()}
-        if changes := [parameter for parameter, _ in scenario.parameters("")]:
-            shared = self._overlay.planner.parameters
-            uids |= {p.uid for p in self._overlay.formula_users() if uses_any(p, shared, changes)}
-        if scenario.naming(ChangeKind.ALLOCATION, ""):
-            uids |= self._overlay.shared()
+        uids |= self._overlay.affected_by(scenario)
         return {uid for uid in uids if processes[uid].type is not ProcessType.COMPOSITE}
 
     def _check_placed(self) -> None:
@@ -121,7 +113,7 @@ class _Assembly:
 
     def _changes(
         self, columns: dict[str, list[int]], movers: dict[int, int], exempt: dict[int, list[int]]
-    ) -> Iterator[tuple[Change, list[int]]]:
+    ) -> tuple[tuple[Change, list[int]], ...]:
         technosphere = self._overlay.model.matrices.technosphere
         found: dict[Change, list[int]] = {}
         for layer in self._overlay.layers:
@@ -135,4 +127,4 @@ class _Assembly:
                 change = Change(kind, k, owner, effect.description, False, effect.recycling)
                 # A system that is nested twice has its choices twice.
                 found.setdefault(change, []).extend(touched)
-        return iter(found.items())
+        return tuple(found.items())

@@ -38,6 +38,9 @@ from cradlegraph.graph_model.records.study.system_definition import (
 )
 from cradlegraph.graph_model.records.uncertainty import Distribution
 
+# More would make the system slow to open, and what is upstream of them counts all the same.
+MOST_LINKED = 1000
+
 
 def parameters_and_choices(
     given: SystemDefinition,
@@ -89,10 +92,6 @@ def _refusal(old: Parameter, value: float | None, system: str) -> InvalidRequest
     )
 
 
-# More would make the system slow to open, and what is upstream of them counts all the same.
-MOST_LINKED = 1000
-
-
 class DefinitionResolver:
     def __init__(
         self, database: str, directory: Directory, flows: Mapping[str, Flow], library: Library
@@ -104,11 +103,11 @@ class DefinitionResolver:
     def record(self, key: str, given: SystemDefinition) -> Process:
         _check(given)
         references = tuple(map(self._reference, given.reference_flows))
-        stages = {self._member(own.process).key: own.stage.strip() for own in given.stages}
+        stages = {self._member(each.process).key: each.stage.strip() for each in given.stages}
         chosen = [self._member(text) for text in given.members]
         consumers = {self._member(link.consumer).uid for link in given.links}
         whole = {process.uid: process for process in self._library.processes(sorted(consumers))}
-        links = tuple(own for link in given.links for own in self._chosen(link, whole))
+        links = tuple(each for link in given.links for each in self._chosen(link, whole))
         for member, stage in self._documented(self._named.values(), references).items():
             stages.setdefault(member, stage)
         members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
@@ -121,16 +120,13 @@ class DefinitionResolver:
             links=links,
             requirements=given.functional_unit.requirements if given.functional_unit else (),
             reference_flows=references,
-            stages=tuple(MemberStage(*own) for own in stages.items() if own[1]),
+            stages=tuple(MemberStage(member, stage) for member, stage in stages.items() if stage),
             uses_background=given.uses_background,
             choices=choices,
         )
-        unit = given.functional_unit
-        stated = (
-            QuantitativeReference(FUNCTIONAL_UNIT, unit.name, unit.amount, unit.unit)
-            if unit
-            else None
-        )
+        stated = None
+        if unit := given.functional_unit:
+            stated = QuantitativeReference(FUNCTIONAL_UNIT, unit.name, unit.amount, unit.unit)
         return Process(
             key,
             key,
@@ -153,8 +149,8 @@ class DefinitionResolver:
         """By key, the stages that named members get unless the definition gives them another."""
         staged = {flow.process for flow in references if flow.stage}
         keys = {member.uid: member.key for member in members if member.key not in staged}
-        found = self._library.stages([*keys])
-        return {keys[uid]: own[0].replace("_", " ") for uid, own in found.items() if len(own) == 1}
+        by_uid = self._library.stages(list(keys)).items()
+        return {keys[uid]: each[0].replace("_", " ") for uid, each in by_uid if len(each) == 1}
 
     def _stored(self, key: str) -> Process | None:
         found = self._directory.with_key(key, self._database)
@@ -206,9 +202,8 @@ class DefinitionResolver:
         for flow in dict.fromkeys(flows or [found[0].flow]):
             product = ""
             if provider and provider.type is not ProcessType.COMPOSITE:
-                product = self._directory.column(
-                    provider.key, link.product, self._flows[flow]
-                ).flow.key
+                column = self._directory.column(provider.key, link.product, self._flows[flow])
+                product = column.flow.key
             key = provider.key if provider else ""
             yield MemberLink(consumer.key, flow, key, product, link.exchange, replaces)
 
@@ -246,9 +241,7 @@ class DefinitionResolver:
 
         def flow_at(key: str, position: int | None) -> str:
             exchanges = members[key].exchanges if key in members else ()
-            return next(
-                (exchange.flow for exchange in exchanges if exchange.position == position), ""
-            )
+            return next((each.flow for each in exchanges if each.position == position), "")
 
         references, unit = contents.reference_flows, None
         if stated and stated.type == FUNCTIONAL_UNIT:
@@ -257,11 +250,8 @@ class DefinitionResolver:
             )
         if stated and not references:
             product = flow_at(contents.reference_process, contents.reference_exchange)
-            references = (
-                ReferenceFlow(
-                    contents.reference_process, product, stated.amount or 1.0, stated.unit
-                ),
-            )
+            amount = stated.amount or 1.0
+            references = (ReferenceFlow(contents.reference_process, product, amount, stated.unit),)
         shared, redefined, _ = redefinitions(record, outlines)
         # It names every member, so it must say which have no stage although they document one.
         staged = {own.process for own in contents.stages}
@@ -280,7 +270,7 @@ class DefinitionResolver:
             (*contents.stages, *unstaged),
             contents.uses_background,
             tuple(SystemParameter(p.name, p.value, p.formula, p.description) for p in shared),
-            Choices(parameters=(*redefined,)).then(contents.choices),
+            Choices(parameters=tuple(redefined)).then(contents.choices),
         )
 
 

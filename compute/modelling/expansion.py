@@ -3,12 +3,12 @@
 from collections.abc import Container
 from dataclasses import dataclass, replace
 
-from msgspec.structs import replace as changed
+from msgspec.structs import replace as replace_fields
 
 from cradlegraph.compute.matrices.build import Matrices, Notes
 from cradlegraph.compute.modelling.layers import Layer
 from cradlegraph.compute.modelling.member_links import MemberLinks
-from cradlegraph.compute.modelling.overlay import Changed, Overlay, Parameters, is_user, uses_any
+from cradlegraph.compute.modelling.overlay import Changed, Overlay, Parameters, is_user
 from cradlegraph.compute.modelling.product_systems import (
     Function,
     Wiring,
@@ -19,7 +19,7 @@ from cradlegraph.compute.modelling.product_systems import (
 )
 from cradlegraph.compute.planning.formulas import Definitions, evaluated
 from cradlegraph.compute.planning.plan import Plan, caveat
-from cradlegraph.compute.results import CaveatKind, ChangeKind, RequiredProduct
+from cradlegraph.compute.results import CaveatKind, RequiredProduct
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.formulas.dialects import OPENLCA
@@ -30,7 +30,7 @@ from cradlegraph.graph_model.records.projections.references import (
     ProcessReference,
     ProductReference,
 )
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.contents import ProcessContents
 
@@ -62,25 +62,25 @@ class Expansion:
                 f"{system.label} contains itself, or lies more than {_DEEPEST} systems deep. "
                 "Take it out of one of them."
             )
-        record, path = self._overlay.library.record(system.uid), [*around.keys, system.key]
+        overlay = self._overlay
+        record, path = overlay.library.record(system.uid), [*around.keys, system.key]
         contents, scope = contents_of(record), "/".join(path)
-        outlines = members_of(system, contents, self._overlay.directory)
-        settings.MAX_MEMBERS.check(len(self._overlay.plans) + len(outlines), system.label)
+        outlines = members_of(system, contents, overlay.directory)
+        settings.MAX_MEMBERS.check(len(overlay.plans) + len(outlines), system.label)
         redefined, of_members, unplaced = redefinitions(record, outlines)
-        own = self._overlay.layer(Choices(parameters=(*of_members,)).then(contents.choices), system)
+        own = overlay.layer(Choices(parameters=tuple(of_members)).then(contents.choices), system)
         own.redefinitions = of_members
-        layers, first = [own, *around.layers], len(self._overlay.plans)
-        self._overlay.parameters |= {parameter.key: parameter.name for parameter in redefined}
+        layers, first = [own, *around.layers], len(overlay.plans)
+        overlay.parameters |= {parameter.key: parameter.name for parameter in redefined}
         addressed = [pair for layer in layers for pair in layer.parameters(system.uid)]
-        self._overlay.check_known([parameter for parameter, _ in addressed])
+        overlay.check_known([parameter for parameter, _ in addressed])
         defined = [*around.definitions, *((p, None) for p in redefined), *addressed]
         changes = [*own.parameters(""), *around.changes]
-        parameters = Parameters(self._overlay.planner.parameters, [*defined, *changes, *addressed])
+        parameters = Parameters(overlay.planner.parameters, [*defined, *changes, *addressed])
         values = parameters.now.scope(system.database, OPENLCA)
         for parameter in redefined:
-            if parameter.formula and (
-                fault := evaluated(values, parameter.name, is_name=True).fault
-            ):
+            fault = parameter.formula and evaluated(values, parameter.name, is_name=True).fault
+            if fault:
                 raise UnsolvableError(f"{system.label} cannot be calculated: {fault}. Correct it.")
         copies = around.members | {m.uid: f"{scope}/{m.uid}" for m in outlines.values()}
 
@@ -92,37 +92,35 @@ class Expansion:
             if member.type is ProcessType.COMPOSITE
         }
         uids = [member.uid for key, member in outlines.items() if key not in nested]
-        members = {process.key: process for process in self._overlay.library.processes(uids)}
-        wiring = Wiring(system, record, members, nested, self._overlay.flows)
-        links = MemberLinks(
-            system, contents, members, self._overlay.flows, wiring.supplier, self._key_of
-        )
+        members = {process.key: process for process in overlay.library.processes(uids)}
+        wiring = Wiring(system, record, members, nested, overlay.flows)
+        links = MemberLinks(system, contents, members, overlay.flows, wiring.supplier, self._key_of)
         plans = [
-            self._overlay.revise(
-                changed(links.linked(member), uid=copies[member.uid]), layers, parameters
+            overlay.revise(
+                replace_fields(links.linked(member), uid=copies[member.uid]), layers, parameters
             )
             for member in members.values()
         ]
         function = wiring.function(values)
-        if function.offer.flow.key not in self._overlay.flows:
-            self._overlay.functions[function.offer.flow.key] = function.offer.flow
+        if function.offer.flow.key not in overlay.flows:
+            overlay.functions[function.offer.flow.key] = function.offer.flow
         uid = "/".join([*around.keys, system.uid])
-        function = replace(function, process=changed(function.process, uid=uid))
+        function = replace(function, process=replace_fields(function.process, uid=uid))
         amounts = {at: x for layer in layers for at, x in layer.amounts(function.process)}
-        itself = self._overlay.revise(function.sized_for(amounts), layers, parameters)
+        itself = overlay.revise(function.sized_for(amounts), layers, parameters)
         itself.stages = {} if around.stage else function.stages
         for plan in (*plans, itself):
             for at, link in plan.links.items():
                 if link.provider in copies:
-                    plan.links[at] = changed(link, provider=copies[link.provider])
-        self._overlay.plans += [*plans, itself]
+                    plan.links[at] = replace_fields(link, provider=copies[link.provider])
+        overlay.plans += [*plans, itself]
         self.stages |= {
             copies[outlines[k].uid]: name for k, name in stages.items() if k in outlines
         }
 
         used = _with_formulas(itself, contents, parameters, amounts)
         for parameter in redefined:
-            users = (plan.process for plan in self._overlay.plans[first:])
+            users = (plan.process for plan in overlay.plans[first:])
             if parameter.key not in used and not any(
                 is_user(p, parameters.now, parameter) for p in users
             ):
@@ -140,55 +138,40 @@ class Expansion:
         notes = dict(matrices.notes)
         for layer, redefined, relinked in self._boundaries:
             assert layer.owner
-            uids = {uid.rpartition("/")[2] for own in layer.effects.values() for uid in own.uids}
+            uids = {uid.rpartition("/")[2] for e in layer.effects.values() for uid in e.uids}
             uids |= {process.uid for process in relinked}
-            if changes := [*redefined, *(parameter for parameter, _ in layer.parameters(""))]:
-                shared = self._overlay.planner.parameters
-                uids |= {
-                    p.uid for p in self._overlay.formula_users() if uses_any(p, shared, changes)
-                }
-            if layer.naming(ChangeKind.ALLOCATION, ""):
-                uids |= self._overlay.shared()
+            uids |= self._overlay.affected_by(layer, redefined)
             columns = [k for uid in uids for k in self._overlay.base.columns_of.get(uid, ())]
-            columns += [matrices.index[own.key] for swap in layer.swaps for own in swap.replaced]
+            columns += [matrices.index[c.key] for swap in layer.swaps for c in swap.replaced]
             what = (
                 f'is reached beyond the members of "{layer.owner.name}", where its links and '
                 "choices do not hold. Add more members, or use a scenario"
             )
             for k in dict.fromkeys(columns):
-                old, gap = (
-                    notes.get(k, Notes()),
-                    caveat(CaveatKind.BOUNDARY, matrices.columns[k].process, what),
-                )
+                old = notes.get(k, Notes())
+                gap = caveat(CaveatKind.BOUNDARY, matrices.columns[k].process, what)
                 notes[k] = replace(old, gaps=[*old.gaps, gap])
         return replace(matrices, notes=notes)
 
     def required(self) -> tuple[RequiredProduct, ...]:
-        plan = self._overlay.plans[-1]
-        made = abs(plan.products[0].net_output)
-        return tuple(
-            RequiredProduct(
-                ProcessReference.to(provider),
-                ProductReference(flow.id, flow.name, self._treats(link.provider, link.product)),
-                (exchange.amount or 0) / made,
-                exchange.unit,
-                self.stages.get(link.provider) or plan.stages.get(exchange.position, ""),
-            )
-            for exchange in plan.burdens
-            for link in [plan.links[exchange.position]]
-            for flow in [self._overlay.flows[link.product]]
-            for provider in [self._overlay.directory.processes[link.provider.rpartition("/")[2]]]
-        )
+        """Returns the system's reference flows, for one reference unit of it."""
+        plan, required = self._overlay.plans[-1], []
+        for exchange in plan.burdens:
+            link = plan.links[exchange.position]
+            flow = self._overlay.flows[link.product]
+            provider = self._overlay.directory.processes[link.provider.rpartition("/")[2]]
+            product = ProductReference(flow.id, flow.name, self._treats(link))
+            amount = (exchange.amount or 0) / abs(plan.products[0].net_output)
+            stage = self.stages.get(link.provider) or plan.stages.get(exchange.position, "")
+            process = ProcessReference.to(provider)
+            required.append(RequiredProduct(process, product, amount, exchange.unit, stage))
+        return tuple(required)
 
-    def _treats(self, uid: str, flow: str) -> bool:
-        planned = (
-            p for plan in self._overlay.plans if plan.process.uid == uid for p in plan.products
-        )
-        stored = (
-            self._overlay.base.columns[k].product
-            for k in self._overlay.base.columns_of.get(uid, ())
-        )
-        return any(p.flow == flow and p.is_treatment for p in (*planned, *stored))
+    def _treats(self, link: Link) -> bool:
+        plans, base, uid = self._overlay.plans, self._overlay.base, link.provider
+        products = [p for plan in plans if plan.process.uid == uid for p in plan.products]
+        products += [base.columns[k].product for k in base.columns_of.get(uid, ())]
+        return any(product.flow == link.product and product.is_treatment for product in products)
 
 
 def _with_formulas(

@@ -27,6 +27,7 @@ from cradlegraph.graph_model.records.study.choices import (
 )
 
 _Choice = AmountChange | ParameterChange | AllocationChoice | Recycling
+_MAY_BE_OVERALL = (ChangeKind.PARAMETER, ChangeKind.ALLOCATION)
 
 
 @dataclass
@@ -49,7 +50,7 @@ class Layer:
     ) -> None:
         _check(choices)
         self.choices, self.owner, self._flows = choices, owner, model.flows
-        # The changes that stand for stored parameters, which have a spread too.
+        # The changes that stand for stored parameters, which have a distribution too.
         self.redefinitions: dict[ParameterChange, Parameter] = {}
         self.swaps = [
             Swapping(swap, directory, model.matrices, model.flows) for swap in choices.swaps
@@ -68,10 +69,7 @@ class Layer:
         }
         for kind, listed in lists.items():
             for k, choice in enumerate(listed):
-                is_overall = not choice.process and kind in (
-                    ChangeKind.PARAMETER,
-                    ChangeKind.ALLOCATION,
-                )
+                is_overall = not choice.process and kind in _MAY_BE_OVERALL
                 process = None if is_overall else self._process(directory, choice.process)
                 self._named[kind, process.uid if process else ""].append(k)
                 subject = process.label if process else ""

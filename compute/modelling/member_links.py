@@ -52,7 +52,7 @@ class MemberLinks:
         self._inside = {member.uid for member in members.values()}
         self._makers: dict[str, list[Candidate]] = defaultdict(list)
         for member in members.values():
-            for product in (own for own in member.products() if own.is_reference):
+            for product in (each for each in member.products() if each.is_reference):
                 self._makers[product.flow].append(Candidate(member, product, flows[product.flow]))
         self._recorded: dict[str, list[IntermediateFlow]] = defaultdict(list)
         for flow in () if contents.follows_database else contents.flows:
@@ -90,11 +90,10 @@ class MemberLinks:
         """An exchange that the database cuts off goes to the only member that suits it."""
         for exchange in (e for e in demands(member) if e.position not in stored):
             flow, makers = self._flows[exchange.flow], self._makers.get(exchange.flow, ())
-            offers = [
-                o for o in makers if o.process is not member and o.serves(member, exchange, flow)
-            ]
-            if len(offers) == 1:
-                yield self._link(member, exchange, offers[0].process.uid, offers[0])
+            others = (maker for maker in makers if maker.process is not member)
+            fitting = [maker for maker in others if maker.serves(member, exchange, flow)]
+            if len(fitting) == 1:
+                yield self._link(member, exchange, fitting[0].process.uid, fitting[0])
 
     def _link(
         self, member: SubgraphProcess, exchange: SubgraphExchange, provider: str, offer: Candidate
@@ -104,15 +103,12 @@ class MemberLinks:
             raise broken(
                 self._system, f'links "{flow.name}" to "{offer.flow.name}", in another unit'
             )
+        at, product = exchange.position, offer.flow.key
         for link in member.links:
-            if (link.exchange, link.provider, link.product) == (
-                exchange.position,
-                provider,
-                offer.flow.key,
-            ):
+            if (link.exchange, link.provider, link.product) == (at, provider, product):
                 return link
         sign, doubt = offer.sign(member, exchange, flow), offer.doubt(member, exchange, flow)
-        return Link(exchange.position, provider, offer.flow.key, sign, LinkRule.PINNED, doubt=doubt)
+        return Link(at, provider, product, sign, LinkRule.PINNED, doubt=doubt)
 
     def _as_chosen(
         self, member: SubgraphProcess, exchange: SubgraphExchange, chosen: MemberLink
@@ -131,14 +127,12 @@ class MemberLinks:
     def _exchanges(
         self, member: SubgraphProcess, chosen: MemberLink, stored: dict[int, Link]
     ) -> list[SubgraphExchange]:
-        found = exchanges_named(member, self._flows, demands(member), chosen.flow, "input or waste")
-        found = [
-            exchange
-            for exchange in found
-            for link in [stored.get(exchange.position)]
-            if chosen.exchange in (None, exchange.position)
-            and chosen.replaces in ("", link and self._key_of(link.provider))
-        ]
+        def fits(position: int) -> bool:
+            link = stored.get(position)
+            return chosen.replaces in ("", link and self._key_of(link.provider))
+
+        named = exchanges_named(member, self._flows, demands(member), chosen.flow, "input or waste")
+        found = [e for e in named if chosen.exchange in (None, e.position) and fits(e.position)]
         if not found:
             raise broken(
                 self._system, f"has a link for an exchange that {member.label} no longer has"

@@ -46,7 +46,7 @@ def uses_any(process: SubgraphProcess, shared: Globals, changed: Sequence[Parame
 
 def is_user(process: SubgraphProcess, shared: Globals, parameter: Parameter) -> bool:
     """A process's own parameter hides a global one, whose change then does nothing there."""
-    is_hidden = any(own.key == parameter.key for own in process.calculation_inputs.parameters)
+    is_hidden = any(local.key == parameter.key for local in process.calculation_inputs.parameters)
     return not is_hidden and uses_any(process, shared, [parameter])
 
 
@@ -70,7 +70,7 @@ def apply_choices(
         for layer in layers
         for k, effect in layer.naming(ChangeKind.RECYCLING, uid)
     ]
-    choices = [own for own, _ in recycling]
+    choices = [choice for choice, _ in recycling]
     plan, outcomes = planner.plan(process, products, allocation, choices, stored, definitions)
     if chosen and (is_shared or allocation.shares):
         chosen.uids.add(process.uid)
@@ -119,9 +119,10 @@ def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter
 
 
 def _note_fixed_factors(plan: Plan, stored: SubgraphProcess) -> None:
-    made = [[(p.flow, p.net_output) for p in own] for own in (plan.products, stored.products())]
+    after = [(product.flow, product.net_output) for product in plan.products]
+    before = [(product.flow, product.net_output) for product in stored.products()]
     is_fixed = plan.process.allocation == stored.allocation and plan.has_stored_factors
-    if made[0] != made[1] and len(made[1]) > 1 and is_fixed:
+    if after != before and len(before) > 1 and is_fixed:
         what = "has other amounts of its products, but its stored allocation factors are the same"
         plan.note(CaveatKind.ALLOCATION_FACTORS, what)
 
@@ -151,7 +152,7 @@ class Overlay:
         self.layers: list[Layer] = []
         self.plans: list[Plan] = []
         # The names of the global parameters and of the systems', by key.
-        self.parameters = {p.key: p.name for own in base.model.parameters.values() for p in own}
+        self.parameters = {p.key: p.name for each in base.model.parameters.values() for p in each}
 
     def layer(self, choices: Choices, owner: SubgraphProcess | None = None) -> Layer:
         self.layers.append(Layer(choices, self.model, self.directory, owner))
@@ -160,15 +161,19 @@ class Overlay:
     def revise(self, process: SubgraphProcess, layers: list[Layer], outer: Parameters) -> Plan:
         return apply_choices(self.planner, process, layers, outer, self.model.allocation)
 
-    def formula_users(self) -> list[SubgraphProcess]:
-        processes = self.directory.processes.values()
-        return self.base.memoize("formulas", lambda: [p for p in processes if any(formulas_of(p))])
-
-    def shared(self) -> set[str]:
-        """The processes that a method of allocation bears on."""
-        processes = self.directory.processes
-        every = self.base.columns_of.items()
-        return {uid for uid, own in every if len(own) > 1 or processes[uid].allocation.factors}
+    def affected_by(self, layer: Layer, redefined: Sequence[Parameter] = ()) -> set[str]:
+        """Returns the stored processes that a layer's global parameters and allocation bear on."""
+        uids, processes = set[str](), self.directory.processes
+        if changes := [*redefined, *(parameter for parameter, _ in layer.parameters(""))]:
+            users = self.base.memoize(
+                "formulas", lambda: [p for p in processes.values() if any(formulas_of(p))]
+            )
+            uids |= {p.uid for p in users if uses_any(p, self.planner.parameters, changes)}
+        if layer.naming(ChangeKind.ALLOCATION, ""):
+            for uid, columns in self.base.columns_of.items():
+                if len(columns) > 1 or processes[uid].allocation.factors:
+                    uids.add(uid)
+        return uids
 
     def check_known(self, parameters: list[Parameter]) -> None:
         for parameter in parameters:

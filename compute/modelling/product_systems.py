@@ -115,8 +115,8 @@ class Wiring:
         self._members, self._nested, self._flows = members, nested, flows
 
     def supplier(self, key: str, product: str) -> tuple[str, Candidate]:
-        offer = self._offer(key, product, by_key=True)
-        return self._uid(key), offer
+        candidate = self._offer(key, product, by_key=True)
+        return self._uid(key), candidate
 
     def _uid(self, key: str) -> str:
         return (self._nested[key].process if key in self._nested else self._members[key]).stored_uid
@@ -126,11 +126,11 @@ class Wiring:
             return self._nested[key].offer
         if not (member := self._members.get(key)):
             raise broken(self._system, f"draws on {key}, which is no member")
-        offers = [Candidate(member, own, self._flows[own.flow]) for own in member.products()]
+        offers = [Candidate(member, p, self._flows[p.flow]) for p in member.products()]
         if by_key:
-            found = [offer for offer in offers if offer.flow.key == product]
+            found = [c for c in offers if c.flow.key == product]
         else:
-            found = [o for o in offers if names(product, o.flow)] if product else offers[:1]
+            found = [c for c in offers if names(product, c.flow)] if product else offers[:1]
         if len(found) != 1:
             name = self._flows[product].name if product in self._flows else product
             raise broken(
@@ -160,17 +160,13 @@ class Wiring:
             amount = amount_of(flow, self._contents.requirements, scope, system.label)
             own = offer.product.first
             unit = flow.unit or own.unit
-            size = (
-                own.conversion
-                if unit == own.unit
-                else conversion_to(offer.flow.reference_unit, unit)
-            )
+            key, size = offer.flow.key, own.conversion
+            if unit != own.unit:
+                size = conversion_to(offer.flow.reference_unit, unit)
             exchanges.append(
-                SubgraphExchange(
-                    at, offer.flow.key, Role.DEMAND, Direction.INPUT, amount, size, unit, ""
-                )
+                SubgraphExchange(at, key, Role.DEMAND, Direction.INPUT, amount, size, unit, "")
             )
-            links.append(Link(at, self._uid(flow.process), offer.flow.key, 1, LinkRule.PINNED))
+            links.append(Link(at, self._uid(flow.process), key, 1, LinkRule.PINNED))
             offers.append(offer)
             stages[at] = flow.stage
         if stated.type == FUNCTIONAL_UNIT or len(offers) > 1:
@@ -200,34 +196,31 @@ class Wiring:
         return Function(process, Candidate(process, process.products()[0], supplied), stages)
 
     def _functional_unit(self, stated: QuantitativeReference) -> tuple[Flow, float]:
-        is_measured = stated.type == FUNCTIONAL_UNIT and stated.unit
-        unit = parse_unit(stated.unit if is_measured else "item")
-        amount = stated.amount if stated.type == FUNCTIONAL_UNIT else None
-        name = stated.name if stated.type == FUNCTIONAL_UNIT else ""
-        flow = Flow(self._system.id, name or self._system.name, FlowKind.PRODUCT, unit.reference)
-        return replace(flow, unit=unit.reference), (
-            1.0 if amount is None else amount
-        ) * unit.conversion
+        """Returns the functional unit as a flow, and its size in the flow's reference unit."""
+        if stated.type != FUNCTIONAL_UNIT:
+            stated = QuantitativeReference()
+        unit = parse_unit(stated.unit or "item")
+        amount = 1.0 if stated.amount is None else stated.amount
+        name = stated.name or self._system.name
+        flow = Flow(self._system.id, name, FlowKind.PRODUCT, unit.reference)
+        return replace(flow, unit=unit.reference), amount * unit.conversion
 
 
 def _flow(
-    provider: SubgraphProcess,
-    product: Product,
-    consumer: SubgraphProcess,
-    exchange: SubgraphExchange,
+    provider: SubgraphProcess, product: Product, consumer: SubgraphProcess, at: int
 ) -> IntermediateFlow:
-    ends = (provider.key, product.first.position, consumer.key, exchange.position)
-    return IntermediateFlow(*ends, product.flow, exchange.flow)
+    source, flow = product.first.position, consumer.exchanges[at].flow
+    return IntermediateFlow(provider.key, source, consumer.key, at, product.flow, flow)
 
 
 def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlow]:
     """The database's own links between these processes."""
     by_uid = {member.uid: member for member in members}
-    products = {(m.uid, own.flow): own for m in by_uid.values() for own in m.products()}
+    products = {(m.uid, p.flow): p for m in by_uid.values() for p in m.products()}
     for member in by_uid.values():
         for link in member.links:
             if product := products.get((link.provider, link.product)):
-                yield _flow(by_uid[link.provider], product, member, member.exchanges[link.exchange])
+                yield _flow(by_uid[link.provider], product, member, link.exchange)
 
 
 def with_flows(record: Process, solved: SolvedModel) -> Process:
@@ -240,35 +233,25 @@ def with_flows(record: Process, solved: SolvedModel) -> Process:
             if k is not None and at < len(plan.process.exchanges):
                 provider = matrices.columns[k]
                 if provider.process.scope == record.key:
-                    flows.append(
-                        _flow(
-                            provider.process,
-                            provider.product,
-                            plan.process,
-                            plan.process.exchanges[at],
-                        )
-                    )
-    about = record.description
-    contents = replace(contents_of(record), flows=tuple(flows))
-    return replace(
-        record, description=replace(about, technology=replace(about.technology, contents=contents))
-    )
+                    flows.append(_flow(provider.process, provider.product, plan.process, at))
+    return _with_contents(record, replace(contents_of(record), flows=tuple(flows)))
+
+
+def _with_contents(record: Process, contents: ProcessContents) -> Process:
+    technology = replace(record.description.technology, contents=contents)
+    return replace(record, description=replace(record.description, technology=technology))
 
 
 def with_target(record: Process, directory: Directory, amount: float, unit: str) -> Process:
     """States a system's one reference flow in the way that exchange formats know."""
-    contents, about = contents_of(record), record.description
+    contents = contents_of(record)
     [flow] = contents.reference_flows
     column = directory.column(flow.process, flow.product) if flow.product else None
     at = column.product.first.position if column else None
     contents = replace(contents, reference_process=flow.process, reference_exchange=at)
-    name = column.flow.name if column else ""
-    about = replace(
-        about,
-        quantitative_reference=QuantitativeReference(REFERENCE_FLOW, name, amount, unit),
-        technology=replace(about.technology, contents=contents),
-    )
-    return replace(record, description=about)
+    stated = QuantitativeReference(REFERENCE_FLOW, column.flow.name if column else "", amount, unit)
+    description = replace(record.description, quantitative_reference=stated)
+    return _with_contents(replace(record, description=description), contents)
 
 
 def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, label: str) -> float:

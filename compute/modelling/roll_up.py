@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order, shortest_path
+from scipy.sparse.csgraph import shortest_path
 
-from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.arrays import Floats, upstream_of, without_zeros
 from cradlegraph.compute.calculation.demand import reference_amount
 from cradlegraph.compute.calculation.warnings import gap_warnings
 from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
+from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.solving.solver import solver_of
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.exchange import (
@@ -47,8 +47,7 @@ def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> Summed:
     outside = _outside(solved, root, recipe)
     kept = np.ones(len(solved.columns))
     kept[outside] = 0
-    technosphere = sparse.csc_array(sparse.diags_array(kept) @ solved.technosphere)
-    technosphere.eliminate_zeros()
+    technosphere = without_zeros(sparse.diags_array(kept) @ solved.technosphere)
     solver = solver_of(technosphere, "Within this boundary") if outside else solved.solver
     demand = np.zeros(len(kept))
     demand[root] = size
@@ -62,10 +61,9 @@ def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> Summed:
     )
     if not np.isfinite([exchange.amount or 0.0 for exchange in exchanges]).all():
         raise InvalidRequestError("The chain has no finite result. Check its amounts.")
-    inside = np.sort(breadth_first_order(technosphere.T, root, return_predecessors=False)).tolist()
-    found = list(dict.fromkeys(gap for k in inside for gap in solved.gaps.get(k, ())))
-    caveats = [gap for gap in found if isinstance(gap, Caveat)]
-    gaps = [*gap_warnings((), [g for g in found if isinstance(g, AmbiguousLink)], caveats)]
+    inside = upstream_of(technosphere, root).tolist()
+    ambiguous, caveats = solved.gaps_in(inside)
+    gaps = list(gap_warnings((), ambiguous, caveats))
     if inputs and (solved.model.changes or any(c.process.scope for c, _ in inputs)):
         gaps.append("Its inputs come from their providers as stored, with no choices applied.")
     notes = solved.model.matrices.notes
@@ -140,11 +138,13 @@ def _reference(solved: SolvedModel, root: int, size: float) -> Exchange:
     unit, flow = column.product.first.unit, as_product(column.flow)
     parsed = parse_unit(unit)
     is_usual = (parsed.reference, parsed.conversion) == (flow.reference_unit, size)
-    measure = (1.0, unit, size) if is_usual else (size, flow.reference_unit, 1.0)
+    amount, unit, conversion = (1.0, unit, size) if is_usual else (size, flow.reference_unit, 1.0)
     side = Direction.INPUT if column.product.is_treatment else Direction.OUTPUT
     cost = notes and notes.price and Cost(notes.price.amount * size, notes.price.currency)
     documentation = ExchangeDocumentation(cost=cost) if cost else UNDOCUMENTED
-    return Exchange(flow, side, Role.REFERENCE, *measure, documentation=documentation)
+    return Exchange(
+        flow, side, Role.REFERENCE, amount, unit, conversion, documentation=documentation
+    )
 
 
 def _input(provider: Column, amount: float) -> Exchange:

@@ -109,10 +109,10 @@ class Swapping:
                 return None
             sign, doubt = old.sign, ""
         elif is_named and not self._old and (old or exchange.role in DEMANDING_ROLES):
-            offer, asked = provider.offer, (plan.process, exchange, flow)
-            if not offer.serves(*asked):
+            candidate, demand = provider.offer, (plan.process, exchange, flow)
+            if not candidate.serves(*demand):
                 return None
-            sign, doubt = offer.sign(*asked), offer.doubt(*asked)
+            sign, doubt = candidate.sign(*demand), candidate.doubt(*demand)
         else:
             return None
         return Link(exchange.position, *provider.key, sign, LinkRule.PINNED, doubt=doubt)

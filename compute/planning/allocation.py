@@ -60,9 +60,8 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
                 stored, lack = Allocation(), f" ({error})"
     if len(products) < len(plan.products) and not choice.shares:
         stored = _among(stored, keys)
-    plan.shares = stored_shares(
-        stored, method, keys, [exchange.position for exchange in plan.burdens]
-    )
+    positions = [exchange.position for exchange in plan.burdens]
+    plan.shares = stored_shares(stored, method, keys, positions)
     for fault in sorted(plan.shares.faults):
         plan.note(CaveatKind.ALLOCATION_FACTORS, fault)
     if not plan.shares.unallocated:
@@ -79,7 +78,7 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
 
 
 def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
-    given = {plan.product(own.product).flow: own.value for own in choice.values}
+    given = {plan.product(each.product).flow: each.value for each in choice.values}
     found = derive(plan.process, products, plan.flows, choice.method, choice.property, given)
     plan.shares, plan.basis = Shares(found.fractions), found.basis
     if not (choice.property or choice.values):
@@ -131,32 +130,23 @@ def _substitute(
             "carries the burden. Give substitutes for its co-products."
         )
     for product in others:
-        name, made = plan.flows[product.flow].name, abs(product.net_output)
+        flow, made = plan.flows[product.flow], abs(product.net_output)
         shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.exchanges_of(product)
         if own := named.get(product.flow):
-            provider = directory.column(
-                own.provider, own.provider_product, plan.flows[product.flow]
-            )
+            provider = directory.column(own.provider, own.provider_product, flow)
             plan.buy(provider, made * _ratio(plan, product, own, provider), shares, sources)
         elif rivals := _rivals(plan, product, directory):
             plan.buy(rivals[0], made, shares, sources)
             tie = f", the first of {len(rivals):,} that are as near" if len(rivals) > 1 else ""
-            plan.note(CaveatKind.SUBSTITUTION, f'displaces "{name}" from {rivals[0].label}{tie}')
-        else:
-            role, side = (
-                (Role.WASTE, Direction.OUTPUT)
-                if product.is_treatment
-                else (Role.DEMAND, Direction.INPUT)
-            )
-            plan.add(
-                SubgraphExchange(0, product.flow, role, side, 0, 1, "", ""),
-                made,
-                None,
-                shares,
-                sources,
-            )
-            what = f'gets no credit for "{name}", which no other process has as its reference flow'
+            what = f'displaces "{flow.name}" from {rivals[0].label}{tie}'
             plan.note(CaveatKind.SUBSTITUTION, what)
+        else:
+            role = Role.WASTE if product.is_treatment else Role.DEMAND
+            side = Direction.OUTPUT if product.is_treatment else Direction.INPUT
+            like = SubgraphExchange(0, product.flow, role, side, 0, 1, "", "")
+            plan.add(like, made, None, shares, sources)
+            why = "which no other process has as its reference flow"
+            plan.note(CaveatKind.SUBSTITUTION, f'gets no credit for "{flow.name}", {why}')
 
 
 def _ratio(plan: Plan, product: Product, own: Substitute, provider: Column) -> float:

@@ -50,9 +50,15 @@ class Formulas(Record, frozen=True):
         return [own for own in (*self.parameters, *self.exchanges) if own.fault or own.disagrees]
 
 
-def _parameter(parameter: Parameter, found: Evaluated) -> CheckedValue:
-    about = (parameter.name, None, parameter.unit, parameter.formula, parameter.value)
-    return CheckedValue(*about, found.value, found.fault, found.disagrees_with(parameter.value))
+def _check(
+    name: str, position: int | None, unit: str, text: str, stored: float | None, result: Evaluated
+) -> CheckedValue:
+    disagrees = result.disagrees_with(stored)
+    return CheckedValue(name, position, unit, text, stored, result.value, result.fault, disagrees)
+
+
+def _parameter(parameter: Parameter, result: Evaluated) -> CheckedValue:
+    return _check(parameter.name, None, parameter.unit, parameter.formula, parameter.value, result)
 
 
 def checked_globals(shared: Globals, database: str) -> list[CheckedValue]:
@@ -69,27 +75,13 @@ def checked_globals(shared: Globals, database: str) -> list[CheckedValue]:
 def checked_formulas(
     process: SubgraphProcess, flows: Mapping[str, Flow], shared: Globals
 ) -> Formulas:
-    scope, dialect, own = (
-        shared.of(process).scope(),
-        dialect_of(process.format),
-        process.calculation_inputs,
-    )
-    outer = shared.scope(process.database, dialect)
-    by_position = {exchange.position: exchange for exchange in process.exchanges}
-    exchanges = tuple(
-        CheckedValue(
-            flows[exchange.flow].name,
-            position,
-            exchange.unit,
-            formula,
-            exchange.amount,
-            found.value,
-            found.fault,
-            found.disagrees_with(exchange.amount),
-        )
-        for position, formula in own.formulas
-        for exchange, found in [(by_position[position], evaluated(scope, formula))]
-    )
+    own, dialect = process.calculation_inputs, dialect_of(process.format)
+    scope, outer = shared.of(process).scope(), shared.scope(process.database, dialect)
+    exchanges = []
+    for position, formula in own.formulas:
+        exchange, result = process.exchanges[position], evaluated(scope, formula)
+        name = flows[exchange.flow].name
+        exchanges.append(_check(name, position, exchange.unit, formula, exchange.amount, result))
 
     def named(texts: Iterable[str]) -> set[str]:
         return {name for text in texts for name in names_in(text, dialect)}
@@ -107,5 +99,5 @@ def checked_formulas(
             if not parameter.name.startswith("Ref(")
         ),
         tuple(_parameter(stored[key], evaluated(outer, key, is_name=True)) for key in sorted(used)),
-        exchanges,
+        tuple(exchanges),
     )

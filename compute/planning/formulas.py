@@ -88,23 +88,16 @@ class Globals:
         """`amounts` take the place of their exchanges' formulas."""
         own, amounts = process.calculation_inputs, amounts or {}
         formulas = {at: text for at, text in own.formulas if at not in amounts}
-        stored = {
-            exchange.position: exchange.amount for exchange in process.exchanges if own.variables
-        }
         variables = [
-            Parameter(name, amounts.get(position, stored[position]), formulas.get(position, ""))
-            for position, name in own.variables
+            Parameter(name, amounts.get(at, process.exchanges[at].amount), formulas.get(at, ""))
+            for at, name in own.variables
         ]
+        parameters = tuple(redefined([*own.parameters, *variables], changed))
         hidden = {parameter.key for parameter in changed}
+        keys = ((name.casefold(), at) for at, name in own.variables)
+        visible = tuple((key, at) for key, at in keys if key not in hidden)
         return Definitions(
-            self,
-            process.database,
-            process.format,
-            tuple(formulas.items()),
-            tuple(redefined([*own.parameters, *variables], changed)),
-            tuple(
-                (name.casefold(), at) for at, name in own.variables if name.casefold() not in hidden
-            ),
+            self, process.database, process.format, tuple(formulas.items()), parameters, visible
         )
 
 

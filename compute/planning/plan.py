@@ -121,10 +121,15 @@ class Plan:
         ]
 
     def product(self, text: str) -> Product:
-        found = exchange_named(
-            self.process, self.flows, [p.first for p in self.products], text, "product"
-        )
-        return next(product for product in self.products if product.first is found)
+        """Returns the one product that has this key, id or name."""
+        firsts = [product.first for product in self.products]
+        named = exchanges_named(self.process, self.flows, firsts, text, "product")
+        if len(named) > 1:
+            which = listed([f"{each.flow} at position {each.position}" for each in named], 10)
+            raise AmbiguousError(
+                f'{self.process.label} has "{text}" more than once: {which}. Name one.'
+            )
+        return next(product for product in self.products if product.first is named[0])
 
 
 def weights(sources: Sequence[SubgraphExchange], amount: float) -> list[tuple[int, float]]:
@@ -144,19 +149,3 @@ def exchanges_named(
         return found
     known = listed(list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10)
     raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {known or "none"}.')
-
-
-def exchange_named(
-    process: SubgraphProcess,
-    flows: Mapping[str, Flow],
-    among: Sequence[SubgraphExchange],
-    text: str,
-    kind: str,
-) -> SubgraphExchange:
-    found = exchanges_named(process, flows, among, text, kind)
-    if len(found) > 1:
-        which = listed(
-            [f"{exchange.flow} at position {exchange.position}" for exchange in found], 10
-        )
-        raise AmbiguousError(f'{process.label} has "{text}" more than once: {which}. Name one.')
-    return found[0]

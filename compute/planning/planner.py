@@ -35,9 +35,8 @@ class Planner:
         if not products:
             return plan, {}
         recyclers = in_force(plan, recycling) if recycling else {}
-        allocate(
-            plan, allocation, self.directory, [r.product for r in recyclers.values() if r.product]
-        )
+        recovered = [recycler.product for recycler in recyclers.values() if recycler.product]
+        allocate(plan, allocation, self.directory, recovered)
         outcomes = {k: recycler.apply(self.directory) for k, recycler in recyclers.items()}
         _note_gaps(plan)
         if process.calculation_inputs.formulas:
@@ -48,18 +47,12 @@ class Planner:
         return plan, outcomes
 
     def _note_formulas(self, plan: Plan, stored: SubgraphProcess) -> None:
-        scope, exchanges = (
-            self.parameters.of(stored).scope(),
-            {e.position: e for e in stored.exchanges},
-        )
+        scope = self.parameters.of(stored).scope()
         for position, formula in stored.calculation_inputs.formulas:
-            exchange, found = exchanges[position], evaluated(scope, formula)
-            name = self.flows[exchange.flow].name
-            if (
-                plan.process is not stored
-                and plan.process.exchanges[position].amount != exchange.amount
-            ):
+            exchange = stored.exchanges[position]
+            if plan.process.exchanges[position].amount != exchange.amount:
                 continue
+            name, found = self.flows[exchange.flow].name, evaluated(scope, formula)
             if found.fault:
                 what = f'has a formula for "{name}" that cannot be calculated: {found.fault}'
                 plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")
@@ -106,6 +99,5 @@ def _note_gaps(plan: Plan) -> None:
         plan.note(kind, f"is a roll-up of a chain with these gaps: {gaps}")
     if (average := process.calculation_inputs.average) and average.gaps:
         kind = CaveatKind.LEFT_OUT if average.is_incomplete else CaveatKind.AVERAGE
-        plan.note(
-            kind, f"is an average with these gaps: {' '.join(average.gaps).removesuffix('.')}"
-        )
+        gaps = " ".join(average.gaps).removesuffix(".")
+        plan.note(kind, f"is an average with these gaps: {gaps}")

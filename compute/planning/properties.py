@@ -58,11 +58,10 @@ def measure(
 
 def flow_price(flow: Flow) -> Price | None:
     """For one reference unit."""
-    if any(map(is_price, flow.properties)) and (
-        own := next(filter(is_price, _of_flow(flow)), None)
-    ):
-        return Price(own.amount or 0.0, own.unit)
-    return None
+    if not any(map(is_price, flow.properties)):
+        return None
+    price = next(filter(is_price, _of_flow(flow)), None)
+    return Price(price.amount or 0.0, price.unit) if price else None
 
 
 def price_of(process: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> Price | None:

@@ -54,13 +54,11 @@ class Recycler:
             and exchange.role not in (Role.REFERENCE, Role.ELEMENTARY, Role.STOCK)
             and exchange.flow not in [product.flow for product in plan.products[:1]]
         ]
-        found = exchanges_named(
-            plan.process, plan.flows, outputs, self._choice.flow, "co-product or waste"
-        )
+        name = self._choice.flow
+        found = exchanges_named(plan.process, plan.flows, outputs, name, "co-product or waste")
         if len({exchange.flow for exchange in found}) > 1:
-            raise AmbiguousError(
-                f'{plan.process.label} has several flows "{self._choice.flow}". Name one by its id.'
-            )
+            label = plan.process.label
+            raise AmbiguousError(f'{label} has several flows "{name}". Name one by its id.')
         return found
 
     def _close_loop(self, directory: Directory) -> float | None:
@@ -78,9 +76,8 @@ class Recycler:
             plan.buy(provider, displaced, credits | bears, self._exchanges)
             return None
         inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
-        found = exchanges_named(
-            plan.process, plan.flows, inputs, choice.replaces or flow.name, "input"
-        )
+        name = choice.replaces or flow.name
+        found = exchanges_named(plan.process, plan.flows, inputs, name, "input")
         if len({exchange.flow for exchange in found}) > 1:
             raise self._refusal("Several inputs have that name, so give the flow's id")
         self._check_unit(plan.flows[found[0].flow].reference_unit)
@@ -112,12 +109,9 @@ class Recycler:
             if self.product:
                 shares[self.product] += shares[main] * (1 - primary)
             shares[main] *= primary
+        recycled = recovery * (uses - 1) / uses
         return replace(
-            outcome,
-            recovery=recovery,
-            uses=uses,
-            primary_factor=primary,
-            recycled_factor=recovery * (uses - 1) / uses,
+            outcome, recovery=recovery, uses=uses, primary_factor=primary, recycled_factor=recycled
         )
 
     def _recovery(self) -> float:

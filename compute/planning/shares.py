@@ -110,9 +110,8 @@ def derive(
             price = price_of(process, own, flow) if is_economic else None
             found = measure(flow, name, (process, own)) if name and not is_economic else None
             if not (found := (price.amount, price.currency) if price else found):
-                raise NoBasisError(
-                    f'"{flow.name}" has no {"price" if is_economic else name or "value"}'
-                )
+                lacking = "price" if is_economic else name or "value"
+                raise NoBasisError(f'"{flow.name}" has no {lacking}')
             value = found[0]
             units.add(found[1])
         weights[product.flow] = abs(product.net_output) * value

@@ -12,6 +12,7 @@ from cradlegraph.compute.arrays import Floats, Matrix
 
 _GOOD_ERROR = 1e-14
 _WORST_ERROR = 1e-10
+_SMALLEST_SCALE = np.finfo(float).tiny / _GOOD_ERROR
 # Beyond this, rounding in the data alone moves a result in its sixth digit.
 _WORST_CONDITION = 1e10
 
@@ -86,11 +87,7 @@ class Factorisation:
         with np.errstate(all="ignore"):
             for remaining in (3, 2, 1, 0):
                 residual = right - matrix @ solution
-                scale = (
-                    magnitudes @ np.abs(solution)
-                    + np.abs(right)
-                    + np.finfo(float).tiny / _GOOD_ERROR
-                )
+                scale = magnitudes @ np.abs(solution) + np.abs(right) + _SMALLEST_SCALE
                 error = np.max(np.abs(residual) / scale, initial=0.0)
                 if error <= _GOOD_ERROR or not remaining:
                     break

@@ -4,9 +4,9 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from cradlegraph.compute.arrays import Floats, Indices
+from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole
 
-Pointers = NDArray[np.int32]
+Words = NDArray[np.uint32]
 _RANKS = 256
 
 
@@ -17,11 +17,7 @@ def _rank(routes: int) -> int:
 
 @njit(cache=True, nogil=True)
 def tear(
-    starts: Pointers,
-    providers: Pointers,
-    row_starts: Pointers,
-    consumers: Pointers,
-    torn: NDArray[np.bool_],
+    starts: Whole, providers: Whole, row_starts: Whole, consumers: Whole, torn: Flags
 ) -> tuple[Indices, int, int]:
     """Marks nodes as `torn` until the others have no loop, and returns those, consumers first.
 
@@ -77,8 +73,8 @@ def tear(
 
 @njit(cache=True, nogil=True)
 def reorder(
-    starts: Pointers, others: Pointers, amounts: Floats, scale: Floats, order: Indices
-) -> tuple[Pointers, NDArray[np.uint32], Floats]:
+    starts: Whole, others: Whole, amounts: Floats, scale: Floats, order: Indices
+) -> tuple[Whole, Words, Floats]:
     """The rows in that order, renumbered to match, scaled, and without the diagonal."""
     place = np.empty(len(order), np.uint32)
     place[order] = np.arange(len(order))
@@ -95,8 +91,8 @@ def reorder(
 
 @njit(cache=True, nogil=True, fastmath={"contract", "reassoc"})
 def sweep_one(
-    starts: Pointers,
-    others: NDArray[np.uint32],
+    starts: Whole,
+    others: Words,
     amounts: Floats,
     given: Floats,
     known: Floats,
@@ -114,8 +110,8 @@ def sweep_one(
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
 def sweep_many(
-    starts: Pointers,
-    others: NDArray[np.uint32],
+    starts: Whole,
+    others: Words,
     amounts: Floats,
     given: Floats,
     known: Floats,

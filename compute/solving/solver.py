@@ -7,13 +7,15 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.arrays import Floats, Indices, Matrix, without_zeros
 from cradlegraph.compute.solving.factorisation import Factorisation, SingularError
 from cradlegraph.compute.solving.loops import Loops, examine, part, providers_first
 from cradlegraph.graph_model.errors import UnsolvableError
 
 # Below this many entries, sparse LU is done before Numba has even been imported.
 _LARGE = 50_000
+# Smaller loops are factorised together with the chains between them.
+_LARGE_LOOP = 50
 
 
 class Solver(Protocol):
@@ -39,9 +41,8 @@ def solvable(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable
         if sweeps := SweepSolver.if_convergent(technosphere):
             return Solvable(technosphere, sweeps, Loops())
     loops = examine(technosphere, unallocated)
-    technosphere = without(
-        technosphere, [k for loop in loops.faulty for k in loop.left_out.tolist()]
-    )
+    left_out = [k for loop in loops.faulty for k in loop.left_out.tolist()]
+    technosphere = without(technosphere, left_out)
     return Solvable(technosphere, BlockSolver(technosphere, loops.factorised), loops)
 
 
@@ -59,13 +60,7 @@ def without(technosphere: Matrix, products: Sequence[int]) -> Matrix:
     kept = np.ones(technosphere.shape[0])
     kept[list(products)] = 0
     keep = sparse.diags_array(kept)
-    rest = sparse.csc_array(keep @ technosphere @ keep)
-    rest.eliminate_zeros()
-    return rest
-
-
-# Smaller loops are factorised together with the chains between them.
-_LARGE_LOOP = 50
+    return without_zeros(keep @ technosphere @ keep)
 
 
 @dataclass(frozen=True)
@@ -85,15 +80,15 @@ class BlockSolver:
         def add(members: Indices, *, ordered: bool) -> None:
             if len(members):
                 known = None if ordered else factorised.get(int(members[0]))
-                factorisation = known or Factorisation(part(technosphere, members), ordered=ordered)
-                self._blocks.append(
-                    _Block(members, factorisation, sparse.csc_array(technosphere[:, members]))
-                )
+                lu = known or Factorisation(part(technosphere, members), ordered=ordered)
+                columns = sparse.csc_array(technosphere[:, members])
+                self._blocks.append(_Block(members, lu, columns))
 
         done = 0
         for k in np.flatnonzero(np.diff(starts) >= _LARGE_LOOP):
             add(order[done : starts[k]], ordered=True)
-            add(order[starts[k] : (done := starts[k + 1])], ordered=False)
+            add(order[starts[k] : starts[k + 1]], ordered=False)
+            done = starts[k + 1]
         add(order[done:], ordered=True)
 
     def supply(self, demand: Floats) -> Floats:

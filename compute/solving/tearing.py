@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Indices, Matrix
+from cradlegraph.compute.arrays import Flags, Floats, Indices, Matrix, Whole, without_zeros
 from cradlegraph.compute.solving import kernels
 
 
@@ -22,7 +22,7 @@ class Equations:
     free: int
     looping: range  # the free rows that both depend on torn ones and have a part in them
     scale: Floats
-    starts: NDArray[np.int32]
+    starts: Whole
     others: NDArray[np.uint32]
     amounts: Floats
 
@@ -60,9 +60,7 @@ class Tearing:
         self._columns, self._rows = technosphere, technosphere.tocsr()
         self._scale = 1 / (1 - technosphere.diagonal())
         graph = _without_diagonal(technosphere)
-        torn = (
-            _after_contraction(graph) if thorough else np.zeros(technosphere.shape[0], dtype=bool)
-        )
+        torn = _after_contraction(graph) if thorough else np.zeros(graph.shape[0], dtype=bool)
         self._free, self._buyers, self._sellers = _tear(graph, torn)
         self.torn = np.flatnonzero(torn)
 
@@ -78,31 +76,26 @@ class Tearing:
         self, rows: sparse.csr_array | Matrix, free: Indices, before: int, after: int
     ) -> Equations:
         order = np.concatenate((free, self.torn))
-        parts = kernels.reorder(*_pointers(rows), rows.data, self._scale, order)
-        return Equations(
-            order, len(free), range(before, len(free) - after), self._scale[order], *parts
-        )
+        starts, others, amounts = kernels.reorder(*_pointers(rows), rows.data, self._scale, order)
+        looping = range(before, len(free) - after)
+        return Equations(order, len(free), looping, self._scale[order], starts, others, amounts)
 
 
-def _pointers(rows: sparse.csr_array | Matrix) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+def _pointers(rows: sparse.csr_array | Matrix) -> tuple[Whole, Whole]:
     return rows.indptr.astype(np.int32, copy=False), rows.indices.astype(np.int32, copy=False)
 
 
 def _without_diagonal(technosphere: Matrix) -> Matrix:
-    columns = np.repeat(np.arange(technosphere.shape[1]), np.diff(technosphere.indptr))
-    graph = sparse.csc_array(
-        (technosphere.indices != columns, technosphere.indices.copy(), technosphere.indptr.copy()),
-        technosphere.shape,
-    )
-    graph.eliminate_zeros()
-    return graph
+    rows, starts = technosphere.indices.copy(), technosphere.indptr.copy()
+    columns = np.repeat(np.arange(technosphere.shape[1]), np.diff(starts))
+    return without_zeros(sparse.csc_array((rows != columns, rows, starts), technosphere.shape))
 
 
-def _tear(graph: Matrix, torn: NDArray[np.bool_]) -> tuple[Indices, int, int]:
+def _tear(graph: Matrix, torn: Flags) -> tuple[Indices, int, int]:
     return kernels.tear(*_pointers(graph), *_pointers(graph.tocsr()), torn)
 
 
-def _after_contraction(graph: Matrix) -> NDArray[np.bool_]:
+def _after_contraction(graph: Matrix) -> Flags:
     """Tears fewer, by first merging each product that has a single buyer or provider into it.
 
     Every loop through such a product runs through that neighbour, which is the better one to tear.

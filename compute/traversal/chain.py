@@ -94,6 +94,9 @@ class Chain:
     def weight(self, column: int, amount: float) -> float:
         return abs(amount) * float(self.value.magnitude[column])
 
+    def passes(self, weight: float, cutoff: float) -> bool:
+        return not cutoff or (weight > 0 and weight >= cutoff * self.scale)
+
 
 def check_cutoff(cutoff: float) -> None:
     if not 0 <= cutoff <= 1:

@@ -105,12 +105,9 @@ def differences(split: Sequence[dict[Part, float]], by: Grouping, most: int) -> 
     merged: dict[object, tuple[Part, list[float]]] = {}
     for index, values in enumerate(split):
         for part, value in values.items():
-            is_flow = by is Grouping.FLOW
-            same = (
-                (name_key(part.name), canonical((part.detail,)))
-                if is_flow
-                else (part.key, part.name)
-            )
+            same: object = (part.key, part.name)
+            if by is Grouping.FLOW:
+                same = (name_key(part.name), canonical((part.detail,)))
             merged.setdefault(same, (part, [0.0] * len(split)))[1][index] += value
     ranked = sorted(merged.values(), key=lambda row: (min(row[1]) - max(row[1]), -abs(row[1][0])))
     rests = (math.fsum(values[k] for _, values in ranked[most:]) for k in range(len(split)))

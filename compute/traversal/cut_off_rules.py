@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from cradlegraph.compute.arrays import Floats
 from cradlegraph.compute.planning.properties import measure
@@ -69,6 +70,10 @@ class _Input:
     provider: ProcessReference | None = None
     is_inflow: bool = True
 
+    def record(self) -> RankedInput:
+        flow, compartment = self.flow, "/".join(self.flow.compartment)
+        return RankedInput(flow.name, self.provider, compartment, self.amount, flow.reference_unit)
+
 
 def ranking(chain: Chain, criterion: Criterion, scope: InputScope, threshold: float) -> Ranking:
     if not 0 < threshold <= 1:
@@ -88,18 +93,17 @@ def ranking(chain: Chain, criterion: Criterion, scope: InputScope, threshold: fl
     for own, value in known:
         is_kept = bool(value) and (threshold == 1 or running <= threshold * total)
         running += abs(value)
-        shares = (abs(value) / total, min(running / total, 1.0)) if total else (0.0, 0.0)
-        inputs.append(RankedInput(*_about(own), value, *shares, is_kept))
+        share, so_far = (abs(value) / total, min(running / total, 1.0)) if total else (0.0, 0.0)
+        inputs.append(
+            replace(own.record(), value=value, share=share, running_share=so_far, is_kept=is_kept)
+        )
     unranked = sorted((own for own, value in valued if value is None), key=lambda i: i.flow.name)
     kept = sum(own.is_kept for own in inputs)
     unit = {Criterion.MASS: "kg", Criterion.ENERGY: "MJ"}.get(criterion, chain.value.measure.unit)
-    others = tuple(RankedInput(*_about(own)) for own in unranked)
-    return Ranking(criterion, unit, threshold, total, kept, len(inputs) - kept, (*inputs,), others)
-
-
-def _about(own: _Input) -> tuple[str, ProcessReference | None, str, float, str]:
-    flow = own.flow
-    return flow.name, own.provider, "/".join(flow.compartment), own.amount, flow.reference_unit
+    others = tuple(own.record() for own in unranked)
+    return Ranking(
+        criterion, unit, threshold, total, kept, len(inputs) - kept, tuple(inputs), others
+    )
 
 
 def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_Input]:
@@ -135,6 +139,6 @@ def _resources(chain: Chain, supply: Floats) -> Iterator[_Input]:
     for row in np.flatnonzero(net_outputs).tolist():
         if flows[row].direction is Direction.INPUT:
             rows[flows[row].key].append(row)
-    for own in rows.values():
-        impact = float(net_outputs[own] @ chain.value.factors[own])
-        yield _Input(flows[own[0]], -float(net_outputs[own].sum()), impact)
+    for places in rows.values():
+        impact = float(net_outputs[places] @ chain.value.factors[places])
+        yield _Input(flows[places[0]], -float(net_outputs[places].sum()), impact)

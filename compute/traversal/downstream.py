@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.arrays import Flags, Floats, Indices, without_zeros
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.solving.solver import solver_of
 from cradlegraph.compute.traversal.chain import Supplier, supplier
@@ -53,46 +53,35 @@ class Dependants:
     def __len__(self) -> int:
         return len(self.columns)
 
-    def __getitem__(self, wanted: slice) -> list[Dependant]:
-        found = []
-        for k in self.columns[wanted].tolist():
-            per_unit = self.solved.columns[k].product.first.conversion
-            amount, value, total = (
-                float(x[k]) * per_unit for x in (self.amounts, self.values, self.totals)
-            )
-            share = value / abs(total) if total else 0.0
-            found.append(
-                Dependant(
-                    supplier(self.solved, k),
-                    int(self.tiers[k]),
-                    amount,
-                    self.unit,
-                    value,
-                    total,
-                    share,
-                )
-            )
-        return found
+    def __getitem__(self, page: slice) -> list[Dependant]:
+        return [self._record(k) for k in self.columns[page].tolist()]
+
+    def _record(self, k: int) -> Dependant:
+        per_unit = self.solved.columns[k].product.first.conversion
+        amount = float(self.amounts[k]) * per_unit
+        value, total = float(self.values[k]) * per_unit, float(self.totals[k]) * per_unit
+        share, tier = value / abs(total) if total else 0.0, int(self.tiers[k])
+        return Dependant(supplier(self.solved, k), tier, amount, self.unit, value, total, share)
 
 
 def of_product(solved: SolvedModel, value: Valuation, column: int, depth: int | None) -> Dependants:
-    own = solved.columns[column].product.first
+    first = solved.columns[column].product.first
     amounts, values, uses = _through(solved, value, [column])
-    return _ranked(solved, value, uses, amounts / own.conversion, own.unit, values, depth, column)
+    return _ranked(
+        solved, value, uses, amounts / first.conversion, first.unit, values, depth, column
+    )
 
 
 def of_flow(solved: SolvedModel, value: Valuation, flow: Flow, depth: int | None) -> Dependants:
     if flow.kind is FlowKind.ELEMENTARY:
-        rows = np.array([own.key == flow.key for own in solved.flows], dtype=float)
+        rows = np.array([other.key == flow.key for other in solved.flows], dtype=float)
         own = solved.biosphere.T @ rows * (-1 if flow.direction is Direction.INPUT else 1)
         values = solved.solver.cumulative(solved.biosphere.T @ (rows * value.factors))
         uses, amounts = own != 0, solved.solver.cumulative(own)
     else:
-        suppliers = _suppliers(solved, flow)
-        amounts, values, uses = _through(
-            solved, value, [k for k in suppliers if k not in solved.left_out]
-        )
-        rows = np.array([own.key == flow.key for own, *_ in solved.cut_off_flows], dtype=float)
+        suppliers = [k for k in _suppliers(solved, flow) if k not in solved.left_out]
+        amounts, values, uses = _through(solved, value, suppliers)
+        rows = np.array([other.key == flow.key for other, *_ in solved.cut_off_flows], dtype=float)
         cut_off = solved.cut_offs.T @ rows
         uses, amounts = uses | (cut_off != 0), amounts + solved.solver.cumulative(cut_off)
     return _ranked(solved, value, uses, amounts, flow.reference_unit, values, depth, None)
@@ -118,8 +107,7 @@ def _through(
         needed = solved.solver.cumulative(unit_demands)
         first_met = needed @ np.linalg.solve(needed[columns], value.total[columns])
     else:
-        cut = sparse.csc_array(solved.technosphere @ sparse.diags_array(1 - chosen))
-        cut.eliminate_zeros()
+        cut = without_zeros(solved.technosphere @ sparse.diags_array(1 - chosen))
         first_met = solver_of(cut, "Without this product").cumulative(chosen * value.total)
     uses = abs(solved.technosphere).T @ chosen != 0
     return solved.solver.cumulative(bought), solved.technosphere.T @ first_met, uses
@@ -141,13 +129,13 @@ def _ranked(
     while uses.any() and (depth is None or tier <= depth):
         tiers[uses] = tier
         uses, tier = (buys @ uses.astype(float) != 0) & (tiers == 0), tier + 1
-    tiers[[*solved.left_out, *([] if itself is None else [itself])]] = 0
+    tiers[list(solved.left_out)] = 0
+    if itself is not None:
+        tiers[itself] = 0
     if solved.model.required:  # A product system's copies of its members are not listed twice.
         tiers[[k for k, column in enumerate(solved.columns) if column.process.scope]] = 0
     columns = np.flatnonzero(tiers)
     totals = np.abs(value.total[columns])
-    shares = np.divide(
-        np.abs(values[columns]), totals, out=np.zeros(len(columns)), where=totals != 0
-    )
+    shares = np.divide(abs(values[columns]), totals, out=np.zeros(len(columns)), where=totals != 0)
     order = np.lexsort((tiers[columns], -shares.round(12)))
     return Dependants(solved, columns[order], tiers, amounts, unit, values, value.total)

@@ -72,12 +72,9 @@ def network(chain: Chain, size: int, cutoff: float) -> Network:
         for provider, needed in own:
             worth = needed * float(value.total[provider])
             if provider in inputs:
-                ends = suppliers[provider].id, suppliers[column].id
-                links.append(
-                    NetworkLink(
-                        *ends, in_own_unit(system, provider, needed), worth, chain.share(worth)
-                    )
-                )
+                source, target = suppliers[provider].id, suppliers[column].id
+                delivered = in_own_unit(system, provider, needed)
+                links.append(NetworkLink(source, target, delivered, worth, chain.share(worth)))
             else:
                 hidden.append(worth)
         total = amount * float(value.total[column])
@@ -107,6 +104,6 @@ def _weightiest(chain: Chain, size: int, cutoff: float) -> dict[int, list[tuple[
         for provider, needed in inputs[column]:
             # Its deliveries may cancel in sum, and each may be small.
             weight = chain.weight(provider, max(abs(needed), abs(float(chain.supply[provider]))))
-            if not cutoff or (weight and weight >= cutoff * chain.scale):
+            if chain.passes(weight, cutoff):
                 heapq.heappush(waiting, (-weight, provider))
     return inputs

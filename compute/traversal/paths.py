@@ -48,10 +48,8 @@ class SupplyPaths(Record, frozen=True):
 
 def heaviest_paths(chain: Chain, wanted: int) -> SupplyPaths:
     """Each carries the direct burden of the process at its end."""
-    direct = chain.value.direct
-    routes, complete = _search(
-        chain, wanted, np.abs(direct), chain.value.magnitude, lambda *_: True
-    )
+    direct, bound = chain.value.direct, chain.value.magnitude
+    routes, complete = _search(chain, wanted, np.abs(direct), bound, lambda *_: True)
     return _described(chain, routes, direct, complete)
 
 
@@ -79,9 +77,8 @@ def _search(
     """Best first: a finished route comes out only when no unfinished one can be worth more."""
     order = count()
     found: list[Route] = []
-    waiting: list[tuple[float, int, bool, Route]] = [
-        (0.0, -1, False, ((chain.root, chain.amount),))
-    ]
+    start: Route = ((chain.root, chain.amount),)
+    waiting = [(0.0, -1, False, start)]
     for _step in range(_MOST_STEPS):
         if not waiting or len(found) >= wanted:
             return found, True
@@ -102,9 +99,7 @@ def _search(
 def _described(chain: Chain, routes: list[Route], worth: Floats, complete: bool) -> SupplyPaths:
     system, paths = chain.solved, []
     for route in routes:
-        steps = (
-            PathStep(supplier(system, k), in_own_unit(system, k, amount)) for k, amount in route
-        )
+        steps = (PathStep(supplier(system, k), in_own_unit(system, k, size)) for k, size in route)
         value = route[-1][1] * float(worth[route[-1][0]])
         paths.append(SupplyPath(tuple(steps), value, chain.share(value)))
     return SupplyPaths(tuple(sorted(paths, key=lambda path: -abs(path.value))), complete)

@@ -48,8 +48,7 @@ def tree(chain: Chain, depth: int, cutoff: float, path: str = "") -> list[TreeNo
         shown: list[tuple[int, float]] = []
         hidden: list[tuple[int, float]] = []
         for provider, needed in chain.inputs(column, amount):
-            weight = chain.weight(provider, needed)
-            is_shown = levels and (not cutoff or (weight and weight >= cutoff * chain.scale))
+            is_shown = levels and chain.passes(chain.weight(provider, needed), cutoff)
             (shown if is_shown else hidden).append((provider, needed))
         if len(nodes) + len(waiting) + len(shown) >= most:
             raise settings.MAX_TREE_NODES.refusal("A tree of this depth and cut-off")

@@ -86,9 +86,8 @@ def _valuation(solved: SolvedModel, measure: Measure) -> Valuation:
 def magnitudes(technosphere: Matrix, gross: Floats, total: Floats) -> Floats:
     """A few sweeps, since a loop that balances only by its credits has no finite magnitude."""
     found: Floats = np.abs(total)
-    if (technosphere.data >= 0).all() and (
-        found >= (gross + technosphere.T @ found) * (1 - 1e-9)
-    ).all():
+    has_credits = (technosphere.data < 0).any()
+    if not has_credits and (found >= (gross + technosphere.T @ found) * (1 - 1e-9)).all():
         return found
     sizes = sparse.csr_array(abs(technosphere).T)
     for _ in range(_SWEEPS):

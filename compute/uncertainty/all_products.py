@@ -50,7 +50,7 @@ def all_ranges(
                 advance(1)
 
         failing = (("failing", sampling.seed, k) for k in batches)
-        scoring = (("scores", sampling.seed, k, own) for own in categories for k in batches)
+        scoring = (("scores", sampling.seed, k, row) for row in categories for k in batches)
         answers = run(chain(failing, scoring))
         fill(is_failed, answers)
         failed = is_failed.sum(axis=1)

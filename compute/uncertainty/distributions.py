@@ -21,6 +21,10 @@ from cradlegraph.graph_model.records.uncertainty import (
     Uncertainty,
 )
 
+# The basic uncertainty of an amount with a perfect pedigree, as a factor on the squared GSD.
+USUAL, TRANSPORT, INFRASTRUCTURE = 1.05, 2.0, 3.0
+TRANSPORT_UNITS = frozenset({"t*km", "p*km", "v*km"})
+
 
 class Kind(IntEnum):
     CERTAIN = 0
@@ -148,11 +152,6 @@ def _quantiles(kind: Kind, u: Floats, amount: Floats, a: Floats, b: Floats, c: F
 
             found = np.asarray(binom.ppf(u, a, b))
     return found
-
-
-# The basic uncertainty of an amount with a perfect pedigree, as a factor on the squared GSD.
-USUAL, TRANSPORT, INFRASTRUCTURE = 1.05, 2.0, 3.0
-TRANSPORT_UNITS = frozenset({"t*km", "p*km", "v*km"})
 
 
 def _variance(factor: float) -> float:

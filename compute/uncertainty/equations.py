@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole
+from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole, without_zeros
 from cradlegraph.compute.matrices.terms import Part
 from cradlegraph.compute.solving.solver import solvable
 from cradlegraph.compute.solving.tearing import Tearing
@@ -34,7 +34,7 @@ class _Group:
     sigmas: Singles
     drawn_at: Whole
 
-    def __getitem__(self, chosen: Indices | NDArray[np.bool_]) -> "_Group":
+    def __getitem__(self, chosen: Indices | Flags) -> "_Group":
         return _Group(*(own[chosen] for own in vars(self).values()))
 
     def add(self, drawn: Singles, words: Words, known: Floats, into: Floats) -> Floats:
@@ -49,11 +49,8 @@ class _Draws:
     def __init__(self, variables: Variables) -> None:
         terms, spreads, drivers = variables.terms, variables.spreads, variables.drivers
         others = variables.used[spreads.kinds[variables.used] > Kind.LOGNORMAL]
-        self._spreads, self._keys, self._drivers = (
-            spreads[others],
-            halves(variables.keys[others]),
-            drivers,
-        )
+        self._spreads, self._keys = spreads[others], halves(variables.keys[others])
+        self._drivers = drivers
         self._inputs, self._input_keys = variables.input_spreads, halves(variables.input_keys)
         # A multiplier is near 1, since single precision cannot hold every amount.
         self.sizes = spreads.amounts * spreads.scale
@@ -70,9 +67,8 @@ class _Draws:
                 self.sizes[at] = self._centres[k] * variables.per_formula(at, drivers.centres[k])
             elif drivers.centres[k]:
                 uid = variables.solved.columns[owner].process.uid
-                self.factors.append(
-                    (variables.solved.model.matrices.index[uid, what], len(others) + k)
-                )
+                column = variables.solved.model.matrices.index[uid, what]
+                self.factors.append((column, len(others) + k))
 
     def of(self, words: Words) -> Singles:
         found = self._spreads.quantiles(kernels.uniforms(self._keys, words)) / self._sizes[:, None]
@@ -120,13 +116,12 @@ class SampledEquations:
         rows[~is_elementary] = self.place[rows[~is_elementary]]
         ends = (rows.astype(np.uint32), self.place[terms.columns].astype(np.uint32))
         is_own_use = (terms.parts == Part.TECHNOSPHERE) & ~is_link
+        sigmas = np.where(spreads.kinds == Kind.LOGNORMAL, spreads.figures[:, 0], 0)
         every = _Group(
             *(ends[::-1] if transposed else ends),
             terms.weights * self._draws.sizes[at] * np.where(is_own_use, -1, 1),
             halves(variables.keys)[at],
-            np.where(spreads.kinds == Kind.LOGNORMAL, spreads.figures[:, 0], 0).astype(np.float32)[
-                at
-            ],
+            sigmas.astype(np.float32)[at],
             self._draws.rows[at],
         )
         links = np.flatnonzero(is_link)
@@ -161,13 +156,13 @@ class SampledEquations:
         x, states = kernels.solve(*system, *self._spans)
         for lane in np.flatnonzero(states.any(axis=0)).tolist():
             weights = links.weights * factors[:, lane] * scale[links.rows, lane]
-            own = (weights, given[:, lane] * scale[:, lane], x[:, lane], states[:, lane])
-            x[:, lane] = self._examined(*own)
+            right = given[:, lane] * scale[:, lane]
+            x[:, lane] = self._solve_exactly(weights, right, x[:, lane], states[:, lane])
             if not failures[lane] and np.isnan(x[:, lane]).any():
                 failures[lane] = Failure.LOOP
         return x, failures
 
-    def _examined(
+    def _solve_exactly(
         self, weights: Floats, given: Floats, x: Floats, states: NDArray[np.int8]
     ) -> Floats:
         """One sample whose sweeps did not settle, solved as a stored system would be."""
@@ -175,11 +170,8 @@ class SampledEquations:
         if self.size > _EXAMINED and np.isin(states, (kernels.SETTLED, kernels.GROWING)).all():
             faulty = self._spans[2] + np.flatnonzero(states)
         else:
-            technosphere = sparse.csc_array(
-                (np.nan_to_num(weights), (links.rows, links.others)), shape
-            )
-            technosphere.eliminate_zeros()
-            solved = solvable(technosphere)
+            entries = (np.nan_to_num(weights), (links.rows, links.others))
+            solved = solvable(without_zeros(sparse.csc_array(entries, shape)))
             lost = [k for loop in solved.loops.faulty for k in loop.members.tolist()]
             broken = [*np.flatnonzero(~np.isfinite(given)), *links.rows[~np.isfinite(weights)]]
             faulty = np.array([*lost, *broken], np.intp)
@@ -222,9 +214,8 @@ class DemandSampler:
             net_outputs = np.zeros((equations.flow_count, LANES))
             equations.biosphere.add(drawn, words, levels, net_outputs)
             values = np.asarray(factors.fixed @ net_outputs)
-            np.add.at(
-                values, factors.categories, factors.changes(words) * net_outputs[factors.flows]
-            )
+            changes = factors.changes(words) * net_outputs[factors.flows]
+            np.add.at(values, factors.categories, changes)
             if self._inventory is not None:
                 values = np.vstack((values, self._inventory @ net_outputs))
         is_finite = np.all([np.isfinite(x).all(axis=0) for x in (levels, net_outputs, values)], 0)

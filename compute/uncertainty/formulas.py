@@ -69,7 +69,7 @@ class Drivers:
                 at = known[key] = len(self._shared)
                 self._shared.append((own.format, {}, {}))
             self._add(owner, own, at, varies, is_output)
-        self.centres = self.values(np.array([own.value for own in self.inputs]))
+        self.centres = self.values(np.array([each.value for each in self.inputs]))
 
     def _add(
         self,
@@ -96,9 +96,9 @@ class Drivers:
                 if not parameter or (key, is_local) in seen:
                     continue
                 seen.add((key, is_local))
-                use = (
-                    (parameter, owner, positions.get(key)) if is_local else (parameter, None, None)
-                )
+                use: _Use = (parameter, None, None)
+                if is_local:
+                    use = (parameter, owner, positions.get(key))
                 if ends(use):
                     found.append(use)
                 else:
@@ -127,7 +127,7 @@ class Drivers:
                 for parameter, mine, _ in walk(text, True, is_input)
             }
 
-        outputs: list[tuple[int | str, str]] = [*own.factors]
+        outputs: list[tuple[int | str, str]] = list(own.factors)
         outputs += [(at, text) for at, text in own.formulas if is_output(owner, at)]
         for what, text in outputs:
             if evaluated(scope, text).value is not None and (reached := reach(text)):
@@ -151,7 +151,7 @@ class Drivers:
 
         It is measured on either side, since a switch such as `if(x >= 1; ...)` jumps at its value.
         """
-        values = np.array([own.value for own in self.inputs])
+        values = np.array([each.value for each in self.inputs])
         slopes = np.zeros(len(values))
         for k, value in enumerate(values.tolist()):
             step, near = _STEP * (abs(value) or 1), []

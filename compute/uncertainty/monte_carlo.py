@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+from msgspec.structs import asdict
 from scipy import sparse
 
 from cradlegraph.compute.arrays import Floats
@@ -78,12 +79,9 @@ class Subject:
         static, failures = self.static, self.failures[:drawn]
         good = np.flatnonzero(failures == 0)
         causes, counts = np.unique(failures[failures != 0], return_counts=True)
-        failed = tuple(
-            map(FailedSamples, map(warnings.CAUSES.__getitem__, causes), counts.tolist())
-        )
-        scores = (
-            tuple(self._scores(self.values[: len(static.scores), good])) if good[1:].size else ()
-        )
+        failed = tuple(map(FailedSamples, (warnings.CAUSES[k] for k in causes), counts.tolist()))
+        samples = self.values[: len(static.scores), good]
+        scores = tuple(self._scores(samples)) if len(good) > 1 else ()
         is_whole = drawn == sampling.samples and scores
         return DemandRanges(
             static.process,
@@ -104,10 +102,17 @@ class Subject:
         found = reports.ranges(samples)
         errors, quartiles = reports.errors(samples, found), np.quantile(samples, (0.25, 0.75), 1)
         for k, own in enumerate(self.static.scores):
-            about = (own.method, own.category, own.unit, own.score)
-            figures = (*found[k].tolist(), *quartiles[:, k].tolist())
-            shape = reports.histogram(samples[k])
-            yield ScoreRange(*about, *figures, Range(*errors[k].tolist()), shape)  # type: ignore[call-arg]
+            yield ScoreRange(
+                own.method,
+                own.category,
+                own.unit,
+                own.score,
+                **asdict(Range(*found[k].tolist())),
+                lower_quartile=float(quartiles[0, k]),
+                upper_quartile=float(quartiles[1, k]),
+                errors=Range(*errors[k].tolist()),
+                histogram=reports.histogram(samples[k]),
+            )
 
     def _inventory(self, good: Sequence[int] | np.ndarray) -> Iterator[FlowRange]:
         for start in range(0, len(self.flows), 256):
@@ -117,10 +122,17 @@ class Subject:
             rows = zip(found.tolist(), reports.errors(samples, found).tolist(), strict=True)
             for k, (figures, errors) in enumerate(rows, start):
                 flow, static = self.flows[k], float(self._static_flows[k])
-                side = flow.direction or Direction.OUTPUT
-                about = (flow.id, flow.name, "/".join(flow.compartment), side, flow.reference_unit)
                 if static or any(figures):
-                    yield FlowRange(*about, static, *figures, Range(*errors))  # type: ignore[call-arg]
+                    yield FlowRange(
+                        flow.id,
+                        flow.name,
+                        "/".join(flow.compartment),
+                        flow.direction or Direction.OUTPUT,
+                        flow.reference_unit,
+                        static,
+                        **asdict(Range(*figures)),
+                        errors=Range(*errors),
+                    )
 
 
 def _inventory_rows(variables: Variables) -> tuple[list[Flow], sparse.csr_array]:

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
-from msgspec.structs import replace as changed
+from msgspec.structs import replace as replace_fields
 from scipy import sparse
 
 from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
@@ -100,10 +101,10 @@ class OneAtATime:
                 f"A change of {change:.0%} cannot be tried. Give a share between 0 and 1."
             )
         kinds = (InfluenceKind.EXCHANGE, InfluenceKind.PARAMETER)
-        figures = [own for kind in kinds for own in influences.largest(most, kind)]
+        figures = [figure for kind in kinds for figure in influences.largest(most, kind)]
         allocated = sorted(influences.allocated(), key=lambda pair: -abs(pair[1]))[:most]
         items = [
-            *(self._of_figure(own, change) for own in figures),
+            *(self._of_figure(figure, change) for figure in figures),
             *(self._of_factor(column, change) for column, _ in allocated),
             *self._of_choices(most),
         ]
@@ -136,8 +137,8 @@ class OneAtATime:
     def _both_ways(
         self, about: Variation, build: Callable[[float], SolvedModel], change: float
     ) -> Variation:
-        down, up = (self._total(lambda: build(1 - change)), self._total(lambda: build(1 + change)))
-        return changed(about, decreased=down[0], increased=up[0], problem=down[1] or up[1])
+        down, up = self._total(lambda: build(1 - change)), self._total(lambda: build(1 + change))
+        return replace_fields(about, decreased=down[0], increased=up[0], problem=down[1] or up[1])
 
     def _of_figure(self, own: Influence, change: float) -> Variation:
         process, is_amount = own.process.key if own.process else "", own.exchange is not None
@@ -157,13 +158,11 @@ class OneAtATime:
 
     def _systems_setting(self, name: str) -> Iterator[str]:
         """What a scenario sets for one product system would hide a change of the global value."""
+        base = self._chain.solved.base or self._chain.solved
         for own in self._choices.parameters:
-            if own.process and own.name.strip().casefold() == name.casefold():
-                process = directory_of(self._chain.solved.base or self._chain.solved).process(
-                    own.process
-                )
-                if process.type is ProcessType.COMPOSITE:
-                    yield own.process
+            is_named = own.process and own.name.strip().casefold() == name.casefold()
+            if is_named and directory_of(base).process(own.process).type is ProcessType.COMPOSITE:
+                yield own.process
 
     def _of_factor(self, column: int, change: float) -> Variation:
         """The other products make up the difference, in proportion."""
@@ -177,37 +176,33 @@ class OneAtATime:
             scale[others] = (1 - share) / (1 - fraction)
             scale[column] = share / fraction
             by = sparse.diags_array(scale)
-            technosphere, biosphere = (
-                sparse.csc_array(m @ by) for m in (matrices.technosphere, matrices.biosphere)
-            )
-            model = replace(
-                solved.model,
-                matrices=replace(matrices, technosphere=technosphere, biosphere=biosphere),
-            )
-            return SolvedModel(model, solved.revision, like=solved)
+            technosphere = sparse.csc_array(matrices.technosphere @ by)
+            biosphere = sparse.csc_array(matrices.biosphere @ by)
+            scaled = replace(matrices, technosphere=technosphere, biosphere=biosphere)
+            return SolvedModel(replace(solved.model, matrices=scaled), solved.revision, like=solved)
 
-        about = (ProcessReference.to(own.process), own.flow.name, fraction)
-        return self._both_ways(Variation(VariationKind.ALLOCATION_FACTOR, *about), build, change)
+        process = ProcessReference.to(own.process)
+        variation = Variation(VariationKind.ALLOCATION_FACTOR, process, own.flow.name, fraction)
+        return self._both_ways(variation, build, change)
 
     def _of_choices(self, most: int) -> Iterator[Variation]:
         system, supply, now = self._chain.solved, self._chain.supply, self._choices
         others: list[tuple[str, Choices]] = []
         for made, columns in system.model.changes:
             if not made.system and len(others) < most and supply[list(columns)].any():
-                own = getattr(now, _LISTS[made.kind])
-                undone = changed(
-                    now, **{_LISTS[made.kind]: own[: made.index] + own[made.index + 1 :]}
-                )
+                rest = list(getattr(now, _LISTS[made.kind]))
+                del rest[made.index]
+                undone = replace_fields(now, **{_LISTS[made.kind]: tuple(rest)})
                 others.append((f"Without this change: {made.description}", undone))
-        if any(len(own) > 1 and supply[own].any() for own in self._products()):
+        if any(supply[products].any() for products in self._multi_output()):
             for method in ("physical", "economic", "substitution"):
                 choice = Choices(allocations=(AllocationChoice(AllocationMethod(method)),))
                 others.append((f"Allocation: {method}", now.then(choice)))
         for name, choices in others:
-            found, problem = self._total(lambda choices=choices: self._modelled(choices))  # type: ignore[misc]
+            found, problem = self._total(partial(self._modelled, choices))
             yield Variation(VariationKind.CHOICE, None, name, instead=found, problem=problem)
 
-    def _products(self) -> Iterator[list[int]]:
+    def _multi_output(self) -> Iterator[list[int]]:
         columns = self._chain.solved.columns
         for own in self._chain.solved.columns_of.values():
             if len(own) > 1 and len({columns[k].product.flow for k in own}) > 1:

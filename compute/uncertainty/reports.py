@@ -13,6 +13,9 @@ from cradlegraph.graph_model.records.projections.references import (
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling
 
+_BINS = 40
+_POINTS = np.array([0.5, 0.025, 0.975])
+
 
 class Histogram(Record, frozen=True):
     """The samples counted in bins of one width."""
@@ -184,10 +187,6 @@ class MonteCarlo(Record, frozen=True):
     """Each pair of them, in every category that both have."""
 
 
-_BINS = 40
-_POINTS = np.array([0.5, 0.025, 0.975])
-
-
 def ranges(samples: Floats) -> Floats:
     """A row of a `Range`'s figures for each row of samples. Failed ones are not a number."""
     found = np.empty((len(samples), len(Range.__struct_fields__)))
@@ -202,14 +201,13 @@ def ranges(samples: Floats) -> Floats:
 
 def _quantiles(ordered: Floats, counts: Floats, shares: Floats) -> Floats:
     at = np.maximum(counts - 1, 0)[:, None] * shares
-    below, above = (
-        np.take_along_axis(ordered, f(at).astype(np.intp), 1) for f in (np.floor, np.ceil)
-    )
+    below = np.take_along_axis(ordered, np.floor(at).astype(np.intp), 1)
+    above = np.take_along_axis(ordered, np.ceil(at).astype(np.intp), 1)
     return np.asarray(below + (above - below) * (at - np.floor(at)))
 
 
 def _moments(samples: Floats, counts: Floats, centres: Floats) -> tuple[Floats, Floats]:
-    # Measured from the median and in its own size, a certain result has no spread at all.
+    # Measured from the median and in its own size, a certain result has no deviation at all.
     away = np.nan_to_num(samples - centres[:, None])
     sizes = np.abs(away).max(axis=1, initial=0.0)
     away /= np.where(sizes > 0, sizes, 1)[:, None]
@@ -232,9 +230,8 @@ def errors(samples: Floats, found: Floats) -> Floats:
         units = np.where(deviations[own] > 0, deviations[own], 1)[:, None]
         kurtosis = (((ordered - means[own, None]) / units) ** 4).mean(axis=1)
         of_sd = deviations[own] * np.sqrt(np.maximum(kurtosis - 1, 0) / (4 * count))
-        errors[own] = np.column_stack(
-            (deviations[own] / math.sqrt(count), median, of_sd, low, high)
-        )
+        of_mean = deviations[own] / math.sqrt(count)
+        errors[own] = np.column_stack((of_mean, median, of_sd, low, high))
     return errors
 
 
@@ -245,5 +242,5 @@ def histogram(samples: Floats) -> Histogram:
         inside = np.array([((samples >= low) & (samples <= high)).sum()])
     else:
         inside, _ = np.histogram(samples, _BINS, (low, high))
-    outside = (int((samples < low).sum()), int((samples > high).sum()))
-    return Histogram(low, high, tuple(inside.tolist()), *outside)
+    below, above = int((samples < low).sum()), int((samples > high).sum())
+    return Histogram(low, high, tuple(inside.tolist()), below, above)

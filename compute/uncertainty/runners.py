@@ -5,11 +5,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any, Protocol, TypeVar
+from functools import partial
+from typing import Any, Protocol
 
 from cradlegraph.graph_model import settings
 
-T = TypeVar("T")
 # Gives the answers in the order of the tasks. A task is the name of a method, and its arguments.
 Task = tuple[Any, ...]
 Run = Callable[[Iterable[Task]], Iterator[Any]]
@@ -41,14 +41,11 @@ def in_order(submit: Callable[[Task], Any], tasks: Iterable[Task], ahead: int) -
 
 class Threads:
     def __init__(self, count: int | None = None) -> None:
-        usable = (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        )
-        self._count = count or int(settings.THREADS.get()) or min(usable or 1, 16)
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        self._count = count or int(settings.THREADS.get()) or min(cores or 1, 16)
 
     @contextmanager
     def holding(self, work: object) -> Iterator[Run]:
         with ThreadPoolExecutor(self._count) as pool:
-            yield lambda tasks: in_order(
-                lambda t: pool.submit(perform, work, t), tasks, self._count
-            )
+            run = partial(perform, work)
+            yield lambda tasks: in_order(lambda task: pool.submit(run, task), tasks, self._count)

@@ -9,7 +9,7 @@ import numpy as np
 from cradlegraph.compute.arrays import Floats
 from cradlegraph.compute.matrices.terms import Part
 from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.uncertainty import warnings as remarks
+from cradlegraph.compute.uncertainty import warnings
 from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
 from cradlegraph.compute.uncertainty.keys import Keys
 from cradlegraph.compute.uncertainty.variables import ORIGINS, Origin, Variables
@@ -91,7 +91,7 @@ class Influences:
             lambda parameter, _, position: Varies(position is None and not parameter.formula),
             lambda *_: True,
         )
-        self._inputs = [*self._drivers.inputs]
+        self._inputs = list(self._drivers.inputs)
         self._groups = (self._exchanges(), self._parameters(), self._factors())
         deviations = np.concatenate([group.deviations for group in self._groups])
         largest = np.abs(deviations).max(initial=0.0)
@@ -100,7 +100,7 @@ class Influences:
     def summary(self, most: int) -> Sensitivity:
         count = sum(int(np.count_nonzero(group.effects)) for group in self._groups)
         by_variance = self._largest("deviations", most, tuple(InfluenceKind))
-        said = tuple(remarks.warnings(self._variables))
+        said = tuple(warnings.warnings(self._variables))
         return Sensitivity(self._chain.total, self.sd, count, self.largest(most), by_variance, said)
 
     def largest(self, most: int, *kinds: InfluenceKind) -> tuple[Influence, ...]:
@@ -109,14 +109,12 @@ class Influences:
     def _largest(
         self, by: str, most: int, kinds: tuple[InfluenceKind, ...]
     ) -> tuple[Influence, ...]:
-        ranked = [
-            (-float(sizes[k]), number, k)
-            for number, group in enumerate(self._groups)
-            if group.kind in kinds
-            for sizes in [np.abs(getattr(group, by)) * self._is_ranked(group, by)]
-            for k in np.argsort(-sizes, kind="stable")[:most].tolist()
-            if sizes[k]
-        ]
+        ranked = []
+        for number, group in enumerate(self._groups):
+            if group.kind in kinds:
+                sizes = np.abs(getattr(group, by)) * self._is_ranked(group, by)
+                order = np.argsort(-sizes, kind="stable")[:most].tolist()
+                ranked += [(-float(sizes[k]), number, k) for k in order if sizes[k]]
         return tuple(self._described(self._groups[n], k) for _, n, k in sorted(ranked)[:most])
 
     def _is_ranked(self, group: _Figures, by: str) -> Floats:
@@ -134,9 +132,8 @@ class Influences:
                 at = variables.exchange_at[owner, what]
                 weights[k] = self._gradient[at] * variables.per_formula(at, drivers.centres[k])
             elif drivers.centres[k]:
-                column = chain.solved.model.matrices.index[
-                    chain.solved.columns[owner].process.uid, what
-                ]
+                uid = chain.solved.columns[owner].process.uid
+                column = chain.solved.model.matrices.index[uid, what]
                 weights[k] = chain.supply[column] * chain.value.total[column] / drivers.centres[k]
         return drivers.slopes(weights)
 
@@ -190,17 +187,14 @@ class Influences:
     def _factors(self) -> _Figures:
         variables, chain = self._variables, self._chain
         indicators, measure = chain.solved.impact.indicators, chain.value.measure
-        own = [
-            k
-            for k, factor in enumerate(variables.factors)
-            for indicator in [indicators[factor.category]]
-            if (indicator.method, indicator.category) == (measure.method, measure.name)
-        ]
-        net_outputs, chosen = chain.solved.biosphere @ chain.supply, np.array(own, np.intp)
+        is_measured = [(i.method, i.category) == (measure.method, measure.name) for i in indicators]
+        chosen = np.flatnonzero([is_measured[factor.category] for factor in variables.factors])
+        net_outputs = chain.solved.biosphere @ chain.supply
         slopes = np.array([f.weight * net_outputs[f.flow] for f in variables.factors])[chosen]
         spreads = variables.factor_spreads[chosen]
-        figures = (slopes * spreads.amounts, slopes * spreads.moments()[1])
-        return _merged(InfluenceKind.FACTOR, variables.factor_keys[chosen], chosen, *figures)
+        effects, deviations = slopes * spreads.amounts, slopes * spreads.moments()[1]
+        keys = variables.factor_keys[chosen]
+        return _merged(InfluenceKind.FACTOR, keys, chosen, effects, deviations)
 
     def _described(self, group: _Figures, k: int) -> Influence:
         variables, system, item = self._variables, self._chain.solved, group.items[k]
@@ -222,8 +216,20 @@ class Influences:
         process = None if owner is None else ProcessReference.to(system.columns[owner].process)
         effect, total = float(group.effects[k]), self._chain.total
         share = float(group.deviations[k] / self.sd) ** 2 if self.sd else 0.0
-        about = (group.kind, process, name, flow, position, amount, unit)
-        return Influence(*about, effect, effect / total if total else None, origin, share)
+        elasticity = effect / total if total else None
+        return Influence(
+            group.kind,
+            process,
+            name,
+            flow,
+            position,
+            amount,
+            unit,
+            effect,
+            elasticity,
+            origin,
+            share,
+        )
 
     def allocated(self) -> Iterator[tuple[int, float]]:
         """The columns that carry a part of their process's burden, with their effects."""
@@ -251,7 +257,6 @@ def _merged(
     """Figures with one key are one figure, in several copies. The weightiest stands for all."""
     order = np.argsort(-np.abs(effects), kind="stable")
     _, first, group = np.unique(keys[order], return_index=True, return_inverse=True)
-    sums = (
-        np.bincount(group, own[order], len(first)).astype(float) for own in (effects, deviations)
-    )
-    return _Figures(kind, items[order][first].tolist(), *sums)
+    effects = np.bincount(group, effects[order], len(first)).astype(float)
+    deviations = np.bincount(group, deviations[order], len(first)).astype(float)
+    return _Figures(kind, items[order][first].tolist(), effects, deviations)

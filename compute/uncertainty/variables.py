@@ -6,9 +6,8 @@ from enum import StrEnum
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices
+from cradlegraph.compute.arrays import Flags, Floats, Indices, upstream_of
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.matrices.terms import Part, Terms
 from cradlegraph.compute.uncertainty.distributions import (
@@ -95,11 +94,12 @@ class Variables:
         self.used = np.unique(self.terms.exchanges).astype(np.intp)
 
         owners = set(self.columns.tolist())
-        own = {k: d for k, d in terms.definitions.items() if owners & set(solved.siblings(k))}
-        within = np.flatnonzero(np.isin(terms.owners, list(own)))
+        self.definitions = {
+            k: d for k, d in terms.definitions.items() if owners & set(solved.siblings(k))
+        }
+        within = np.flatnonzero(np.isin(terms.owners, list(self.definitions)))
         pairs = zip(terms.owners[within].tolist(), terms.positions[within].tolist(), strict=True)
         self.exchange_at = dict(zip(pairs, within.tolist(), strict=True))
-        self.definitions = own
         if sampling.assume_spread:
             lacking = (self.origins == ORIGINS.index(Origin.NONE)) & ~terms.is_given
             shapes[lacking], self.origins[lacking] = _ASSUMED, ORIGINS.index(Origin.ASSUMED)
@@ -112,7 +112,9 @@ class Variables:
             return Varies.ALWAYS if is_stated[at] else Varies.UNLESS_DRIVEN
 
         # An amount's own distribution stands for all its uncertainty, that of its formula too.
-        self.drivers = Drivers(own, varies, lambda *at: not is_stated[self.exchange_at[at]])
+        self.drivers = Drivers(
+            self.definitions, varies, lambda *at: not is_stated[self.exchange_at[at]]
+        )
         for owner, what in self.drivers.outputs:
             if isinstance(what, int):
                 at = self.exchange_at[owner, what]
@@ -182,9 +184,9 @@ def _upstream(
     kept[is_need] &= is_usable[terms.rows[is_need]]
     if root is not None:
         links = kept & is_need
-        pairs = (terms.columns[links], terms.rows[links])
-        graph = sparse.csr_array((np.ones(links.sum()), pairs), shape=(size, size))
+        pairs = (terms.rows[links], terms.columns[links])
+        graph = sparse.csc_array((np.ones(links.sum()), pairs), shape=(size, size))
         is_usable[:] = False
-        is_usable[breadth_first_order(graph, root, return_predecessors=False)] = True
+        is_usable[upstream_of(graph, root)] = True
         kept &= is_usable[terms.columns]
     return terms.only(kept), np.flatnonzero(is_usable)

@@ -52,12 +52,12 @@ def counts(variables: Variables) -> SpreadCounts:
 def warnings(variables: Variables) -> list[str]:
     found, own = counts(variables), _exchanges(variables)
     total = found.stated + found.from_pedigree + found.from_formulas + found.assumed + found.unknown
-    spreads, columns, said = variables.spreads[own], variables.solved.columns, []
+    spreads, columns = variables.spreads[own], variables.solved.columns
+    said = []
 
     def owners(flags: np.ndarray) -> str:
-        return listed(
-            [columns[k].process.label for k in np.unique(variables.terms.owners[own[flags]])]
-        )
+        firsts = np.unique(variables.terms.owners[own[flags]])
+        return listed([columns[k].process.label for k in firsts])
 
     if found.unknown:
         said.append(
@@ -81,9 +81,8 @@ def warnings(variables: Variables) -> list[str]:
     low, _, high = spreads.figures.T
     is_bounded = np.isin(spreads.kinds, (Kind.TRIANGULAR, Kind.UNIFORM, Kind.BETA))
     slack = 1e-6 * np.abs(spreads.amounts)
-    if (
-        off := is_bounded & ((spreads.amounts < low - slack) | (spreads.amounts > high + slack))
-    ).any():
+    off = is_bounded & ((spreads.amounts < low - slack) | (spreads.amounts > high + slack))
+    if off.any():
         said.append(
             "The stored amount lies outside its own bounds, which are used, for "
             f"{counted(int(off.sum()), 'exchange')} in {owners(off)}."

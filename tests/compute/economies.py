@@ -29,43 +29,35 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 GAS = Flow("gas", "gas", FlowKind.ELEMENTARY, "kg", direction=Direction.OUTPUT)
 
 
+def exchange(position, flow, role, direction, amount):
+    return SubgraphExchange(position, flow.key, role, direction, float(amount), 1, "kg", "")
+
+
 def system_of(technosphere, direct, products=None):
-    """Process j takes needs[i][j] of product i, and emits direct[j]."""
+    """Process j takes technosphere[i][j] of product i, and emits direct[j]."""
     technosphere, size = np.asarray(technosphere, dtype=float), len(direct)
-    made = [Flow(f"f{k}", f"f{k}", FlowKind.PRODUCT, "kg") for k in products or range(size)]
+    flows = [Flow(f"f{k}", f"f{k}", FlowKind.PRODUCT, "kg") for k in products or range(size)]
     processes = []
     for j in range(size):
         exchanges = [
-            SubgraphExchange(0, made[j].key, Role.REFERENCE, Direction.OUTPUT, 1, 1, "kg", ""),
-            SubgraphExchange(
-                1, GAS.key, Role.ELEMENTARY, Direction.OUTPUT, float(direct[j]), 1, "kg", ""
-            ),
+            exchange(0, flows[j], Role.REFERENCE, Direction.OUTPUT, 1),
+            exchange(1, GAS, Role.ELEMENTARY, Direction.OUTPUT, direct[j]),
         ]
         links = []
-        for i in np.flatnonzero(technosphere[:, j]).tolist():
-            links.append(Link(len(exchanges), f"p{i}", made[i].key, 1, LinkRule.NAMED))
+        for at, i in enumerate(np.flatnonzero(technosphere[:, j]).tolist(), 2):
+            links.append(Link(at, f"p{i}", flows[i].key, 1, LinkRule.NAMED))
             exchanges.append(
-                SubgraphExchange(
-                    len(exchanges),
-                    made[i].key,
-                    Role.DEMAND,
-                    Direction.INPUT,
-                    technosphere[i, j],
-                    1,
-                    "kg",
-                    "",
-                )
+                exchange(at, flows[i], Role.DEMAND, Direction.INPUT, technosphere[i, j])
             )
         name, place = f"p{j}", ("CH", "US-CO", "")[j % 3]
-        about = (name, "db", name, name, name, place, Format.NATIVE, ProcessType.UNIT, False)
-        processes.append(SubgraphProcess(*about, Allocation(), (*exchanges,), (*links,)))
-    subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *made)})
+        header = (name, "db", name, name, name, place, Format.NATIVE, ProcessType.UNIT, False)
+        processes.append(SubgraphProcess(*header, Allocation(), tuple(exchanges), tuple(links)))
+    subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *flows)})
     methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
     return SolvedModel(Model.of(subgraph, methods, AllocationMethod.DEFAULT), 1)
 
 
 def chain_of(technosphere, direct, amount=1.0, root=0, products=None):
-    system = system_of(technosphere, direct, products)
-    return Chain.of(
-        system, valuation(system, category_measure(system, "c", None)), root, amount, None
-    )
+    solved = system_of(technosphere, direct, products)
+    value = valuation(solved, category_measure(solved, "c", None))
+    return Chain.of(solved, value, root, amount, None)

@@ -63,17 +63,17 @@ def test_units_over_twenty_orders_of_magnitude(path, seed, size, density, credit
     if path is not by_blocks and gain > 1:
         assert solver is None
         return
-    databases = np.linalg.matrix_power(np.eye(size, dtype=bool) | (technosphere != 0), size)
+    is_upstream = np.linalg.matrix_power(np.eye(size, dtype=bool) | (technosphere != 0), size)
     for product in range(0, size, 7):
         supply = solver.supply(np.eye(size)[product] * units[product]) / units
         np.testing.assert_allclose(supply, inverse[:, product], rtol=1e-9, atol=1e-14)
-        assert not supply[~databases[:, product]].any()
+        assert not supply[~is_upstream[:, product]].any()
     direct = rng.random((size, 3))
     totals = solver.cumulative(direct / units[:, None]) * units[:, None]
     np.testing.assert_allclose(totals, inverse.T @ direct, rtol=1e-9)
 
 
-def test_a_tiny_pivot_is_no_obstacle():
+def test_a_tiny_pivot_does_no_harm():
     # [[1e-16, 1], [1, 2]] x = [1, 3] gives x = [1, 1].
     technosphere = sparse.csc_array([[1 - 1e-16, -1.0], [-1.0, -1.0]])
     assert Factorisation(technosphere, ordered=True).solve(np.array([1.0, 3])) == pytest.approx(
@@ -118,10 +118,8 @@ def test_sweeps_are_refused_where_they_would_be_slow_or_wrong(gain):
 
 def test_a_much_used_solver_reduces_and_answers_the_same():
     _, technosphere = economy(0, 200, 0.03, 0.1)
-    solver, inverse = (
-        by_sweeps(sparse.csc_array(technosphere)),
-        np.linalg.inv(np.eye(200) - technosphere),
-    )
+    solver = by_sweeps(sparse.csc_array(technosphere))
+    inverse = np.linalg.inv(np.eye(200) - technosphere)
     supplies = np.column_stack([solver.supply(demand) for demand in np.eye(200)])
     assert isinstance(solver._reduced, Reduced)
     np.testing.assert_allclose(supplies, inverse, rtol=1e-9, atol=1e-14)

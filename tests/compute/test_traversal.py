@@ -169,11 +169,9 @@ def test_no_path_is_heavier_than_those_found(economy):
 
 def test_the_paths_between_two_processes():
     technosphere = np.zeros((4, 4))
-    technosphere[[1, 2, 3], 0], technosphere[[2, 3], 1], technosphere[[1, 3], 2] = (
-        [1, 0.5, 0.01],
-        [0.1, 2],
-        [0.2, 3],
-    )
+    technosphere[[1, 2, 3], 0] = [1, 0.5, 0.01]
+    technosphere[[2, 3], 1] = [0.1, 2]
+    technosphere[[1, 3], 2] = [0.2, 3]
     found = paths_between(chain_of(technosphere, [0, 0, 0, 10]), [3], 10)
     assert [([number(s.supplier) for s in p.steps], p.value) for p in found.items] == [
         ([0, 1, 3], close(20)),
