@@ -13,7 +13,7 @@ Matrix = sparse.csc_array
 
 
 def columns_with(matrix: Matrix, rows: list[int]) -> Indices:
-    """The column of every entry in those rows."""
+    """Returns the column of every entry in those rows."""
     at = np.flatnonzero(np.isin(matrix.indices, rows))
     return np.searchsorted(matrix.indptr, at, side="right") - 1
 

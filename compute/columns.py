@@ -1,4 +1,4 @@
-"""The columns of a system, and how to find one by what a user calls it."""
+"""The columns of the matrices, and how to find one by what a user calls it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -23,6 +23,8 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, slots=True)
 class Column:
+    """One product of one process."""
+
     process: SubgraphProcess  # without its exchanges and links
     product: Product
     flow: Flow
@@ -60,7 +62,7 @@ def _group(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:
 
 
 class Directory:
-    """`databases` are in the order in which to look."""
+    """Finds processes and columns by name. It prefers the `databases` that come first."""
 
     def __init__(
         self,
@@ -77,7 +79,7 @@ class Directory:
 
     @cached_property
     def processes(self) -> dict[str, SubgraphProcess]:
-        supplying = {uid: own[0].process for uid, own in self._of_process.items()}
+        supplying = {uid: columns[0].process for uid, columns in self._of_process.items()}
         return supplying | {process.uid: process for process in self._productless}
 
     @cached_property
@@ -104,7 +106,7 @@ class Directory:
         return self._of_process.get(process.stored_uid, [])
 
     def makers(self, flow: str) -> list[Column]:
-        """The columns of the flows that have this key, id or name."""
+        """Returns the columns of the flows that have this key, id or name."""
         keys = sorted(self._flows_called.get(flow.strip().casefold(), ()))
         return [column for key in keys for column in self._of_flow[key]]
 
@@ -112,20 +114,20 @@ class Directory:
         return self._called.get(text.strip().casefold(), [])
 
     def with_key(self, key: str, database: str) -> SubgraphProcess | None:
-        """In that database, or else the nearest."""
-        found = [process for process in self.called(key) if process.key == key]
-        return min(found, key=lambda p: (p.database != database, self.rank(p)), default=None)
+        """Returns the process with that key in that database, or else in the nearest."""
+        matches = [process for process in self.called(key) if process.key == key]
+        return min(matches, key=lambda p: (p.database != database, self.rank(p)), default=None)
 
     def rank(self, process: SubgraphProcess) -> int:
         return self._rank.get(process.database, 0)
 
     def process(self, text: str, product: str = "") -> SubgraphProcess:
-        """By key, id or name. Among namesakes, the product may decide."""
-        if not (found := self.called(text)):
+        """Finds a process by key, id or name. Among namesakes, the product may decide."""
+        if not (matches := self.called(text)):
             raise NotFoundError(
                 f'There is no process with the id or name "{text}". `cradlegraph search` finds one.'
             )
-        nearest = min(map(self.rank, found))
+        nearest = min(map(self.rank, matches))
         # openLCA names a product system after its process.
         for is_better in (
             lambda p: p.key == text.strip(),
@@ -134,22 +136,22 @@ class Directory:
             lambda p: any(names(product, column.flow) for column in self.products(p)[:1]),
             lambda p: any(names(product, column.flow) for column in self.products(p)),
         ):
-            found = [process for process in found if is_better(process)] or found
-        if len(found) > 1:
-            keys = listed([f"{p.key} ({p.location or 'no location'})" for p in found], 10)
-            raise AmbiguousError(f'"{text}" fits {len(found):,} processes. Name one of {keys}.')
-        return found[0]
+            matches = [process for process in matches if is_better(process)] or matches
+        if len(matches) > 1:
+            keys = listed([f"{p.key} ({p.location or 'no location'})" for p in matches], 10)
+            raise AmbiguousError(f'"{text}" fits {len(matches):,} processes. Name one of {keys}.')
+        return matches[0]
 
     def column(self, text: str, product: str = "", like: Flow | None = None) -> Column:
-        """The named product of a process, or else the one `like` a flow, or else its reference."""
+        """Finds a process's named product, or else the one `like` a flow, or else its reference."""
         process = self.process(text, product or (like.key if like else ""))
-        own = self.products(process)
+        products = self.products(process)
         if product:
-            fitting = [column for column in own if names(product, column.flow)]
+            fitting = [column for column in products if names(product, column.flow)]
         else:
-            fitting = [c for c in own if like and c.flow.key == like.key]
-            fitting = fitting or [c for c in own if like and names(like.name, c.flow)]
-            fitting = fitting or [c for c in own if c.product.is_reference][:1] or own
+            fitting = [c for c in products if like and c.flow.key == like.key]
+            fitting = fitting or [c for c in products if like and names(like.name, c.flow)]
+            fitting = fitting or [c for c in products if c.product.is_reference][:1] or products
         if len(fitting) == 1:
             return fitting[0]
         if process.type is ProcessType.COMPOSITE:
@@ -157,11 +159,11 @@ class Directory:
                 f"{process.label} is a product system, which supplies only the systems that "
                 "contain it. Roll it up, and name the roll-up."
             )
-        offered = listed([f'"{column.flow.name}" ({column.flow.key})' for column in own], 10)
+        supplied = listed([f'"{column.flow.name}" ({column.flow.key})' for column in products], 10)
         if fitting:
-            raise AmbiguousError(f"{process.label} has several products. Name one of {offered}.")
+            raise AmbiguousError(f"{process.label} has several products. Name one of {supplied}.")
         named = f'product "{product}"' if product else "product"
-        raise NotFoundError(f"{process.label} has no {named}. It supplies {offered or 'nothing'}.")
+        raise NotFoundError(f"{process.label} has no {named}. It supplies {supplied or 'nothing'}.")
 
 
 def outline(process: SubgraphProcess) -> SubgraphProcess:
@@ -171,5 +173,5 @@ def outline(process: SubgraphProcess) -> SubgraphProcess:
 def columns_for(
     process: SubgraphProcess, products: Sequence[Product], flows: Mapping[str, Flow]
 ) -> list[Column]:
-    own, expects = outline(process), process.has_reference
-    return [Column(own, product, flows[product.flow], expects) for product in products]
+    bare, expects = outline(process), process.has_reference
+    return [Column(bare, product, flows[product.flow], expects) for product in products]

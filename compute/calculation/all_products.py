@@ -15,7 +15,7 @@ from cradlegraph.compute.results import AmbiguousLink, CaveatKind
 from cradlegraph.compute.solving.loops import providers_first
 from cradlegraph.graph_model.records.study.calculation import GapCounts, StoredResult
 
-_FLOWS_A_SOLVE = 128
+_FLOWS_PER_SOLVE = 128
 _COUNTED_AS = {
     CaveatKind.UNALLOCATED: "unallocated",
     CaveatKind.LEFT_OUT: "left_out",
@@ -26,26 +26,29 @@ _COUNTED_AS = {
 def solve_all(
     solved: SolvedModel, database: str, *, inventories: bool
 ) -> Iterator[tuple[int, StoredResult]]:
-    """The database's solvable columns, each with its result for one unit of its exchange."""
+    """Yields each solvable column of the database, with its result for one unit of its exchange."""
     scores = solved.solver.cumulative(solved.direct_scores())
     net_outputs = _inventories(solved) if inventories else None
     counts = _gap_counts(solved)
     for index, column in enumerate(solved.columns):
         if index in solved.left_out or column.process.database != database:
             continue
-        own = column.product.first
+        exchange = column.product.first
         inventory = None
         if net_outputs is not None:
-            inventory = (net_outputs[index] * own.conversion).astype("<f8").tobytes()
-        flow, per_unit = column.product.flow, tuple((scores[index] * own.conversion).tolist())
-        yield index, StoredResult(flow, own.unit, per_unit, inventory=inventory, **counts[index])
+            inventory = (net_outputs[index] * exchange.conversion).astype("<f8").tobytes()
+        flow, per_unit = column.product.flow, tuple((scores[index] * exchange.conversion).tolist())
+        yield (
+            index,
+            StoredResult(flow, exchange.unit, per_unit, inventory=inventory, **counts[index]),
+        )
 
 
 def _inventories(solved: SolvedModel) -> Floats:
     by_flow = sparse.csc_array(solved.biosphere.T)
     totals = np.empty(by_flow.shape)
-    for start in range(0, len(solved.flows), _FLOWS_A_SOLVE):
-        flows = slice(start, start + _FLOWS_A_SOLVE)
+    for start in range(0, len(solved.flows), _FLOWS_PER_SOLVE):
+        flows = slice(start, start + _FLOWS_PER_SOLVE)
         totals[:, flows] = solved.solver.cumulative(by_flow[:, flows].toarray())
     return totals
 
@@ -55,7 +58,10 @@ def _rows(matrix: Matrix, column: int) -> list[int]:
 
 
 def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
-    """Gives each gap a bit, and passes the bits down the supply chain one loop at a time."""
+    """Counts the gaps upstream of each column.
+
+    Each gap gets a bit, and the bits are passed down the supply chain one loop at a time.
+    """
     impact = solved.impact
     bits: dict[tuple[Hashable, Hashable], int] = {}
     masks: dict[Hashable, int] = defaultdict(int)
@@ -89,21 +95,21 @@ def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
             else:
                 yield bit(_COUNTED_AS.get(gap.kind, "other"), gap)
 
-    reached = [0] * len(solved.columns)
+    upstream_bits = [0] * len(solved.columns)
     counts: dict[int, dict[str, Any]] = {}
     order, starts = providers_first(solved.technosphere)
     for start, end in pairwise(starts.tolist()):
-        members, found = order[start:end].tolist(), 0
+        members, gap_bits = order[start:end].tolist(), 0
         for gaps in own_gaps(members):
-            found |= gaps
+            gap_bits |= gaps
         for provider in {row for column in members for row in _rows(solved.technosphere, column)}:
-            found |= reached[provider]
+            gap_bits |= upstream_bits[provider]
         tally: dict[str, Any] = {
-            name: (found & masks[name]).bit_count() for name in GapCounts.__struct_fields__
+            name: (gap_bits & masks[name]).bit_count() for name in GapCounts.__struct_fields__
         }
         tally["uncharacterised_by_method"] = tuple(
-            (found & masks[method]).bit_count() for method in range(len(impact.methods))
+            (gap_bits & masks[method]).bit_count() for method in range(len(impact.methods))
         )
         for column in members:
-            reached[column], counts[column] = found, tally
+            upstream_bits[column], counts[column] = gap_bits, tally
     return counts

@@ -28,9 +28,9 @@ class _Costing:
 
 
 def life_cycle_cost(solved: SolvedModel, root: int, amount: float) -> LifeCycleCost | None:
-    """None if there is no price in the supply chain."""
+    """Returns the cost of a demand, or None if there is no price in its supply chain."""
     notes = solved.model.matrices.notes
-    if not any(own.price or own.purchases for own in notes.values()):
+    if not any(each.price or each.purchases for each in notes.values()):
         return None
     costing = solved.memoize(_Costing, lambda: _costing(solved))
     first = costing.unpaid[:, [root]]
@@ -58,8 +58,8 @@ def life_cycle_cost(solved: SolvedModel, root: int, amount: float) -> LifeCycleC
 
 def _costing(solved: SolvedModel) -> _Costing:
     notes, size = solved.model.matrices.notes, len(solved.columns)
-    prices = {k: own.price for k, own in notes.items() if own.price}
-    purchases = [(k, bought) for k, own in notes.items() for bought in own.purchases]
+    prices = {k: each.price for k, each in notes.items() if each.price}
+    purchases = [(k, bought) for k, each in notes.items() for bought in each.purchases]
     named = {price.currency for price in prices.values()} | {p.currency for _, p in purchases}
     currencies = {currency: k for k, currency in enumerate(sorted(named))}
     paid = np.zeros((size, len(currencies)))
@@ -87,12 +87,12 @@ def _costing(solved: SolvedModel) -> _Costing:
 def _unpriced(
     solved: SolvedModel, costing: _Costing, root: int, first: list[int]
 ) -> tuple[str, ...]:
-    """The cut-offs with no price, and the products for which no price is met at all."""
-    reached: set[int] = set()
+    """Names the cut-offs with no price, and the products for which no price is met at all."""
+    upstream: set[int] = set()
     for column in first:
-        if column not in reached:
-            reached.update(upstream_of(costing.followed, column).tolist())
-    followed = sorted({k for k in reached if not costing.is_priced[k]} | {root})
+        if column not in upstream:
+            upstream.update(upstream_of(costing.followed, column).tolist())
+    followed = sorted({k for k in upstream if not costing.is_priced[k]} | {root})
     rows = np.unique(costing.unpriced_cut_offs[:, followed].indices).tolist()
     names = [solved.cut_off_flows[row][0].name for row in rows]
     worth = costing.solver.cumulative(np.abs(costing.direct).sum(axis=1))

@@ -13,7 +13,7 @@ from cradlegraph.compute.calculation.costs import life_cycle_cost
 from cradlegraph.compute.calculation.stages import by_stage, has_stages
 from cradlegraph.compute.calculation.warnings import gap_warnings, method_warnings
 from cradlegraph.compute.columns import names
-from cradlegraph.compute.lcia.weighting import weighted
+from cradlegraph.compute.lcia.weighting import weight_scores
 from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
 from cradlegraph.compute.results import (
     Caveat,
@@ -42,42 +42,44 @@ OMISSIBLE = ("inventory", "products", "stages", "cost")
 
 
 def choose_column(solved: SolvedModel, uid: str, product: str | None) -> int:
-    """The column of a process's reference flow, or of the product with that id or name."""
+    """Returns the column of a process's reference flow, or of the product with that id or name."""
     if uid in solved.productless:
         raise UnsolvableError(no_product_caveat(solved.productless[uid]).message)
     with_copies = ((index, solved.columns[index]) for index in solved.columns_of[uid])
-    own = {index: column for index, column in with_copies if column.process.uid == uid}
-    first = next(iter(own.values()))
+    products = {index: column for index, column in with_copies if column.process.uid == uid}
+    first = next(iter(products.values()))
     if product is None:
-        fitting = [index for index, column in own.items() if column.product.is_reference][:1]
+        fitting = [index for index, column in products.items() if column.product.is_reference][:1]
         if not fitting and not first.expects_reference:
-            fitting = list(own)
+            fitting = list(products)
     else:
-        fitting = [index for index, column in own.items() if names(product, column.flow)]
+        fitting = [index for index, column in products.items() if names(product, column.flow)]
     if len(fitting) == 1:
         return fitting[0]
     label = first.process.label
-    offered = listed([f'"{c.flow.name}" ({c.flow.id})' for c in own.values()], 20)
+    supplied = listed([f'"{c.flow.name}" ({c.flow.id})' for c in products.values()], 20)
     if fitting:
-        raise AmbiguousError(f"{label} has several products. Name one of {offered} by its id.")
+        raise AmbiguousError(f"{label} has several products. Name one of {supplied} by its id.")
     if product is None:
         raise UnsolvableError(
-            f"{label} has no reference flow with an amount. Name one of {offered}."
+            f"{label} has no reference flow with an amount. Name one of {supplied}."
         )
-    raise NotFoundError(f'{label} has no product "{product}". It supplies {offered}.')
+    raise NotFoundError(f'{label} has no product "{product}". It supplies {supplied}.')
 
 
 def reference_amount(solved: SolvedModel, column: int, amount: float, unit: str | None) -> float:
-    """A demand in the product's reference unit. Refuses a product that is left out."""
+    """Converts a demand to the product's reference unit. Refuses a product that is left out."""
     if column in solved.left_out:
         raise UnsolvableError(solved.left_out[column].message)
-    own, flow = solved.columns[column].product.first, solved.columns[column].flow
-    is_own = not unit or unit == own.unit
-    return amount * (own.conversion if is_own else conversion_to(flow.reference_unit, unit or ""))
+    exchange, flow = solved.columns[column].product.first, solved.columns[column].flow
+    is_own = not unit or unit == exchange.unit
+    return amount * (
+        exchange.conversion if is_own else conversion_to(flow.reference_unit, unit or "")
+    )
 
 
 def unit_supply(solved: SolvedModel, column: int) -> Floats:
-    """The supply of every product for one reference unit of this one."""
+    """Returns the supply of every product for one reference unit of this one."""
     demand = np.zeros(len(solved.columns))
     demand[column] = 1.0
     return solved.solver.supply(demand)
@@ -91,7 +93,7 @@ def calculate(
     *,
     omitting: Container[str] = (),
 ) -> Result:
-    """`unit` defaults to that of the product's own exchange.
+    """Calculates one demand, by default in the unit of the product's own exchange.
 
     Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
     will not look at one may have it omitted. So may the `stages` and the `cost`.
@@ -149,7 +151,7 @@ def calculate(
             for required in solved.model.required
         ),
         stages=() if "stages" in omitting else _stages(solved, column, per_unit, demanded),
-        weighted=tuple(weighted(impact.weighting, scored)),
+        weighted=tuple(weight_scores(impact.weighting, scored)),
         cost=None if "cost" in omitting else life_cycle_cost(solved, column, demanded),
         changes=changes,
     )
@@ -177,14 +179,16 @@ def _stages(
         return ()
     direct = solved.direct_scores()
     split = by_stage(solved, solved.technosphere, direct, column, supply)
-    return tuple(StageResult(stage, _scores(solved, own * amount)) for stage, own in split.items())
+    return tuple(
+        StageResult(stage, _scores(solved, scores * amount)) for stage, scores in split.items()
+    )
 
 
 def _products(solved: SolvedModel, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:
-    named = map(solved.named.__getitem__, columns.tolist())
-    pairs = zip(named, supply[columns].tolist(), strict=True)
+    references = map(solved.references.__getitem__, columns.tolist())
+    pairs = zip(references, supply[columns].tolist(), strict=True)
     return tuple(
-        ProductDemand(process, product, made, unit) for (process, product, unit), made in pairs
+        ProductDemand(process, product, amount, unit) for (process, product, unit), amount in pairs
     )
 
 

@@ -22,9 +22,9 @@ def has_stages(solved: SolvedModel) -> bool:
 def by_stage(
     solved: SolvedModel, technosphere: Matrix, direct: Floats, root: int, supply: Floats
 ) -> dict[str, Floats]:
-    """For one unit of the root. A burden counts in the stage of the nearest link below it.
+    """Splits the root's unit burden by stage. A burden counts in that of the nearest link below it.
 
-    `direct` has a row for each column, and `supply` must be that of the same `needs`.
+    `direct` has a row for each column, and `supply` must be that of the same `technosphere`.
     """
     exchanges = sparse.coo_array(technosphere)
     staged = solved.model.stages
@@ -35,21 +35,23 @@ def by_stage(
     delivered = [(stage, column, float(into[column])) for column, stage in staged.items()]
     unstaged = sparse.lil_array(technosphere.shape)
     for column, notes in solved.model.matrices.notes.items():
-        for own in notes.staged:
-            if own.provider not in staged and own.provider not in solved.left_out:
-                delivered.append((own.stage, own.provider, own.amount * float(supply[column])))
-                unstaged[own.provider, column] += own.amount
+        for demand in notes.staged:
+            if demand.provider not in staged and demand.provider not in solved.left_out:
+                delivered.append(
+                    (demand.stage, demand.provider, demand.amount * float(supply[column]))
+                )
+                unstaged[demand.provider, column] += demand.amount
     rest = sparse.csc_array(
         (exchanges.data * ~is_staged, (exchanges.row, exchanges.col)), technosphere.shape
     )
     rest = net_of(rest, sparse.csc_array(unstaged))
     upto_next = solver_of(rest, "Split by stage").cumulative(direct)
-    found: dict[str, Floats] = defaultdict(lambda: np.zeros(direct.shape[1]))
+    totals: dict[str, Floats] = defaultdict(lambda: np.zeros(direct.shape[1]))
     for stage, column, amount in delivered:
-        found[stage] = found[stage] + amount * upto_next[column]
+        totals[stage] = totals[stage] + amount * upto_next[column]
     if upto_next[root].any():
-        found[UNASSIGNED] = found[UNASSIGNED] + upto_next[root]
-    return {stage: found[stage] for stage in sorted(found, key=_order)}
+        totals[UNASSIGNED] = totals[UNASSIGNED] + upto_next[root]
+    return {stage: totals[stage] for stage in sorted(totals, key=_order)}
 
 
 def _order(stage: str) -> tuple[int, bool, str]:

@@ -59,9 +59,9 @@ def gap_warnings(
 
 def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags) -> Iterator[str]:
     def among(flags: Flags) -> list[str]:
-        """A flow has a column for each place, where its factors differ by place."""
-        found = map(flows.__getitem__, np.flatnonzero(flags & present).tolist())
-        return list({id(flow): flow.name for flow in found}.values())
+        """Names each flagged flow once, although it may have a column for each place."""
+        flagged = map(flows.__getitem__, np.flatnonzero(flags & present).tolist())
+        return list({id(flow): flow.name for flow in flagged}.values())
 
     total = counted(len(among(present)), "elementary flow")
     for method in impact.methods:

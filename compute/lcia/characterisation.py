@@ -34,7 +34,7 @@ class Methods:
 
 @dataclass(frozen=True)
 class UncertainFactor:
-    """The matrix holds its weight times its value."""
+    """A factor that has a distribution. The matrix holds its weight times its value."""
 
     category: int
     flow: int
@@ -46,7 +46,7 @@ class UncertainFactor:
 
 @dataclass(frozen=True)
 class Characterisation:
-    """Each array has a row for each indicator and a column for each flow."""
+    """The factors, as arrays with a row for each indicator and a column for each flow."""
 
     indicators: list[Indicator]
     factors: Floats
@@ -56,7 +56,7 @@ class Characterisation:
     uncertain: list[UncertainFactor]
 
     def covered_by(self, method: str | None = None) -> Flags:
-        """The flows with a factor in that method, or in any."""
+        """Flags the flows that have a factor in that method, or in any."""
         rows = [k for k, i in enumerate(self.indicators) if method in (None, i.method)]
         return np.asarray(self.covered[rows].any(axis=0))
 
@@ -86,7 +86,7 @@ class Characteriser:
         )
 
     def matches(self, flow: Flow, place: str = "") -> Iterator[tuple[int, Match]]:
-        """The flow's match, or near miss, in each category that has one."""
+        """Yields the flow's match, or near miss, in each category that has one."""
         for row, matcher in enumerate(self._matchers):
             method = self.indicators[row].method
             mapping = self._mapping(flow, method)
@@ -111,11 +111,13 @@ class Characteriser:
                 covered[row, column] = match.factor is not None
                 for remark in match.remarks:
                     remarks[remark][row, column] = True
-                if (own := match.factor) and own.uncertainty and own.value:
-                    weight = match.per_net_output / own.value
-                    identity = self._identity(row, own)
+                if (factor := match.factor) and factor.uncertainty and factor.value:
+                    weight = match.per_net_output / factor.value
+                    identity = self._identity(row, factor)
                     uncertain.append(
-                        UncertainFactor(row, column, weight, own.value, own.uncertainty, identity)
+                        UncertainFactor(
+                            row, column, weight, factor.value, factor.uncertainty, identity
+                        )
                     )
         return Characterisation(
             self.indicators, factors, covered, remarks, self._weighting, uncertain
@@ -132,8 +134,8 @@ class Characteriser:
         mapping = self._mappings.get((flow.key, method)) or self._mappings.get((flow.key, ""))
         if mapping and mapping.to_flow_id and not (mapping.method or mapping.to_name):
             # An id from one flow list says nothing to a method that is built on another.
-            own_id = mapping.to_flow_id.casefold()
-            if own_id not in self._by_id and own_id not in self._known_ids[method]:
+            target_id = mapping.to_flow_id.casefold()
+            if target_id not in self._by_id and target_id not in self._known_ids[method]:
                 return None
         return mapping
 
@@ -142,14 +144,14 @@ class Characteriser:
             return flow
         if not (mapping.to_flow_id or mapping.to_name or mapping.to_cas):
             return None
-        known = self._by_id.get(mapping.to_flow_id.casefold())
+        mapped = self._by_id.get(mapping.to_flow_id.casefold())
         return replace(
             flow,
             id=mapping.to_flow_id,
-            name=mapping.to_name or (known.name if known else ""),
-            cas=mapping.to_cas or (known.cas if known else ""),
-            compartment=mapping.to_compartment or (known or flow).compartment,
-            direction=stated_direction(mapping.to_compartment) or (known or flow).direction,
+            name=mapping.to_name or (mapped.name if mapped else ""),
+            cas=mapping.to_cas or (mapped.cas if mapped else ""),
+            compartment=mapping.to_compartment or (mapped or flow).compartment,
+            direction=stated_direction(mapping.to_compartment) or (mapped or flow).direction,
             reference_unit=mapping.to_reference_unit or flow.reference_unit,
             unit="",
             has_derived_id=False,

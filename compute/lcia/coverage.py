@@ -58,13 +58,13 @@ def coverage(methods: Methods, all_flows: dict[str, Flow]) -> list[Coverage]:
     ]
     rows: dict[str, list[FlowCoverage]] = {i.method: [] for i in characteriser.indicators}
     for flow in sorted(flows, key=lambda f: (f.name.casefold(), f.compartment, f.key)):
-        found: dict[str, dict[str, Match]] = defaultdict(dict)
+        matches: dict[str, dict[str, Match]] = defaultdict(dict)
         for row, match in characteriser.matches(flow):
             indicator = characteriser.indicators[row]
-            found[indicator.method][indicator.category] = match
-        for method, listed in rows.items():
-            listed.append(_of_flow(flow, found[method]))
-    return [_of_method(method, listed) for method, listed in rows.items()]
+            matches[indicator.method][indicator.category] = match
+        for method, covered in rows.items():
+            covered.append(_of_flow(flow, matches[method]))
+    return [_of_method(method, covered) for method, covered in rows.items()]
 
 
 def _of_flow(flow: Flow, matches: dict[str, Match]) -> FlowCoverage:

@@ -83,7 +83,7 @@ def _factors() -> Iterator[Factor]:
 
 
 def cas_of(name: str) -> str:
-    """The CAS number of a greenhouse gas, for a flow or factor that gives only its name."""
+    """Returns a greenhouse gas's CAS number, for a flow or factor that gives only its name."""
     return _cas_numbers().get(name_key(name), "")
 
 
@@ -99,5 +99,5 @@ def _cas_numbers() -> dict[str, str]:
 
 @cache
 def gwp100() -> ImpactCategory:
-    about = "The main greenhouse gases, with biogenic CO2 at 0."
-    return ImpactCategory(METHOD, "GWP100", "kg CO2 eq", tuple(_factors()), description=about)
+    text = "The main greenhouse gases, with biogenic CO2 at 0."
+    return ImpactCategory(METHOD, "GWP100", "kg CO2 eq", tuple(_factors()), description=text)

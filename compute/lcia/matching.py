@@ -44,7 +44,7 @@ class Remark(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    """Without a factor, it is a near miss, and the remarks say why."""
+    """A flow's factor in one category. Without one it is a near miss, and the remarks say why."""
 
     rule: MatchRule
     factor: Factor | None = None
@@ -63,7 +63,7 @@ _CARBON = ("124-38-9", "74-82-8", "630-08-0")  # CO2, methane and CO
 
 
 def carbon_origin(name: str) -> str:
-    """Fossil and biogenic carbon share a CAS number, and only the name tells them apart."""
+    """Returns "fossil", "biogenic", "land" or "". They share a CAS number, so the name decides."""
     return next((origin for origin, words in _ORIGINS.items() if words.search(name)), "")
 
 
@@ -83,16 +83,18 @@ class FlowList:
                     self._emissions.add((flow.name, flow.compartment))
 
     def fits_unit(self, factor: Factor, flow: Flow, rule: MatchRule) -> bool:
-        """A factor that names no unit is for the flow's only unit or, among several, for kg."""
+        """Whether the units agree. A factor with none is for the flow's only unit, or
+        else for kg.
+        """
         if factor.reference_unit:
             return factor.reference_unit == flow.reference_unit
         units = self._units[flow.id if rule is MatchRule.ID else name_key(flow.name)]
         return flow.reference_unit == "kg" or (len(units) <= 1 and rule is not MatchRule.CAS)
 
     def compartments(self, flow: Flow) -> list[tuple[tuple[str, ...], bool]]:
-        """Where to look for a factor, from the flow's own compartment out, and if it is wider."""
-        own = canonical(flow.compartment, flow.direction)
-        places = [(own, False), *((own[:depth], True) for depth in range(len(own) - 1, 0, -1))]
+        """Lists where to look for a factor, from the flow's compartment out, and if it is wider."""
+        path = canonical(flow.compartment, flow.direction)
+        places = [(path, False), *((path[:depth], True) for depth in range(len(path) - 1, 0, -1))]
         # A resource under a bare "ground/subterranean" may be named just so, if no emission is.
         if (
             flow.direction is Direction.INPUT
@@ -118,13 +120,11 @@ class Matcher:
             self.is_regional |= bool(factor.location)
             if factor.flow_id:
                 self._by_id[factor.flow_id.casefold()].append(factor)
-            if not (known := flows.by_id.get(factor.flow_id.casefold())):
+            if not (flow := flows.by_id.get(factor.flow_id.casefold())):
                 _index(self._named, factor)
-            elif not known.has_derived_id:
-                named = replace(
-                    factor, name=known.name, cas=known.cas, compartment=known.compartment
-                )
-                _index(self._lent, replace(named, direction=factor.direction or known.direction))
+            elif not flow.has_derived_id:
+                named = replace(factor, name=flow.name, cas=flow.cas, compartment=flow.compartment)
+                _index(self._lent, replace(named, direction=factor.direction or flow.direction))
 
     @property
     def ids(self) -> set[str]:
@@ -140,7 +140,7 @@ class Matcher:
             if fitting:
                 if self.is_regional and not (fitting := _for_place(fitting, place)):
                     return Match(rule, remarks=(Remark.NO_FACTOR_FOR_PLACE,))
-                return _chosen(rule, fitting, flow, wider=wider)
+                return _choose_factor(rule, fitting, flow, wider=wider)
             if factors:
                 near_miss = near_miss or Match(rule, remarks=(Remark.WRONG_UNIT,))
         if not near_miss and not canonical(flow.compartment):
@@ -179,7 +179,7 @@ def _is_for(factor: Factor, place: tuple[str, ...], flow: Flow, *, wider: bool) 
 
 
 def _for_place(factors: list[Factor], place: str) -> list[Factor]:
-    """Those for the place, or for the smallest that contains it, or for anywhere."""
+    """Returns the factors for the place, or for the smallest that contains it, or for anywhere."""
     by_place: dict[str, list[Factor]] = defaultdict(list)
     for factor in factors:
         by_place[factor.location and locate(factor.location).code].append(factor)
@@ -194,7 +194,7 @@ def _of_same_origin(factors: list[Factor], flow: Flow) -> list[Factor]:
     return same or [f for f in factors if {origin, carbon_origin(f.name)} == {"", "fossil"}]
 
 
-def _chosen(rule: MatchRule, fitting: list[Factor], flow: Flow, *, wider: bool) -> Match:
+def _choose_factor(rule: MatchRule, fitting: list[Factor], flow: Flow, *, wider: bool) -> Match:
     # "air/unspecified" is more to the point than "air".
     fitting = [factor for factor in fitting if is_unspecified(factor.compartment)] or fitting
     values = {_per_net_output(factor, flow) for factor in fitting}

@@ -66,7 +66,7 @@ class Purchase:
 
 
 @dataclass(frozen=True, slots=True)
-class StagedNeed:
+class StagedDemand:
     """A product system's reference flow that counts in a life-cycle stage."""
 
     provider: int
@@ -84,12 +84,12 @@ class Notes:
     purchases: list[Purchase] = field(default_factory=list)
     basis: str = ""  # what its share of its process's burden rests on
     fraction: float | None = 1.0  # that share, unless it differs between exchanges
-    staged: list[StagedNeed] = field(default_factory=list)
+    staged: list[StagedDemand] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Matrices:
-    """The technosphere matrix A is the identity less `technosphere`. All is in reference units.
+    """The sums of the terms, in reference units. The matrix A is the identity less `technosphere`.
 
     A treatment counts as supplying its service, so all formats' signs have become one.
     """
@@ -280,7 +280,7 @@ class Builder:
         if link.product != exchange.flow:
             self._other_suppliers[exchange.flow].add(provider)
         if plan.stages and (stage := plan.stages.get(exchange.position)):
-            self._notes[column].staged.append(StagedNeed(provider, amount, stage))
+            self._notes[column].staged.append(StagedDemand(provider, amount, stage))
         if plan.process.calculation_inputs.prices or self._is_priced(exchange.flow):
             self._note_price(plan.process, column, exchange, amount, provider=provider)
 

@@ -23,6 +23,8 @@ from cradlegraph.graph_model.records.study.choices import AllocationChoice
 
 @dataclass(frozen=True)
 class Model:
+    """The matrices of some processes, with their factors and their terms."""
+
     matrices: Matrices
     impact: Characterisation
     flows: Mapping[str, Flow]

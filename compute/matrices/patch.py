@@ -1,4 +1,4 @@
-"""Matrices that differ from others in a few columns or providers, without building them afresh."""
+"""Changes a few columns or providers of the matrices, without building them again."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -47,9 +47,9 @@ def apply_plans(
     others = old.other_suppliers.keys() | new.other_suppliers.keys()
     matrices = replace(
         new,
-        technosphere=_spliced(old.technosphere, new.technosphere, order),
-        biosphere=_spliced(old.biosphere, new.biosphere, order),
-        unlinked=_spliced(old.unlinked, new.unlinked, order),
+        technosphere=_splice(old.technosphere, new.technosphere, order),
+        biosphere=_splice(old.biosphere, new.biosphere, order),
+        unlinked=_splice(old.unlinked, new.unlinked, order),
         notes={k: notes for k, notes in old.notes.items() if k not in filled} | new.notes,
         unusable={k: why for k, why in old.unusable.items() if k not in filled}
         | dict.fromkeys(gone, "no longer has an amount of this product, which is left out")
@@ -62,20 +62,22 @@ def apply_plans(
     return matrices, terms
 
 
-def _spliced(before: Matrix, after: Matrix, columns: list[int]) -> Matrix:
-    """`after` has entries only in those columns, among which are all that `before` lacks."""
+def _splice(before: Matrix, after: Matrix, columns: list[int]) -> Matrix:
+    """Takes those columns from `after`, which has no other entries, and the rest from `before`."""
     width = before.shape[1]
     counts = np.diff(after.indptr)
-    kept = np.ones(width, dtype=bool)
-    kept[[k for k in columns if k < width]] = False
-    counts[:width][kept] = np.diff(before.indptr)[kept]
+    is_unchanged = np.ones(width, dtype=bool)
+    is_unchanged[[k for k in columns if k < width]] = False
+    counts[:width][is_unchanged] = np.diff(before.indptr)[is_unchanged]
     parts: list[tuple[Matrix, slice]] = []
-    done = 0
+    start = 0
     for k in columns:
-        parts.append((before, slice(before.indptr[min(done, width)], before.indptr[min(k, width)])))
+        parts.append(
+            (before, slice(before.indptr[min(start, width)], before.indptr[min(k, width)]))
+        )
         parts.append((after, slice(after.indptr[k], after.indptr[k + 1])))
-        done = k + 1
-    parts.append((before, slice(before.indptr[min(done, width)], None)))
+        start = k + 1
+    parts.append((before, slice(before.indptr[min(start, width)], None)))
     amounts = np.concatenate([matrix.data[span] for matrix, span in parts])
     rows = np.concatenate([matrix.indices[span] for matrix, span in parts], dtype=np.int32)
     starts = np.concatenate(([0], np.cumsum(counts)), dtype=np.int32)

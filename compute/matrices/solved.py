@@ -1,4 +1,4 @@
-"""A product system ready to solve: its matrices, less the loops that have no solution."""
+"""A model that is ready to solve: its matrices, less the loops that have no solution."""
 
 import threading
 from collections import defaultdict
@@ -19,7 +19,7 @@ from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.planning.plan import caveat
 from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind, CutOffReason
 from cradlegraph.compute.solving.loops import FaultyLoop
-from cradlegraph.compute.solving.solver import solvable, without
+from cradlegraph.compute.solving.solver import drop_products, solvable
 from cradlegraph.graph_model.records.nomenclatures import Direction, ProcessType
 from cradlegraph.graph_model.records.projections.references import (
     ProcessReference,
@@ -47,12 +47,12 @@ def _stale_caveat(process: SubgraphProcess, why: str) -> Caveat:
     return caveat(CaveatKind.STALE, process, what)
 
 
-def _named(column: Column) -> tuple[ProcessReference, ProductReference, str]:
+def _references(column: Column) -> tuple[ProcessReference, ProductReference, str]:
     return ProcessReference.to(column.process), column.product_reference, column.flow.reference_unit
 
 
 class SolvedModel:
-    """Its figures do not change once it is built, so threads may share it."""
+    """A model with its solver and its gaps. No figure of it changes, so threads may share it."""
 
     def __init__(
         self,
@@ -63,8 +63,8 @@ class SolvedModel:
     ) -> None:
         """Finds the loops and prepares the solver.
 
-        `stale` says, by uid, why a roll-up or an average is out of date. `like` is the system
-        that this one is a change of.
+        `stale` says, by uid, why a roll-up or an average is out of date. `like` is the model that
+        this one is a change of.
         """
         matrices = model.matrices
         self.model, self.revision, self.stale = model, revision, stale or {}
@@ -86,7 +86,7 @@ class SolvedModel:
         for uid, why in self.stale.items():
             for k in self.columns_of.get(uid, ()):
                 self.gaps[k].append(_stale_caveat(self.columns[k].process, why))
-        usable = without(matrices.technosphere, list(matrices.unusable))
+        usable = drop_products(matrices.technosphere, list(matrices.unusable))
         prepared = solvable(usable, self._unallocated_co_products())
         self.technosphere, self.solver = prepared.technosphere, prepared.solver
         self.left_out = {
@@ -105,10 +105,10 @@ class SolvedModel:
         # What a left-out process would have supplied is cut off, and its consumers say so.
         lost = np.array(sorted(self.left_out), dtype=np.intp)
         nothing = sparse.csc_array((0, len(self.columns)))
-        lost_needs = sparse.csc_array(matrices.technosphere[lost, :]) if len(lost) else nothing
-        for row, consumer in zip(*lost_needs.nonzero(), strict=True):
+        lost_inputs = sparse.csc_array(matrices.technosphere[lost, :]) if len(lost) else nothing
+        for row, consumer in zip(*lost_inputs.nonzero(), strict=True):
             self.gaps[int(consumer)].append(self.left_out[int(lost[row])])
-        self.cut_offs: Matrix = sparse.csc_array(sparse.vstack([matrices.unlinked, lost_needs]))
+        self.cut_offs: Matrix = sparse.csc_array(sparse.vstack([matrices.unlinked, lost_inputs]))
         self.cut_off_flows: list[tuple[Flow, Direction, CutOffReason]] = [
             (flow, direction, CutOffReason.NO_PROVIDER)
             for flow, direction in matrices.unlinked_flows
@@ -120,33 +120,33 @@ class SolvedModel:
     @cached_property
     def columns_of(self) -> dict[str, list[int]]:
         """The columns of each process, by its uid. Those of its copies come last."""
-        found: dict[str, list[int]] = defaultdict(list)
+        by_uid: dict[str, list[int]] = defaultdict(list)
         for index, column in enumerate(self.columns):
-            found[column.process.stored_uid].append(index)
-        return dict(found)
+            by_uid[column.process.stored_uid].append(index)
+        return dict(by_uid)
 
     @cached_property
-    def named(self) -> list[tuple[ProcessReference, ProductReference, str]]:
+    def references(self) -> list[tuple[ProcessReference, ProductReference, str]]:
         """Each column's process, product and reference unit, as results name them."""
         if not self.base:
-            return list(map(_named, self.columns))
-        named, known = self.base.named.copy(), self.base.columns
-        for k in compress(count(), map(is_not, self.columns, known)):
-            named[k] = _named(self.columns[k])
-        return [*named, *map(_named, self.columns[len(known) :])]
+            return list(map(_references, self.columns))
+        references, base_columns = self.base.references.copy(), self.base.columns
+        for k in compress(count(), map(is_not, self.columns, base_columns)):
+            references[k] = _references(self.columns[k])
+        return [*references, *map(_references, self.columns[len(base_columns) :])]
 
     def siblings(self, column: int) -> list[int]:
-        """The columns of the same process, and not of its copies."""
+        """Returns the columns of the same process, and not of its copies."""
         process = self.columns[column].process
         every = self.columns_of[process.stored_uid]
         return [k for k in every if self.columns[k].process.uid == process.uid]
 
     def direct_scores(self) -> Floats:
-        """Each column's own impact, with a column for each category."""
+        """Returns each column's own impact, with a column for each category."""
         return np.asarray(self.biosphere.T @ self.impact.factors.T)
 
     def same_flow(self, flow: Flow) -> Flow:
-        """The flow under which this one is counted."""
+        """Returns the flow under which this one is counted."""
         return self.model.flow_aliases.get(flow.key, flow)
 
     def memoize(self, key: Hashable, work: Callable[[], T]) -> T:

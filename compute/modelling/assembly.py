@@ -1,4 +1,4 @@
-"""A model with a scenario's choices applied, and with a product system's columns added."""
+"""Applies a scenario's choices to a model, and adds a product system's columns."""
 
 from dataclasses import replace
 
@@ -21,7 +21,10 @@ from cradlegraph.graph_model.records.study.choices import Choices
 def assemble(
     base: SolvedModel, library: Library, choices: Choices, system: SubgraphProcess | None = None
 ) -> SolvedModel:
-    """`base` must hold every process that the choices or the product system may name."""
+    """Returns `base` with the choices applied and the product system added.
+
+    `base` must hold every process that they may name.
+    """
     model = _Assembly(base, library, choices).model(system)
     built = SolvedModel(model, base.revision, base.stale, like=base)
     if not (lost := _copies_of_left_out(built)):
@@ -31,7 +34,10 @@ def assemble(
 
 
 def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:
-    """A faulty loop that crosses a system's boundary runs through a copy once, and would pass."""
+    """Returns the copies that must be left out like their originals, each with the reason.
+
+    A faulty loop that crosses a system's boundary runs through a copy once, and would pass.
+    """
     lost = {}
     changed_columns = {k for _, columns in solved.model.changes for k in columns}
     for original, why in solved.left_out.items() if solved.model.required else ():
@@ -115,7 +121,7 @@ class _Assembly:
         self, columns: dict[str, list[int]], movers: dict[int, int], exempt: dict[int, list[int]]
     ) -> tuple[tuple[Change, list[int]], ...]:
         technosphere = self._overlay.model.matrices.technosphere
-        found: dict[Change, list[int]] = {}
+        changes: dict[Change, list[int]] = {}
         for layer in self._overlay.layers:
             for (kind, k), effect in layer.effects.items():
                 touched = [column for uid in effect.uids for column in columns[uid]]
@@ -126,5 +132,5 @@ class _Assembly:
                 owner = layer.owner.name if layer.owner else ""
                 change = Change(kind, k, owner, effect.description, False, effect.recycling)
                 # A system that is nested twice has its choices twice.
-                found.setdefault(change, []).extend(touched)
-        return tuple(found.items())
+                changes.setdefault(change, []).extend(touched)
+        return tuple(changes.items())

@@ -1,4 +1,4 @@
-"""A saved system's parameters, which keep what a definition cannot state, such as their spreads."""
+"""Turns the definition of a product system into its stored record, and back."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -42,49 +42,53 @@ from cradlegraph.graph_model.records.uncertainty import Distribution
 MOST_LINKED = 1000
 
 
-def parameters_and_choices(
+def _parameters_and_choices(
     given: SystemDefinition,
     replaced: Process | None,
     members: dict[str, SubgraphProcess],
     directory: Directory,
 ) -> tuple[tuple[Parameter, ...], Choices]:
-    """A member's parameter that the `replaced` system had redefined is given as a choice."""
+    """Returns the system's parameters and choices, keeping what a definition cannot state.
+
+    That is, above all, the distributions in the `replaced` system. A member's parameter that it had
+    redefined comes in the definition as a choice.
+    """
     shared, of_members, _ = redefinitions(replaced, members) if replaced else ([], {}, [])
-    known = {parameter.key: parameter for parameter in shared}
+    by_key = {parameter.key: parameter for parameter in shared}
     parameters = []
-    for own in given.parameters:
-        name = own.name.strip()
-        old = _revalued(known.get(name.casefold(), Parameter(name)), own.value, given.name)
-        parameters.append(replace(old, name=name, formula=own.formula, description=own.description))
+    for new in given.parameters:
+        name = new.name.strip()
+        old = _with_value(by_key.get(name.casefold(), Parameter(name)), new.value, given.name)
+        parameters.append(replace(old, name=name, formula=new.formula, description=new.description))
     redefined = {(change.process, old.key): old for change, old in of_members.items()}
     changes = []
     for change in given.choices.parameters:
         named = [process.key for process in directory.called(change.process)]
         member = named[0] if len(named) == 1 else change.process
-        found = redefined.pop((member, change.name.strip().casefold()), None)
-        if found and change.value is not None and not change.formula.strip():
-            parameters.append(_revalued(found, change.value, given.name))
-        elif found and _varies(found):  # A choice is certain.
-            raise _refusal(found, None, given.name)
+        stored = redefined.pop((member, change.name.strip().casefold()), None)
+        if stored and change.value is not None and not change.formula.strip():
+            parameters.append(_with_value(stored, change.value, given.name))
+        elif stored and _varies(stored):  # A choice is certain.
+            raise _unscalable_error(stored, None, given.name)
         else:
             changes.append(change)
     return tuple(parameters), replace(given.choices, parameters=tuple(changes))
 
 
 def _varies(parameter: Parameter) -> bool:
-    spread = parameter.uncertainty
-    return spread is not None and spread.distribution is not Distribution.UNKNOWN
+    uncertainty = parameter.uncertainty
+    return uncertainty is not None and uncertainty.distribution is not Distribution.UNKNOWN
 
 
-def _revalued(old: Parameter, value: float | None, system: str) -> Parameter:
-    """It keeps its relative spread, as an amount does. Without a `value` it has a formula."""
-    spread = old.uncertainty and old.uncertainty.following(old.value, value)
-    if old.uncertainty and not spread:
-        raise _refusal(old, value, system)
-    return replace(old, value=value, uncertainty=spread)
+def _with_value(old: Parameter, value: float | None, system: str) -> Parameter:
+    """Sets a value and scales the distribution with it. Without a `value` there is a formula."""
+    scaled = old.uncertainty and old.uncertainty.following(old.value, value)
+    if old.uncertainty and not scaled:
+        raise _unscalable_error(old, value, system)
+    return replace(old, value=value, uncertainty=scaled)
 
 
-def _refusal(old: Parameter, value: float | None, system: str) -> InvalidRequestError:
+def _unscalable_error(old: Parameter, value: float | None, system: str) -> InvalidRequestError:
     new = "a formula" if value is None else f"{value:g}"
     return InvalidRequestError(
         f'The parameter "{old.name}" of "{system}" has a spread that cannot be scaled to {new}. '
@@ -107,12 +111,15 @@ class DefinitionResolver:
         chosen = [self._member(text) for text in given.members]
         consumers = {self._member(link.consumer).uid for link in given.links}
         whole = {process.uid: process for process in self._library.processes(sorted(consumers))}
-        links = tuple(each for link in given.links for each in self._chosen(link, whole))
-        for member, stage in self._documented(self._named.values(), references).items():
+        links = tuple(each for link in given.links for each in self._resolve_link(link, whole))
+        for member, stage in self._documented_stages(self._named.values(), references).items():
             stages.setdefault(member, stage)
         members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
-        parameters, choices = parameters_and_choices(
-            given, self._stored(key), {member.key: member for member in members}, self._directory
+        parameters, choices = _parameters_and_choices(
+            given,
+            self._stored_record(key),
+            {member.key: member for member in members},
+            self._directory,
         )
         contents = ProcessContents(
             members=tuple(member.key for member in members),
@@ -143,19 +150,19 @@ class DefinitionResolver:
             modelling=Modelling(intended_application=given.goal),
         )
 
-    def _documented(
+    def _documented_stages(
         self, members: Iterable[SubgraphProcess], references: Iterable[ReferenceFlow]
     ) -> dict[str, str]:
-        """By key, the stages that named members get unless the definition gives them another."""
+        """Returns, by key, the stages that members get unless the definition gives another."""
         staged = {flow.process for flow in references if flow.stage}
         keys = {member.uid: member.key for member in members if member.key not in staged}
         by_uid = self._library.stages(list(keys)).items()
         return {keys[uid]: each[0].replace("_", " ") for uid, each in by_uid if len(each) == 1}
 
-    def _stored(self, key: str) -> Process | None:
-        found = self._directory.with_key(key, self._database)
-        is_here = found and found.database == self._database
-        return self._library.record(found.uid) if found and is_here else None
+    def _stored_record(self, key: str) -> Process | None:
+        process = self._directory.with_key(key, self._database)
+        is_here = process and process.database == self._database
+        return self._library.record(process.uid) if process and is_here else None
 
     def _member(self, text: str, product: str = "") -> SubgraphProcess:
         process = self._directory.process(text, product)
@@ -185,21 +192,21 @@ class DefinitionResolver:
             members, depth = members + tier, depth and depth - 1
         return members
 
-    def _chosen(
+    def _resolve_link(
         self, link: MemberLink, members: dict[str, SubgraphProcess]
     ) -> Iterator[MemberLink]:
-        """With keys for names, and one for each flow that its name fits."""
+        """Yields the link with keys for names, once for each flow that its name fits."""
         consumer = members[self._member(link.consumer).uid]
         provider = self._member(link.provider, link.product) if link.provider else None
         replaces = self._directory.process(link.replaces).key if link.replaces else ""
         if link.exchange is not None:  # A position alone could come to mean another exchange.
-            stored = (own.provider for own in consumer.links if own.exchange == link.exchange)
+            stored = (each.provider for each in consumer.links if each.exchange == link.exchange)
             replaces = replaces or next((self._directory.processes[u].key for u in stored), "")
-        found = exchanges_named(
+        named = exchanges_named(
             consumer, self._flows, demands(consumer), link.flow, "input or waste"
         )
-        flows = [exchange.flow for exchange in found if link.exchange in (None, exchange.position)]
-        for flow in dict.fromkeys(flows or [found[0].flow]):
+        flows = [exchange.flow for exchange in named if link.exchange in (None, exchange.position)]
+        for flow in dict.fromkeys(flows or [named[0].flow]):
             product = ""
             if provider and provider.type is not ProcessType.COMPOSITE:
                 column = self._directory.column(provider.key, link.product, self._flows[flow])
@@ -210,10 +217,10 @@ class DefinitionResolver:
     def _departures(
         self, contents: ProcessContents, members: dict[str, SubgraphProcess]
     ) -> Iterator[MemberLink]:
-        """Where a system that came with its links differs from one that follows the database."""
+        """Yields the links in which a system that came with its own differs from the database."""
         recorded = {(f.destination_process, f.destination_exchange): f for f in contents.flows}
         keys = {member.uid: key for key, member in members.items()}
-        made = {own.flow for member in members.values() for own in member.products()}
+        supplied = {p.flow for member in members.values() for p in member.products()}
         for key, member in members.items():
             stored = {link.exchange: keys.get(link.provider, "") for link in member.links}
             for exchange in demands(member):
@@ -226,14 +233,14 @@ class DefinitionResolver:
                         key, exchange.flow, flow.source_process, product, exchange.position
                     )
                 elif not flow and (
-                    exchange.flow in made
+                    exchange.flow in supplied
                     if usual is None
                     else usual and not contents.uses_background
                 ):
                     yield MemberLink(key, exchange.flow, "", "", exchange.position)
 
     def definition(self, system: SubgraphProcess, record: Process) -> SystemDefinition:
-        """Saving it again gives the same system."""
+        """Returns the definition that, saved again, gives the same system."""
         contents, stated = contents_of(record), record.description.quantitative_reference
         outlines = members_of(system, contents, self._directory, lenient=True)
         uids = [] if contents.follows_database else [member.uid for member in outlines.values()]
@@ -254,8 +261,8 @@ class DefinitionResolver:
             references = (ReferenceFlow(contents.reference_process, product, amount, stated.unit),)
         shared, redefined, _ = redefinitions(record, outlines)
         # It names every member, so it must say which have no stage although they document one.
-        staged = {own.process for own in contents.stages}
-        documented = self._documented(outlines.values(), references)
+        staged = {stage.process for stage in contents.stages}
+        documented = self._documented_stages(outlines.values(), references)
         unstaged = (MemberStage(key, "") for key in documented if key not in staged)
         return SystemDefinition(
             record.name,
@@ -285,8 +292,8 @@ def _check(given: SystemDefinition) -> None:
     if given.depth is not None and given.depth < 0:
         raise InvalidRequestError(f"A system cannot be {given.depth} deep. Give 0 or more.")
     keys = [parameter.name.strip().casefold() for parameter in given.parameters]
-    for key, own in zip(keys, given.parameters, strict=True):
-        if not key or keys.count(key) > 1 or (own.value is None) == (not own.formula.strip()):
+    for key, each in zip(keys, given.parameters, strict=True):
+        if not key or keys.count(key) > 1 or (each.value is None) == (not each.formula.strip()):
             raise InvalidRequestError(
-                f'Give the parameter "{own.name}" a name of its own, and a value or a formula.'
+                f'Give the parameter "{each.name}" a name of its own, and a value or a formula.'
             )

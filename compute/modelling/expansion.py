@@ -8,16 +8,16 @@ from msgspec.structs import replace as replace_fields
 from cradlegraph.compute.matrices.build import Matrices, Notes
 from cradlegraph.compute.modelling.layers import Layer
 from cradlegraph.compute.modelling.member_links import MemberLinks
-from cradlegraph.compute.modelling.overlay import Changed, Overlay, Parameters, is_user
+from cradlegraph.compute.modelling.overlay import Overlay, ParameterChanges, Parameters, is_user
 from cradlegraph.compute.modelling.product_systems import (
-    Function,
+    SystemProcess,
     Wiring,
     contents_of,
     members_of,
     performance_scale,
     redefinitions,
 )
-from cradlegraph.compute.planning.formulas import Definitions, evaluated
+from cradlegraph.compute.planning.formulas import Definitions, evaluate
 from cradlegraph.compute.planning.plan import Plan, caveat
 from cradlegraph.compute.results import CaveatKind, RequiredProduct
 from cradlegraph.graph_model import settings
@@ -34,17 +34,17 @@ from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphP
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.contents import ProcessContents
 
-_DEEPEST = 30
+_MAX_DEPTH = 30
 
 
 @dataclass(frozen=True)
-class _Surroundings:
+class _Context:
     """What the scenario and the enclosing systems mean for a product system."""
 
     keys: list[str]  # of those systems, from the outermost
     layers: list[Layer]
-    definitions: Changed  # their own parameters, which an inner system's hide
-    changes: Changed  # their choices' changes of parameters, which win
+    definitions: ParameterChanges  # their own parameters, which an inner system's hide
+    changes: ParameterChanges  # their choices' changes of parameters, which win
     members: dict[str, str]  # the uid of the nearest copy, by that of the stored process
     stage: str
 
@@ -54,40 +54,42 @@ class Expansion:
         self._overlay = overlay
         self.stages: dict[str, str] = {}  # by the uids of the copies
         self._boundaries: list[tuple[Layer, list[Parameter], list[SubgraphProcess]]] = []
-        self._expand(system, _Surroundings([], [scenario], [], scenario.parameters(""), {}, ""))
+        self._expand(system, _Context([], [scenario], [], scenario.parameters(""), {}, ""))
 
-    def _expand(self, system: SubgraphProcess, around: _Surroundings) -> Function:
-        if system.key in around.keys or len(around.keys) > _DEEPEST:
+    def _expand(self, system: SubgraphProcess, outer: _Context) -> SystemProcess:
+        if system.key in outer.keys or len(outer.keys) > _MAX_DEPTH:
             raise UnsolvableError(
-                f"{system.label} contains itself, or lies more than {_DEEPEST} systems deep. "
+                f"{system.label} contains itself, or lies more than {_MAX_DEPTH} systems deep. "
                 "Take it out of one of them."
             )
         overlay = self._overlay
-        record, path = overlay.library.record(system.uid), [*around.keys, system.key]
+        record, path = overlay.library.record(system.uid), [*outer.keys, system.key]
         contents, scope = contents_of(record), "/".join(path)
         outlines = members_of(system, contents, overlay.directory)
         settings.MAX_MEMBERS.check(len(overlay.plans) + len(outlines), system.label)
         redefined, of_members, unplaced = redefinitions(record, outlines)
-        own = overlay.layer(Choices(parameters=tuple(of_members)).then(contents.choices), system)
-        own.redefinitions = of_members
-        layers, first = [own, *around.layers], len(overlay.plans)
+        own_layer = overlay.layer(
+            Choices(parameters=tuple(of_members)).then(contents.choices), system
+        )
+        own_layer.redefinitions = of_members
+        layers, first = [own_layer, *outer.layers], len(overlay.plans)
         overlay.parameters |= {parameter.key: parameter.name for parameter in redefined}
         addressed = [pair for layer in layers for pair in layer.parameters(system.uid)]
         overlay.check_known([parameter for parameter, _ in addressed])
-        defined = [*around.definitions, *((p, None) for p in redefined), *addressed]
-        changes = [*own.parameters(""), *around.changes]
+        defined = [*outer.definitions, *((p, None) for p in redefined), *addressed]
+        changes = [*own_layer.parameters(""), *outer.changes]
         parameters = Parameters(overlay.planner.parameters, [*defined, *changes, *addressed])
         values = parameters.now.scope(system.database, OPENLCA)
         for parameter in redefined:
-            fault = parameter.formula and evaluated(values, parameter.name, is_name=True).fault
+            fault = parameter.formula and evaluate(values, parameter.name, is_name=True).fault
             if fault:
                 raise UnsolvableError(f"{system.label} cannot be calculated: {fault}. Correct it.")
-        copies = around.members | {m.uid: f"{scope}/{m.uid}" for m in outlines.values()}
+        copies = outer.members | {m.uid: f"{scope}/{m.uid}" for m in outlines.values()}
 
-        stages = {} if around.stage else {each.process: each.stage for each in contents.stages}
-        within = _Surroundings(path, layers, defined, changes, copies, "")
+        stages = {} if outer.stage else {each.process: each.stage for each in contents.stages}
+        within = _Context(path, layers, defined, changes, copies, "")
         nested = {
-            key: self._expand(member, replace(within, stage=around.stage or stages.get(key, "")))
+            key: self._expand(member, replace(within, stage=outer.stage or stages.get(key, "")))
             for key, member in outlines.items()
             if member.type is ProcessType.COMPOSITE
         }
@@ -97,18 +99,18 @@ class Expansion:
         links = MemberLinks(system, contents, members, overlay.flows, wiring.supplier, self._key_of)
         plans = [
             overlay.revise(
-                replace_fields(links.linked(member), uid=copies[member.uid]), layers, parameters
+                replace_fields(links.relink(member), uid=copies[member.uid]), layers, parameters
             )
             for member in members.values()
         ]
         function = wiring.function(values)
-        if function.offer.flow.key not in overlay.flows:
-            overlay.functions[function.offer.flow.key] = function.offer.flow
-        uid = "/".join([*around.keys, system.uid])
+        if function.candidate.flow.key not in overlay.flows:
+            overlay.functions[function.candidate.flow.key] = function.candidate.flow
+        uid = "/".join([*outer.keys, system.uid])
         function = replace(function, process=replace_fields(function.process, uid=uid))
         amounts = {at: x for layer in layers for at, x in layer.amounts(function.process)}
         itself = overlay.revise(function.sized_for(amounts), layers, parameters)
-        itself.stages = {} if around.stage else function.stages
+        itself.stages = {} if outer.stage else function.stages
         for plan in (*plans, itself):
             for at, link in plan.links.items():
                 if link.provider in copies:
@@ -118,7 +120,7 @@ class Expansion:
             copies[outlines[k].uid]: name for k, name in stages.items() if k in outlines
         }
 
-        used = _with_formulas(itself, contents, parameters, amounts)
+        used = _attach_formulas(itself, contents, parameters, amounts)
         for parameter in redefined:
             users = (plan.process for plan in overlay.plans[first:])
             if parameter.key not in used and not any(
@@ -127,14 +129,16 @@ class Expansion:
                 unplaced.append(f'has the parameter "{parameter.name}", which no formula reaches')
         for what in unplaced:
             itself.note(CaveatKind.FORMULA, what)
-        self._boundaries.append((own, redefined, [members[k.consumer] for k in contents.links]))
+        self._boundaries.append(
+            (own_layer, redefined, [members[k.consumer] for k in contents.links])
+        )
         return function
 
     def _key_of(self, uid: str) -> str:
         return self._overlay.directory.processes[uid].key
 
     def with_boundaries(self, matrices: Matrices) -> Matrices:
-        """A stored process that a system's choices would have changed says so, if it is reached."""
+        """Adds a caveat to each stored process that a system's choices would have changed."""
         notes = dict(matrices.notes)
         for layer, redefined, relinked in self._boundaries:
             assert layer.owner
@@ -174,7 +178,7 @@ class Expansion:
         return any(product.flow == link.product and product.is_treatment for product in products)
 
 
-def _with_formulas(
+def _attach_formulas(
     itself: Plan, contents: ProcessContents, parameters: Parameters, replaced: Container[int]
 ) -> set[str]:
     """Gives a system's plan its formulas, and returns the parameters that reach them.
@@ -185,15 +189,15 @@ def _with_formulas(
     if not (calculated := tuple((at, text) for at, text in formulas if text)):
         return set()
     process, now, flows = itself.process, parameters.now, contents.reference_flows
-    kept = tuple((at, text) for at, text in calculated if at not in replaced)
+    sampled = tuple((at, text) for at, text in calculated if at not in replaced)
     scales = tuple(
         (at, performance_scale(flows[at - 1], contents.requirements, process.label))
-        for at, _ in kept
+        for at, _ in sampled
     )
-    itself.definitions = Definitions(now, process.database, Format.NATIVE, kept, scales=scales)
+    itself.definitions = Definitions(now, process.database, Format.NATIVE, sampled, scales=scales)
     named, used = {name for _, text in calculated for name in names_in(text, OPENLCA)}, set()
     for parameter, effect in parameters.changes:
-        if named & now.reached_by([parameter], process.database, OPENLCA):
+        if named & now.dependants_of([parameter], process.database, OPENLCA):
             used.add(parameter.key)
             if effect:
                 effect.uids.add(process.uid)

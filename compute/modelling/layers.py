@@ -9,7 +9,7 @@ import msgspec
 
 from cradlegraph.compute.columns import Directory
 from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.modelling.swaps import Swapping
+from cradlegraph.compute.modelling.swaps import ResolvedSwap
 from cradlegraph.compute.planning.plan import Plan, exchanges_named
 from cradlegraph.compute.results import ChangeKind, RecyclingOutcome
 from cradlegraph.graph_model import settings
@@ -32,6 +32,8 @@ _MAY_BE_OVERALL = (ChangeKind.PARAMETER, ChangeKind.ALLOCATION)
 
 @dataclass
 class Effect:
+    """What one choice did."""
+
     description: str
     is_placed: bool = False  # whether the process that it names was met
     uids: set[str] = field(default_factory=set)  # of the processes that it changed
@@ -39,7 +41,7 @@ class Effect:
 
 
 class Layer:
-    """`owner` is the product system whose choices these are. A scenario has none."""
+    """The choices of the product system `owner` or, with none, of a scenario."""
 
     def __init__(
         self,
@@ -53,7 +55,7 @@ class Layer:
         # The changes that stand for stored parameters, which have a distribution too.
         self.redefinitions: dict[ParameterChange, Parameter] = {}
         self.swaps = [
-            Swapping(swap, directory, model.matrices, model.flows) for swap in choices.swaps
+            ResolvedSwap(swap, directory, model.matrices, model.flows) for swap in choices.swaps
         ]
         self.effects = {
             (ChangeKind.SWAP, k): Effect(swap.description, not swap.consumer)
@@ -73,7 +75,7 @@ class Layer:
                 process = None if is_overall else self._process(directory, choice.process)
                 self._named[kind, process.uid if process else ""].append(k)
                 subject = process.label if process else ""
-                self.effects[kind, k] = Effect(_described(choice, subject), is_overall)
+                self.effects[kind, k] = Effect(_describe(choice, subject), is_overall)
 
     def _process(self, directory: Directory, text: str) -> SubgraphProcess:
         is_own = self.owner and text.strip().casefold() == self.owner.name.casefold()
@@ -84,10 +86,11 @@ class Layer:
         return {uid for _, uid in self._named if uid}
 
     def naming(self, kind: ChangeKind, uid: str) -> list[tuple[int, Effect]]:
-        found = [(k, self.effects[kind, k]) for k in self._named.get((kind, uid), ())]
-        for _, effect in found:
+        """Returns the choices of that kind that name the process, and marks them as placed."""
+        effects = [(k, self.effects[kind, k]) for k in self._named.get((kind, uid), ())]
+        for _, effect in effects:
             effect.is_placed = True
-        return found
+        return effects
 
     def parameters(self, uid: str) -> list[tuple[Parameter, Effect]]:
         return [
@@ -119,9 +122,9 @@ class Layer:
     def _exchange(self, process: SubgraphProcess, change: AmountChange) -> SubgraphExchange:
         is_system = process.type is ProcessType.COMPOSITE
         among = [e for e in process.exchanges if not (is_system and e.role is Role.REFERENCE)]
-        found = exchanges_named(process, self._flows, among, change.flow, "exchange of")
-        positions = ", ".join(str(exchange.position) for exchange in found)
-        chosen = [exchange for exchange in found if change.exchange in (None, exchange.position)]
+        named = exchanges_named(process, self._flows, among, change.flow, "exchange of")
+        positions = ", ".join(str(exchange.position) for exchange in named)
+        chosen = [exchange for exchange in named if change.exchange in (None, exchange.position)]
         if len(chosen) != 1:
             raise (AmbiguousError if chosen else NotFoundError)(
                 f'{process.label} has "{change.flow}" at these positions: {positions}. '
@@ -130,7 +133,7 @@ class Layer:
         return chosen[0]
 
     def swap(self, plan: Plan) -> None:
-        """Every swap looks at the providers as they were, so two can trade places."""
+        """Applies the swaps. Each looks at the providers as they were, so two can trade places."""
         ranked = sorted(enumerate(self.swaps), key=lambda pair: bool(pair[1].consumer))[::-1]
         for exchange in plan.burdens if ranked else ():
             old, is_done = plan.links.get(exchange.position), False
@@ -142,7 +145,7 @@ class Layer:
                         self.effects[ChangeKind.SWAP, k].uids.add(plan.process.uid)
 
 
-def _described(choice: _Choice, subject: str) -> str:
+def _describe(choice: _Choice, subject: str) -> str:
     if isinstance(choice, ParameterChange):
         value = choice.formula or f"{choice.value:g}"
         return f'The parameter "{choice.name}"{subject and f" of {subject}"} is {value}.'
@@ -181,14 +184,14 @@ def _check(choices: Choices) -> None:
             raise InvalidRequestError(
                 "Values, shares and substitutes belong to one process. Name it in the choice."
             )
-        if faulty := _unused(choice):
+        if faulty := _unused_fields(choice):
             raise InvalidRequestError(
                 f"The allocation method {choice.method} makes no use of {faulty}. "
                 "Leave that out, or choose another method."
             )
 
 
-def _unused(choice: AllocationChoice) -> str:
+def _unused_fields(choice: AllocationChoice) -> str:
     usable = {
         "property": not choice.shares and choice.method == "physical",
         "values": not choice.shares and choice.method in ("physical", "economic"),

@@ -14,13 +14,13 @@ class Library(Protocol):
     """Reads what a model does not hold."""
 
     def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]:
-        """With their exchanges and links."""
+        """Returns the processes with their exchanges and links."""
 
     def record(self, uid: str) -> Process:
-        """With its documentation."""
+        """Returns a process with its documentation."""
 
     def stages(self, uids: Sequence[str]) -> Mapping[str, Sequence[Stage]]:
-        """The life-cycle stages of those that document any."""
+        """Returns the life-cycle stages of those that document any."""
 
 
 def directory_of(base: SolvedModel) -> Directory:

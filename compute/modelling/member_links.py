@@ -23,10 +23,10 @@ from cradlegraph.graph_model.records.study.contents import (
 )
 
 # A member's uid and one of its products, from its key and that of the product.
-Supplier = Callable[[str, str], tuple[str, Candidate]]
+FindProvider = Callable[[str, str], tuple[str, Candidate]]
 
 
-def broken(system: SubgraphProcess, what: str) -> UnsolvableError:
+def system_error(system: SubgraphProcess, what: str) -> UnsolvableError:
     return UnsolvableError(f"{system.label} {what}. Correct the system, and save it again.")
 
 
@@ -36,7 +36,7 @@ def demands(member: SubgraphProcess) -> list[SubgraphExchange]:
 
 
 class MemberLinks:
-    """`members` go by key, and do not include those that are systems."""
+    """Links a system's `members`, which go by key and include no nested system."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class MemberLinks:
         contents: ProcessContents,
         members: Mapping[str, SubgraphProcess],
         flows: Mapping[str, Flow],
-        supplier: Supplier,
+        supplier: FindProvider,
         key_of: Callable[[str], str],
     ) -> None:
         self._system, self._contents, self._flows = system, contents, flows
@@ -61,9 +61,9 @@ class MemberLinks:
         for link in contents.links:
             self._chosen[link.consumer].append(link)
         if strangers := sorted({*self._recorded, *self._chosen} - members.keys()):
-            raise broken(system, f"leads a flow to {strangers[0]}, which is no such member")
+            raise system_error(system, f"leads a flow to {strangers[0]}, which is no such member")
 
-    def linked(self, member: SubgraphProcess) -> SubgraphProcess:
+    def relink(self, member: SubgraphProcess) -> SubgraphProcess:
         stored, contents = {link.exchange: link for link in member.links}, self._contents
         links: dict[int, Link | None] = {
             at: link
@@ -72,7 +72,7 @@ class MemberLinks:
             or (contents.follows_database and link.provider in self._inside)
         }
         if contents.follows_database and not member.calculation_inputs.derived:
-            links |= {link.exchange: link for link in self._offered(member, stored)}
+            links |= {link.exchange: link for link in self._link_cut_offs(member, stored)}
         for flow in self._recorded.get(member.key, ()):
             exchange = self._destination(member, flow)
             supplier = self._supplier(flow.source_process, flow.source_flow or exchange.flow)
@@ -86,8 +86,8 @@ class MemberLinks:
                 links[at] = replace(link, provider="")
         return replace(member, links=tuple(filter(None, links.values())))
 
-    def _offered(self, member: SubgraphProcess, stored: dict[int, Link]) -> Iterator[Link]:
-        """An exchange that the database cuts off goes to the only member that suits it."""
+    def _link_cut_offs(self, member: SubgraphProcess, stored: dict[int, Link]) -> Iterator[Link]:
+        """Links each exchange that the database cuts off to the only member that suits it."""
         for exchange in (e for e in demands(member) if e.position not in stored):
             flow, makers = self._flows[exchange.flow], self._makers.get(exchange.flow, ())
             others = (maker for maker in makers if maker.process is not member)
@@ -96,18 +96,25 @@ class MemberLinks:
                 yield self._link(member, exchange, fitting[0].process.uid, fitting[0])
 
     def _link(
-        self, member: SubgraphProcess, exchange: SubgraphExchange, provider: str, offer: Candidate
+        self,
+        member: SubgraphProcess,
+        exchange: SubgraphExchange,
+        provider: str,
+        candidate: Candidate,
     ) -> Link:
         flow = self._flows[exchange.flow]
-        if offer.flow.reference_unit != flow.reference_unit:
-            raise broken(
-                self._system, f'links "{flow.name}" to "{offer.flow.name}", in another unit'
+        if candidate.flow.reference_unit != flow.reference_unit:
+            raise system_error(
+                self._system, f'links "{flow.name}" to "{candidate.flow.name}", in another unit'
             )
-        at, product = exchange.position, offer.flow.key
+        at, product = exchange.position, candidate.flow.key
         for link in member.links:
             if (link.exchange, link.provider, link.product) == (at, provider, product):
                 return link
-        sign, doubt = offer.sign(member, exchange, flow), offer.doubt(member, exchange, flow)
+        sign, doubt = (
+            candidate.sign(member, exchange, flow),
+            candidate.doubt(member, exchange, flow),
+        )
         return Link(at, provider, product, sign, LinkRule.PINNED, doubt=doubt)
 
     def _as_chosen(
@@ -115,14 +122,14 @@ class MemberLinks:
     ) -> Link | None:
         if not chosen.provider:
             return None
-        provider, offer = self._supplier(chosen.provider, chosen.product)
-        if not offer.serves(member, exchange, flow := self._flows[exchange.flow]):
-            raise broken(
+        provider, candidate = self._supplier(chosen.provider, chosen.product)
+        if not candidate.serves(member, exchange, flow := self._flows[exchange.flow]):
+            raise system_error(
                 self._system,
-                f'links "{flow.name}" of {member.label} to {offer.process.label}, but one of them '
-                "means a product and the other a waste",
+                f'links "{flow.name}" of {member.label} to {candidate.process.label}, but one of '
+                "them means a product and the other a waste",
             )
-        return self._link(member, exchange, provider, offer)
+        return self._link(member, exchange, provider, candidate)
 
     def _exchanges(
         self, member: SubgraphProcess, chosen: MemberLink, stored: dict[int, Link]
@@ -132,12 +139,12 @@ class MemberLinks:
             return chosen.replaces in ("", link and self._key_of(link.provider))
 
         named = exchanges_named(member, self._flows, demands(member), chosen.flow, "input or waste")
-        found = [e for e in named if chosen.exchange in (None, e.position) and fits(e.position)]
-        if not found:
-            raise broken(
+        exchanges = [e for e in named if chosen.exchange in (None, e.position) and fits(e.position)]
+        if not exchanges:
+            raise system_error(
                 self._system, f"has a link for an exchange that {member.label} no longer has"
             )
-        return found
+        return exchanges
 
     def _destination(self, member: SubgraphProcess, flow: IntermediateFlow) -> SubgraphExchange:
         at = flow.destination_exchange
@@ -145,4 +152,6 @@ class MemberLinks:
             is_wanted = exchange.role in (*DEMANDING_ROLES, Role.CO_PRODUCT)
             if is_wanted and flow.destination_flow in ("", exchange.flow):
                 return exchange
-        raise broken(self._system, f"links exchange {at} of {member.label}, which is no such input")
+        raise system_error(
+            self._system, f"links exchange {at} of {member.label}, which is no such input"
+        )

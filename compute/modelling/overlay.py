@@ -1,4 +1,4 @@
-"""The plans that are being made on top of a stored system."""
+"""Plans processes again on top of a stored model, with layers of choices. A later layer wins."""
 
 from collections import ChainMap
 from collections.abc import Sequence
@@ -10,9 +10,9 @@ from cradlegraph.compute.modelling.library import Library, directory_of
 from cradlegraph.compute.planning.formulas import (
     Definitions,
     Globals,
-    evaluated,
+    evaluate,
     formulas_of,
-    recalculated,
+    recalculate,
 )
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.compute.planning.planner import Planner
@@ -28,24 +28,27 @@ from cradlegraph.graph_model.records.study.choices import AllocationChoice, Choi
 from cradlegraph.graph_model.wording import listed
 
 # Changes of global parameters, each with the record of its effect.
-Changed = Sequence[tuple[Parameter, Effect | None]]
+ParameterChanges = Sequence[tuple[Parameter, Effect | None]]
 
 
 class Parameters:
     """The global parameters as they are for some processes."""
 
-    def __init__(self, stored: Globals, changes: Changed = ()) -> None:
-        self.changes, self.now = changes, stored.changing([parameter for parameter, _ in changes])
+    def __init__(self, stored: Globals, changes: ParameterChanges = ()) -> None:
+        self.changes, self.now = (
+            changes,
+            stored.with_changes([parameter for parameter, _ in changes]),
+        )
 
 
 def uses_any(process: SubgraphProcess, shared: Globals, changed: Sequence[Parameter]) -> bool:
     dialect = dialect_of(process.format)
-    reached = shared.reached_by(changed, process.database, dialect)
-    return any(names_in(text, dialect) & reached for text in formulas_of(process))
+    affected = shared.dependants_of(changed, process.database, dialect)
+    return any(names_in(text, dialect) & affected for text in formulas_of(process))
 
 
 def is_user(process: SubgraphProcess, shared: Globals, parameter: Parameter) -> bool:
-    """A process's own parameter hides a global one, whose change then does nothing there."""
+    """Whether the process uses a global parameter, and does not hide it with one of its own."""
     is_hidden = any(local.key == parameter.key for local in process.calculation_inputs.parameters)
     return not is_hidden and uses_any(process, shared, [parameter])
 
@@ -76,7 +79,7 @@ def apply_choices(
         chosen.uids.add(process.uid)
     for k, outcome in outcomes.items():
         effect = recycling[k][1]
-        effect.description, effect.recycling = _described(process, outcome), outcome
+        effect.description, effect.recycling = _describe_recycling(process, outcome), outcome
         effect.uids.add(process.uid)
     _note_fixed_factors(plan, stored)
     for layer in layers:
@@ -90,32 +93,36 @@ def _with_amounts(
     amounts = {at: amount for layer in layers for at, amount in layer.amounts(process)}
     # A product system's parameters are global ones for its members, and are among the outer.
     named = () if process.type is ProcessType.COMPOSITE else layers
-    own = [pair for layer in named for pair in layer.parameters(process.stored_uid)]
+    local = [pair for layer in named for pair in layer.parameters(process.stored_uid)]
     used = [pair for pair in outer.changes if uses_any(process, outer.now, [pair[0]])]
-    definitions = outer.now.of(process, [parameter for parameter, _ in own], amounts)
-    if not (amounts or own or used):
+    definitions = outer.now.of(process, [parameter for parameter, _ in local], amounts)
+    if not (amounts or local or used):
         return process, definitions
     before, after = stored.of(process).scope(), definitions.scope()
-    for parameter, _ in own:
+    for parameter, _ in local:
         _check_known(stored, process, parameter)
-        if fault := evaluated(after, parameter.name, is_name=True).fault:
+        if fault := evaluate(after, parameter.name, is_name=True).fault:
             raise InvalidRequestError(
                 f"The change in {process.label} cannot be calculated: {fault}. Correct it."
             )
-    revised = recalculated(process, before, after, amounts)
-    for _, effect in (*own, *(pair for pair in used if is_user(process, outer.now, pair[0]))):
+    revised = recalculate(process, before, after, amounts)
+    for _, effect in (*local, *(pair for pair in used if is_user(process, outer.now, pair[0]))):
         if effect and revised != process:
             effect.uids.add(process.uid)
     return revised, definitions
 
 
 def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter) -> None:
-    own = [p.name for p in process.calculation_inputs.parameters if not p.name.startswith("Ref(")]
-    own += [name for _, name in process.calculation_inputs.variables if not name.startswith("Ref(")]
+    names = [p.name for p in process.calculation_inputs.parameters if not p.name.startswith("Ref(")]
+    names += [
+        name for _, name in process.calculation_inputs.variables if not name.startswith("Ref(")
+    ]
     shared = (p.name for p in stored.stored.get(process.database, ()))
-    if parameter.key not in {name.casefold() for name in (*own, *shared)}:
-        known = listed([f'"{name}"' for name in own], 10) or "none of its own"
-        raise NotFoundError(f'{process.label} has no parameter "{parameter.name}". It has {known}.')
+    if parameter.key not in {name.casefold() for name in (*names, *shared)}:
+        choices = listed([f'"{name}"' for name in names], 10) or "none of its own"
+        raise NotFoundError(
+            f'{process.label} has no parameter "{parameter.name}". It has {choices}.'
+        )
 
 
 def _note_fixed_factors(plan: Plan, stored: SubgraphProcess) -> None:
@@ -127,7 +134,7 @@ def _note_fixed_factors(plan: Plan, stored: SubgraphProcess) -> None:
         plan.note(CaveatKind.ALLOCATION_FACTORS, what)
 
 
-def _described(process: SubgraphProcess, outcome: RecyclingOutcome) -> str:
+def _describe_recycling(process: SubgraphProcess, outcome: RecyclingOutcome) -> str:
     what = f'{outcome.recovered:g} {outcome.unit} of "{outcome.flow}"'
     if outcome.method is RecyclingMethod.CUT_OFF:
         return f"{process.label} passes on {what} with no burden and no credit."
@@ -143,6 +150,8 @@ def _described(process: SubgraphProcess, outcome: RecyclingOutcome) -> str:
 
 
 class Overlay:
+    """The layers and the plans that are being made on top of a stored model."""
+
     def __init__(self, base: SolvedModel, library: Library) -> None:
         self.base, self.library, self.directory = base, library, directory_of(base)
         self.functions: dict[str, Flow] = {}  # the functional units, as flows
@@ -178,8 +187,8 @@ class Overlay:
     def check_known(self, parameters: list[Parameter]) -> None:
         for parameter in parameters:
             if parameter.key not in self.parameters:
-                known = listed([f'"{name}"' for name in self.parameters.values()], 10)
-                others = f"only {known}" if known else "nor any other"
+                names = listed([f'"{name}"' for name in self.parameters.values()], 10)
+                others = f"only {names}" if names else "nor any other"
                 raise NotFoundError(
                     f'There is no global parameter "{parameter.name}", {others}. '
                     "For a process's own parameter, name the process too."

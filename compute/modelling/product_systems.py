@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from cradlegraph.compute.columns import Directory, names
 from cradlegraph.compute.linking.candidates import Candidate
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.member_links import broken
-from cradlegraph.compute.planning.formulas import evaluated
+from cradlegraph.compute.modelling.member_links import system_error
+from cradlegraph.compute.planning.formulas import evaluate
 from cradlegraph.graph_model.errors import InvalidDataError, UnsolvableError
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.documentation import QuantitativeReference
@@ -41,16 +41,18 @@ ONE_FUNCTIONAL_UNIT = "functional unit"
 
 
 @dataclass(frozen=True)
-class Function:
+class SystemProcess:
     """A system as a process, whose inputs are its reference flows."""
 
     process: SubgraphProcess
-    offer: Candidate  # what it supplies, in the format that decides the sign of a link to it
+    candidate: Candidate  # what it supplies, in the format that decides the sign of a link to it
     stages: dict[int, str]
     is_one_flow: bool = False  # whether it supplies just what its only reference flow demands
 
     def sized_for(self, amounts: Mapping[int, float]) -> SubgraphProcess:
-        """More of its only reference flow is more of its own product too."""
+        """Returns the process for those amounts. More of its only reference flow is more
+        product.
+        """
         if not (self.is_one_flow and amounts.get(1, 0) > 0):
             return self.process
         reference, only = self.process.exchanges
@@ -69,27 +71,32 @@ def members_of(
     *,
     lenient: bool = False,
 ) -> dict[str, SubgraphProcess]:
-    found = {key: directory.with_key(key, system.database) for key in contents.members}
-    if not lenient and (missing := [key for key, process in found.items() if not process]):
+    members = {key: directory.with_key(key, system.database) for key in contents.members}
+    if not lenient and (missing := [key for key, process in members.items() if not process]):
         raise UnsolvableError(
             f"{system.label} has members that are not in the database: {listed(missing, 5)}. "
             "Import them, or save the system without them."
         )
-    return {key: process for key, process in found.items() if process}
+    return {key: process for key, process in members.items() if process}
 
 
 def redefinitions(
     record: Process, members: dict[str, SubgraphProcess]
 ) -> tuple[list[Parameter], dict[ParameterChange, Parameter], list[str]]:
-    """openLCA gives a system's parameter the process that it is for, if it is not global."""
-    shared, own, unplaced = [], {}, []
+    """Returns a system's global parameters, its members', and what cannot be applied.
+
+    openLCA gives a system's parameter the process that it is for, if it is not global.
+    """
+    shared, of_members, unplaced = [], {}, []
     for parameter in record.parameters:
         context = next((e.value for e in parameter.extras if e.path == "context/@id"), "")
         member = members.get(context)
         if not context:
             shared.append(parameter)
         elif member and parameter.key in {p.key for p in member.calculation_inputs.parameters}:
-            own[ParameterChange(parameter.name, parameter.value, process=member.key)] = parameter
+            of_members[ParameterChange(parameter.name, parameter.value, process=member.key)] = (
+                parameter
+            )
         else:
             unplaced.append(
                 f'redefines "{parameter.name}" for {context}, which is no member that has it. '
@@ -97,46 +104,48 @@ def redefinitions(
             )
     if any(extra.path == "processLinks" for extra in record.extras):
         unplaced.append("has links to what its export lacked, and those inputs are cut off")
-    return shared, own, unplaced
+    return shared, of_members, unplaced
 
 
 class Wiring:
-    """`members` have their exchanges, and `nested` are those that are systems. Both go by key."""
+    """Makes a system's own process from its `members` and `nested` systems, which go by key."""
 
     def __init__(
         self,
         system: SubgraphProcess,
         record: Process,
         members: Mapping[str, SubgraphProcess],
-        nested: Mapping[str, Function],
+        nested: Mapping[str, SystemProcess],
         flows: Mapping[str, Flow],
     ) -> None:
         self._system, self._record, self._contents = system, record, contents_of(record)
         self._members, self._nested, self._flows = members, nested, flows
 
     def supplier(self, key: str, product: str) -> tuple[str, Candidate]:
-        candidate = self._offer(key, product, by_key=True)
+        candidate = self._candidate(key, product, by_key=True)
         return self._uid(key), candidate
 
     def _uid(self, key: str) -> str:
         return (self._nested[key].process if key in self._nested else self._members[key]).stored_uid
 
-    def _offer(self, key: str, product: str, *, by_key: bool = False) -> Candidate:
+    def _candidate(self, key: str, product: str, *, by_key: bool = False) -> Candidate:
         if key in self._nested:
-            return self._nested[key].offer
+            return self._nested[key].candidate
         if not (member := self._members.get(key)):
-            raise broken(self._system, f"draws on {key}, which is no member")
-        offers = [Candidate(member, p, self._flows[p.flow]) for p in member.products()]
+            raise system_error(self._system, f"draws on {key}, which is no member")
+        candidates = [Candidate(member, p, self._flows[p.flow]) for p in member.products()]
         if by_key:
-            found = [c for c in offers if c.flow.key == product]
+            fitting = [c for c in candidates if c.flow.key == product]
         else:
-            found = [c for c in offers if names(product, c.flow)] if product else offers[:1]
-        if len(found) != 1:
+            fitting = (
+                [c for c in candidates if names(product, c.flow)] if product else candidates[:1]
+            )
+        if len(fitting) != 1:
             name = self._flows[product].name if product in self._flows else product
-            raise broken(
+            raise system_error(
                 self._system, f'takes "{name}" from {member.label}, which has no such product'
             )
-        return found[0]
+        return fitting[0]
 
     def _reference_flows(self, stated: QuantitativeReference) -> tuple[ReferenceFlow, ...]:
         contents = self._contents
@@ -151,30 +160,30 @@ class Wiring:
         product = exchanges[0].flow if exchanges else ""
         return (ReferenceFlow(contents.reference_process, product, stated.amount, stated.unit),)
 
-    def function(self, scope: Scope) -> Function:
+    def function(self, scope: Scope) -> SystemProcess:
         system, stated = self._system, self._record.description.quantitative_reference
         stated = stated or QuantitativeReference()
-        exchanges, links, offers, stages = [], [], [], {}
+        exchanges, links, sources, stages = [], [], [], {}
         for at, flow in enumerate(self._reference_flows(stated), 1):
-            offer = self._offer(flow.process, flow.product)
+            source = self._candidate(flow.process, flow.product)
             amount = amount_of(flow, self._contents.requirements, scope, system.label)
-            own = offer.product.first
-            unit = flow.unit or own.unit
-            key, size = offer.flow.key, own.conversion
-            if unit != own.unit:
-                size = conversion_to(offer.flow.reference_unit, unit)
+            output = source.product.first
+            unit = flow.unit or output.unit
+            key, size = source.flow.key, output.conversion
+            if unit != output.unit:
+                size = conversion_to(source.flow.reference_unit, unit)
             exchanges.append(
                 SubgraphExchange(at, key, Role.DEMAND, Direction.INPUT, amount, size, unit, "")
             )
             links.append(Link(at, self._uid(flow.process), key, 1, LinkRule.PINNED))
-            offers.append(offer)
+            sources.append(source)
             stages[at] = flow.stage
-        if stated.type == FUNCTIONAL_UNIT or len(offers) > 1:
+        if stated.type == FUNCTIONAL_UNIT or len(sources) > 1:
             supplied, size = self._functional_unit(stated)
             side, signing = Direction.OUTPUT, None
         else:
-            supplied, size = offers[0].flow, (exchanges[0].amount or 0) * exchanges[0].conversion
-            signing = offers[0]
+            supplied, size = sources[0].flow, (exchanges[0].amount or 0) * exchanges[0].conversion
+            signing = sources[0]
             side = Direction.INPUT if signing.product.is_treatment else Direction.OUTPUT
         if not size > 0:
             raise UnsolvableError(
@@ -192,8 +201,10 @@ class Wiring:
         if signing:
             first = replace(signing.product.first, unit=ONE_FUNCTIONAL_UNIT, conversion=size)
             product = Product(supplied.key, signing.product.net_output, True, first)
-            return Function(process, Candidate(signing.process, product, supplied), stages, True)
-        return Function(process, Candidate(process, process.products()[0], supplied), stages)
+            return SystemProcess(
+                process, Candidate(signing.process, product, supplied), stages, True
+            )
+        return SystemProcess(process, Candidate(process, process.products()[0], supplied), stages)
 
     def _functional_unit(self, stated: QuantitativeReference) -> tuple[Flow, float]:
         """Returns the functional unit as a flow, and its size in the flow's reference unit."""
@@ -214,7 +225,7 @@ def _flow(
 
 
 def stored_flows(members: Iterable[SubgraphProcess]) -> Iterator[IntermediateFlow]:
-    """The database's own links between these processes."""
+    """Yields the database's own links between these processes."""
     by_uid = {member.uid: member for member in members}
     products = {(m.uid, p.flow): p for m in by_uid.values() for p in m.products()}
     for member in by_uid.values():
@@ -255,36 +266,38 @@ def with_target(record: Process, directory: Directory, amount: float, unit: str)
 
 
 def amount_of(flow: ReferenceFlow, required: Sequence[Quantity], scope: Scope, label: str) -> float:
-    """In the flow's own unit."""
+    """Returns how much of a reference flow fulfils the functional unit, in the flow's own unit."""
     amount = flow.amount
     if flow.formula.strip():
-        found = evaluated(scope, flow.formula)
-        if found.value is None:
+        result = evaluate(scope, flow.formula)
+        if result.value is None:
             raise InvalidDataError(
                 f'The formula "{flow.formula[:80]}" of {label} cannot be calculated: '
-                f"{found.fault}. Correct it or its parameters."
+                f"{result.fault}. Correct it or its parameters."
             )
-        amount = found.value
+        amount = result.value
     return amount * performance_scale(flow, required, label)
 
 
 def performance_scale(flow: ReferenceFlow, required: Sequence[Quantity], label: str) -> float:
-    """How many times what the flow delivers the functional unit requires."""
+    """Returns the required performance over what the flow delivers (ISO/TR 14049, 3.5)."""
     scale = 1.0
     by_name = {quantity.name.strip().casefold(): quantity for quantity in required}
     for delivered in flow.performance:
         if not (wanted := by_name.get(delivered.name.strip().casefold())):
-            known = listed([f'"{quantity.name}"' for quantity in required], 10) or "nothing"
+            names = listed([f'"{quantity.name}"' for quantity in required], 10) or "nothing"
             raise InvalidDataError(
                 f'A reference flow of {label} delivers "{delivered.name}", but the functional unit '
-                f"requires {known}. Use the same name."
+                f"requires {names}. Use the same name."
             )
-        own, other = parse_unit(delivered.unit), parse_unit(wanted.unit)
-        if own.reference != other.reference or delivered.amount <= 0:
+        delivered_unit, wanted_unit = parse_unit(delivered.unit), parse_unit(wanted.unit)
+        if delivered_unit.reference != wanted_unit.reference or delivered.amount <= 0:
             raise InvalidDataError(
                 f'For "{wanted.name}", {label} requires {wanted.amount:g} {wanted.unit} and a '
                 f"reference flow delivers {delivered.amount:g} {delivered.unit}. Give a positive "
                 "amount in a unit that converts."
             )
-        scale *= wanted.amount * other.conversion / (delivered.amount * own.conversion)
+        scale *= (
+            wanted.amount * wanted_unit.conversion / (delivered.amount * delivered_unit.conversion)
+        )
     return scale

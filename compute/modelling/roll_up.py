@@ -33,7 +33,7 @@ _INCOMPLETE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 
 
 @dataclass(frozen=True)
-class Summed:
+class ChainSum:
     exchanges: tuple[Exchange, ...]
     inside: list[Column]
     gaps: tuple[str, ...]
@@ -41,18 +41,18 @@ class Summed:
     rests_on_others: bool  # whether a process outside its chain could change it
 
 
-def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> Summed:
-    """For one unit of the product's exchange, or for one functional unit."""
+def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> ChainSum:
+    """Sums a chain for one unit of the product's exchange, or for one functional unit."""
     size = reference_amount(solved, root, 1.0, None)
     outside = _outside(solved, root, recipe)
-    kept = np.ones(len(solved.columns))
-    kept[outside] = 0
-    technosphere = without_zeros(sparse.diags_array(kept) @ solved.technosphere)
+    is_inside = np.ones(len(solved.columns))
+    is_inside[outside] = 0
+    technosphere = without_zeros(sparse.diags_array(is_inside) @ solved.technosphere)
     solver = solver_of(technosphere, "Within this boundary") if outside else solved.solver
-    demand = np.zeros(len(kept))
+    demand = np.zeros(len(is_inside))
     demand[root] = size
     supply = solver.supply(demand)
-    bought = (solved.technosphere @ supply) * (1 - kept)
+    bought = (solved.technosphere @ supply) * (1 - is_inside)
     inputs = [(solved.columns[k], float(bought[k])) for k in np.flatnonzero(bought).tolist()]
     exchanges = (
         _reference(solved, root, size),
@@ -70,7 +70,7 @@ def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> Summed:
     priced = (notes[k] for k in inside if k in notes)
     if not exchanges[0].documentation.cost and any(n.price or n.purchases for n in priced):
         gaps.append("The prices within it are not carried over.")
-    return Summed(
+    return ChainSum(
         exchanges,
         [solved.columns[k] for k in inside],
         tuple(gap.removeprefix("This result is incomplete. ") for gap in gaps),
@@ -85,7 +85,7 @@ def _outside(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> list[int]:
         for k in solved.upstream(root).tolist()
         if k != root and solved.columns[k].process.type is not ProcessType.COMPOSITE
     ]
-    found: set[int] = set()
+    outside: set[int] = set()
     for text in recipe.outside:
         pattern = re.sub(r"\*+", "*", text.strip().casefold()).split("*")
         if not (fitting := [k for k in upstream if _is_called(solved.columns[k], pattern)]):
@@ -93,17 +93,17 @@ def _outside(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> list[int]:
                 f'No process or product upstream is called "{text}". '
                 "Give a whole name or id, or use * for any text, as in electricity*."
             )
-        found.update(fitting)
+        outside.update(fitting)
     if recipe.depth is not None:
         if recipe.depth < 0:
             raise InvalidRequestError(f"A roll-up cannot be {recipe.depth} deep. Give 0 or more.")
         tiers = shortest_path(abs(solved.technosphere).T, unweighted=True, indices=root)
-        found.update(k for k in upstream if tiers[k] > recipe.depth)
+        outside.update(k for k in upstream if tiers[k] > recipe.depth)
     if recipe.members_only:
         if not solved.model.required:
             raise InvalidRequestError("Only a product system has members. Name one, or a depth.")
-        found.update(k for k in upstream if not solved.columns[k].process.scope)
-    return sorted(found)
+        outside.update(k for k in upstream if not solved.columns[k].process.scope)
+    return sorted(outside)
 
 
 def _is_called(column: Column, pattern: list[str]) -> bool:
@@ -113,24 +113,24 @@ def _is_called(column: Column, pattern: list[str]) -> bool:
 
 
 def _fits(text: str, pattern: list[str]) -> bool:
-    """The pieces of the pattern have any text between them."""
+    """Whether the text is the pieces of the pattern, with any text between them."""
     if len(pattern) == 1:
         return text == pattern[0]
     first, *middle, last = pattern
     at = len(first)
     for piece in middle:
-        if (found := text.find(piece, at)) < 0:
+        if (start := text.find(piece, at)) < 0:
             return False
-        at = found + len(piece)
+        at = start + len(piece)
     return text.startswith(first) and text[at:].endswith(last)
 
 
 def as_product(flow: Flow) -> Flow:
-    """An elementary reference flow is in the inventory already, and would be counted twice."""
+    """Returns an elementary reference flow as a product, or the inventory would count it twice."""
     if flow.kind is not FlowKind.ELEMENTARY:
         return flow
-    own_id = derived_id(flow.id)
-    return replace(flow, id=own_id, kind=FlowKind.PRODUCT, compartment=(), direction=None)
+    product_id = derived_id(flow.id)
+    return replace(flow, id=product_id, kind=FlowKind.PRODUCT, compartment=(), direction=None)
 
 
 def _reference(solved: SolvedModel, root: int, size: float) -> Exchange:
@@ -155,7 +155,7 @@ def _input(provider: Column, amount: float) -> Exchange:
 
 
 def summed_exchanges(solved: SolvedModel, supply: Floats) -> Iterator[Exchange]:
-    """The cut-offs and the elementary flows."""
+    """Yields the cut-offs and the elementary flows of a supply."""
     missing, net_outputs = solved.cut_offs @ supply, solved.biosphere @ supply
     for row in np.flatnonzero(missing).tolist():
         flow, direction, _ = solved.cut_off_flows[row]

@@ -1,4 +1,4 @@
-"""Which exchanges a swap of provider reaches."""
+"""Decides which exchanges a swap of provider applies to."""
 
 from collections.abc import Iterator, Mapping
 
@@ -13,7 +13,9 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import Swap
 
 
-class Swapping:
+class ResolvedSwap:
+    """A swap whose names have been looked up."""
+
     def __init__(
         self, swap: Swap, directory: Directory, matrices: Matrices, flows: Mapping[str, Flow]
     ) -> None:
@@ -68,18 +70,18 @@ class Swapping:
         return is_alike and old.flow.reference_unit == new.flow.reference_unit
 
     def moves(self) -> dict[int, int]:
-        """The columns whose buyers all move, which takes no look at any one of them."""
+        """Returns the new provider for each column whose buyers all move, with no plan of any."""
         index = self._matrices.index
         moved = () if self.consumer else self._products
         return {index[column.key]: index[self.provider.key] for column in moved}
 
     @property
     def replaced(self) -> list[Column]:
-        """The products that it takes from everyone whom it reaches."""
+        """The products that it takes from everyone to whom it applies."""
         return [] if self.consumer else [c for c in self._products if c.key != self.provider.key]
 
     def other_buyers(self) -> Iterator[str]:
-        """The uids of the processes that have to be looked at one by one."""
+        """Yields the uids of the processes that have to be planned one by one."""
         matrices = self._matrices
         if self.consumer:
             yield self.consumer.uid
@@ -92,7 +94,7 @@ class Swapping:
                     yield matrices.columns[column].process.uid
 
     def link(self, plan: Plan, exchange: SubgraphExchange, old: Link | None) -> Link | None:
-        """The exchange's new link, if the swap reaches it."""
+        """Returns the exchange's new link, if the swap applies to it."""
         uid, provider, flow = plan.process.stored_uid, self.provider, self._flows[exchange.flow]
         # A mix must not become its own supplier.
         if uid != self.consumer.uid if self.consumer else uid == provider.process.uid:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.columns import Column, Directory
 from cradlegraph.compute.planning.plan import Plan, exchanges_named
-from cradlegraph.compute.planning.shares import NoBasisError, Shares, derive, stored_shares
+from cradlegraph.compute.planning.shares import NoBasisError, Shares, derive_shares, stored_shares
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -27,7 +27,7 @@ _DERIVABLE = (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC)
 def allocate(
     plan: Plan, choice: AllocationChoice, directory: Directory, recovered: Collection[str] = ()
 ) -> None:
-    """Products that are `recovered` for recycling get no share."""
+    """Sets the plan's shares. Products that are `recovered` for recycling get none."""
     products = [product for product in plan.products if product.flow not in recovered]
     if len(plan.products) == 1 and not (plan.process.allocation.factors or choice.shares):
         return
@@ -45,7 +45,7 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
     stored, method, lack = plan.process.allocation, choice.method, ""
     keys = [product.flow for product in products]
     if choice.shares:
-        stored, plan.basis = _given(plan, choice), "the given factors"
+        stored, plan.basis = _given_factors(plan, choice), "the given factors"
     elif len(products) > 1 and method in _DERIVABLE:
         # openLCA stores a set of zeros for a method that was never worked out.
         has_own = any(factor.method is method and factor.fraction for factor in stored.factors)
@@ -59,15 +59,15 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
                     ) from None
                 stored, lack = Allocation(), f" ({error})"
     if len(products) < len(plan.products) and not choice.shares:
-        stored = _among(stored, keys)
+        stored = _factors_among(stored, keys)
     positions = [exchange.position for exchange in plan.burdens]
     plan.shares = stored_shares(stored, method, keys, positions)
     for fault in sorted(plan.shares.faults):
         plan.note(CaveatKind.ALLOCATION_FACTORS, fault)
     if not plan.shares.unallocated:
-        own = stored.default if method is AllocationMethod.DEFAULT else method
+        used = stored.default if method is AllocationMethod.DEFAULT else method
         plan.has_stored_factors = not choice.shares
-        plan.basis = plan.basis or f"the stored {own} factors"
+        plan.basis = plan.basis or f"the stored {used} factors"
         return None
     cause = {
         AllocationMethod.NONE: "allocation is switched off",
@@ -79,17 +79,21 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
 
 def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
     given = {plan.product(each.product).flow: each.value for each in choice.values}
-    found = derive(plan.process, products, plan.flows, choice.method, choice.property, given)
-    plan.shares, plan.basis = Shares(found.fractions), found.basis
+    derived = derive_shares(
+        plan.process, products, plan.flows, choice.method, choice.property, given
+    )
+    plan.shares, plan.basis = Shares(derived.fractions), derived.basis
     if not (choice.property or choice.values):
-        what = f"has no {choice.method} allocation factors, so its products share by {found.basis}"
+        what = (
+            f"has no {choice.method} allocation factors, so its products share by {derived.basis}"
+        )
         plan.note(CaveatKind.DERIVED_FACTORS, what)
 
 
-def _given(plan: Plan, choice: AllocationChoice) -> Allocation:
+def _given_factors(plan: Plan, choice: AllocationChoice) -> Allocation:
     def covered(flow: str) -> tuple[int, ...]:
-        found = exchanges_named(plan.process, plan.flows, plan.burdens, flow, "input or emission")
-        return tuple(exchange.position for exchange in found)
+        named = exchanges_named(plan.process, plan.flows, plan.burdens, flow, "input or emission")
+        return tuple(exchange.position for exchange in named)
 
     latest = {(plan.product(s.product).flow, s.flow and covered(s.flow)): s for s in choice.shares}
     factors = tuple(
@@ -99,11 +103,11 @@ def _given(plan: Plan, choice: AllocationChoice) -> Allocation:
     return Allocation(choice.method, factors)
 
 
-def _among(stored: Allocation, products: list[str]) -> Allocation:
-    """The factors of some products, scaled so that those carry the others' part as well."""
-    kept = [factor for factor in stored.factors if factor.product in products]
-    single = [replace(factor, exchanges=(k,)) for factor in kept for k in factor.exchanges]
-    single += [factor for factor in kept if not factor.exchanges]
+def _factors_among(stored: Allocation, products: list[str]) -> Allocation:
+    """Returns the factors of some products, scaled so that those carry the others' part as well."""
+    remaining = [factor for factor in stored.factors if factor.product in products]
+    single = [replace(factor, exchanges=(k,)) for factor in remaining for k in factor.exchanges]
+    single += [factor for factor in remaining if not factor.exchanges]
     groups: dict[object, list[AllocationFactor]] = {}
     for factor in single:
         groups.setdefault((factor.method, factor.exchanges), []).append(factor)
@@ -119,24 +123,26 @@ def _among(stored: Allocation, products: list[str]) -> Allocation:
 def _substitute(
     plan: Plan, products: list[Product], choice: AllocationChoice, directory: Directory
 ) -> None:
-    """A co-product carries what it displaces, and the reference flow gets that as a credit."""
+    """Lets each co-product carry what it displaces, and credits that to the reference flow."""
     main, *others = products
     plan.shares = Shares({product.flow: float(product is main) for product in products})
     plan.basis = f'what the co-products of "{plan.flows[main.flow].name}" displace'
-    named = {plan.product(own.product).flow: own for own in choice.substitutes}
+    named = {plan.product(substitute.product).flow: substitute for substitute in choice.substitutes}
     if main.flow in named:
         raise InvalidRequestError(
             f'"{plan.flows[main.flow].name}" is the main product of {plan.process.label}, and '
             "carries the burden. Give substitutes for its co-products."
         )
     for product in others:
-        flow, made = plan.flows[product.flow], abs(product.net_output)
+        flow, output = plan.flows[product.flow], abs(product.net_output)
         shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.exchanges_of(product)
-        if own := named.get(product.flow):
-            provider = directory.column(own.provider, own.provider_product, flow)
-            plan.buy(provider, made * _ratio(plan, product, own, provider), shares, sources)
+        if substitute := named.get(product.flow):
+            provider = directory.column(substitute.provider, substitute.provider_product, flow)
+            plan.buy(
+                provider, output * _ratio(plan, product, substitute, provider), shares, sources
+            )
         elif rivals := _rivals(plan, product, directory):
-            plan.buy(rivals[0], made, shares, sources)
+            plan.buy(rivals[0], output, shares, sources)
             tie = f", the first of {len(rivals):,} that are as near" if len(rivals) > 1 else ""
             what = f'displaces "{flow.name}" from {rivals[0].label}{tie}'
             plan.note(CaveatKind.SUBSTITUTION, what)
@@ -144,27 +150,27 @@ def _substitute(
             role = Role.WASTE if product.is_treatment else Role.DEMAND
             side = Direction.OUTPUT if product.is_treatment else Direction.INPUT
             like = SubgraphExchange(0, product.flow, role, side, 0, 1, "", "")
-            plan.add(like, made, None, shares, sources)
+            plan.add(like, output, None, shares, sources)
             why = "which no other process has as its reference flow"
             plan.note(CaveatKind.SUBSTITUTION, f'gets no credit for "{flow.name}", {why}')
 
 
-def _ratio(plan: Plan, product: Product, own: Substitute, provider: Column) -> float:
+def _ratio(plan: Plan, product: Product, substitute: Substitute, provider: Column) -> float:
     flow = plan.flows[product.flow]
     if provider.process.uid == plan.process.stored_uid:
         raise InvalidRequestError(
             f"{provider.label} cannot displace itself. Name another provider."
         )
-    if own.ratio is None and provider.flow.reference_unit != flow.reference_unit:
+    if substitute.ratio is None and provider.flow.reference_unit != flow.reference_unit:
         raise InvalidRequestError(
             f'"{flow.name}" is in {flow.reference_unit}, but {provider.label} supplies '
             f"{provider.flow.reference_unit}. Give the ratio."
         )
-    return 1.0 if own.ratio is None else own.ratio
+    return 1.0 if substitute.ratio is None else substitute.ratio
 
 
 def _rivals(plan: Plan, product: Product, directory: Directory) -> list[Column]:
-    """The nearest other makers of the flow, by the rules of linking."""
+    """Returns the nearest other makers of the flow, by the rules of linking."""
 
     def rank(column: Column) -> tuple[object, ...]:
         process = column.process

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from cradlegraph.compute.planning.formulas import Evaluated, Globals, evaluated, formulas_of
+from cradlegraph.compute.planning.formulas import Evaluation, Globals, evaluate, formulas_of
 from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
 from cradlegraph.graph_model.formulas.parsing import names_in
 from cradlegraph.graph_model.records.parameter import Parameter
@@ -47,26 +47,28 @@ class Formulas(Record, frozen=True):
 
     @property
     def doubtful(self) -> list[CheckedValue]:
-        return [own for own in (*self.parameters, *self.exchanges) if own.fault or own.disagrees]
+        return [
+            each for each in (*self.parameters, *self.exchanges) if each.fault or each.disagrees
+        ]
 
 
 def _check(
-    name: str, position: int | None, unit: str, text: str, stored: float | None, result: Evaluated
+    name: str, position: int | None, unit: str, text: str, stored: float | None, result: Evaluation
 ) -> CheckedValue:
     disagrees = result.disagrees_with(stored)
     return CheckedValue(name, position, unit, text, stored, result.value, result.fault, disagrees)
 
 
-def _parameter(parameter: Parameter, result: Evaluated) -> CheckedValue:
+def _parameter(parameter: Parameter, result: Evaluation) -> CheckedValue:
     return _check(parameter.name, None, parameter.unit, parameter.formula, parameter.value, result)
 
 
 def checked_globals(shared: Globals, database: str) -> list[CheckedValue]:
-    """They have no format, so each is read in the first dialect that makes sense of it."""
+    """Evaluates the global parameters. Having no format, each takes the dialect that fits best."""
     checked = []
     for parameter in shared.stored.get(database, ()):
         scopes = (shared.scope(database, dialect) for dialect in (OPENLCA, SIMAPRO, ECOSPOLD2))
-        readings = [evaluated(scope, parameter.name, is_name=True) for scope in scopes]
+        readings = [evaluate(scope, parameter.name, is_name=True) for scope in scopes]
         best = min(readings, key=lambda r: (bool(r.fault), r.disagrees_with(parameter.value)))
         checked.append(_parameter(parameter, best))
     return checked
@@ -75,11 +77,11 @@ def checked_globals(shared: Globals, database: str) -> list[CheckedValue]:
 def checked_formulas(
     process: SubgraphProcess, flows: Mapping[str, Flow], shared: Globals
 ) -> Formulas:
-    own, dialect = process.calculation_inputs, dialect_of(process.format)
+    inputs, dialect = process.calculation_inputs, dialect_of(process.format)
     scope, outer = shared.of(process).scope(), shared.scope(process.database, dialect)
     exchanges = []
-    for position, formula in own.formulas:
-        exchange, result = process.exchanges[position], evaluated(scope, formula)
+    for position, formula in inputs.formulas:
+        exchange, result = process.exchanges[position], evaluate(scope, formula)
         name = flows[exchange.flow].name
         exchanges.append(_check(name, position, exchange.unit, formula, exchange.amount, result))
 
@@ -87,17 +89,17 @@ def checked_formulas(
         return {name for text in texts for name in names_in(text, dialect)}
 
     stored = {parameter.key: parameter for parameter in shared.stored.get(process.database, ())}
-    used, more = set[str](), named(formulas_of(process)) - {p.key for p in own.parameters}
+    used, more = set[str](), named(formulas_of(process)) - {p.key for p in inputs.parameters}
     while more := (more & stored.keys()) - used:
         used |= more
         more = named(stored[key].formula for key in more)
     return Formulas(
         ProcessReference.to(process),
         tuple(
-            _parameter(parameter, evaluated(scope, parameter.name, is_name=True))
-            for parameter in own.parameters
+            _parameter(parameter, evaluate(scope, parameter.name, is_name=True))
+            for parameter in inputs.parameters
             if not parameter.name.startswith("Ref(")
         ),
-        tuple(_parameter(stored[key], evaluated(outer, key, is_name=True)) for key in sorted(used)),
+        tuple(_parameter(stored[key], evaluate(outer, key, is_name=True)) for key in sorted(used)),
         tuple(exchanges),
     )

@@ -20,7 +20,7 @@ _ROUNDING = 1e-4
 
 
 @dataclass(frozen=True)
-class Evaluated:
+class Evaluation:
     value: float | None
     fault: str = ""
 
@@ -30,15 +30,15 @@ class Evaluated:
         return not math.isclose(self.value, stored, rel_tol=_ROUNDING)
 
 
-def evaluated(scope: Scope, text: str, *, is_name: bool = False) -> Evaluated:
+def evaluate(scope: Scope, text: str, *, is_name: bool = False) -> Evaluation:
     try:
-        return Evaluated(scope.value(text) if is_name else scope.evaluate(text))
+        return Evaluation(scope.value(text) if is_name else scope.evaluate(text))
     except (FormulaError, LimitError) as error:
-        return Evaluated(None, str(error).rstrip("."))
+        return Evaluation(None, str(error).rstrip("."))
 
 
-def redefined(stored: Iterable[Parameter], changed: Iterable[Parameter]) -> list[Parameter]:
-    """A change hides the stored definition, and a later change an earlier one."""
+def redefine(stored: Iterable[Parameter], changed: Iterable[Parameter]) -> list[Parameter]:
+    """Replaces the stored parameters by their changes, of which the last wins."""
     latest = {parameter.key: parameter for parameter in changed}
     return [*(p for p in stored if p.key not in latest), *latest.values()]
 
@@ -51,33 +51,35 @@ class Globals:
     ) -> None:
         self.stored, self._changed = stored, changed
         self._scopes: dict[tuple[str, Dialect], Scope] = {}
-        self._reached: dict[tuple[frozenset[str], str, Dialect], set[str]] = {}
+        self._dependants: dict[tuple[frozenset[str], str, Dialect], set[str]] = {}
 
-    def changing(self, changed: Sequence[Parameter]) -> "Globals":
+    def with_changes(self, changed: Sequence[Parameter]) -> "Globals":
         return Globals(self.stored, [*self._changed, *changed]) if changed else self
 
     def __reduce__(self) -> tuple[type["Globals"], tuple[object, ...]]:
         return Globals, (self.stored, self._changed)
 
     def defined(self, database: str) -> list[Parameter]:
-        return redefined(self.stored.get(database, ()), self._changed)
+        return redefine(self.stored.get(database, ()), self._changed)
 
     def scope(self, database: str, dialect: Dialect) -> Scope:
         if (database, dialect) not in self._scopes:
             self._scopes[database, dialect] = Scope(self.defined(database), dialect)
         return self._scopes[database, dialect]
 
-    def reached_by(self, changed: Sequence[Parameter], database: str, dialect: Dialect) -> set[str]:
-        """The keys of those parameters, and of all that depend on them."""
-        asked = (frozenset(parameter.key for parameter in changed), database, dialect)
-        if asked not in self._reached:
+    def dependants_of(
+        self, changed: Sequence[Parameter], database: str, dialect: Dialect
+    ) -> set[str]:
+        """Returns the keys of those parameters, and of all that depend on them."""
+        query = (frozenset(parameter.key for parameter in changed), database, dialect)
+        if query not in self._dependants:
             defined = self.defined(database)
-            reached, more = set[str](), set(asked[0])
+            keys, more = set[str](), set(query[0])
             while more:
-                reached |= more
-                more = {p.key for p in defined if names_in(p.formula, dialect) & more} - reached
-            self._reached[asked] = reached
-        return self._reached[asked]
+                keys |= more
+                more = {p.key for p in defined if names_in(p.formula, dialect) & more} - keys
+            self._dependants[query] = keys
+        return self._dependants[query]
 
     def of(
         self,
@@ -85,16 +87,16 @@ class Globals:
         changed: Sequence[Parameter] = (),
         amounts: Mapping[int, float] | None = None,
     ) -> "Definitions":
-        """`amounts` take the place of their exchanges' formulas."""
-        own, amounts = process.calculation_inputs, amounts or {}
-        formulas = {at: text for at, text in own.formulas if at not in amounts}
+        """Returns a process's formulas. `amounts` take the place of their exchanges' formulas."""
+        inputs, amounts = process.calculation_inputs, amounts or {}
+        formulas = {at: text for at, text in inputs.formulas if at not in amounts}
         variables = [
             Parameter(name, amounts.get(at, process.exchanges[at].amount), formulas.get(at, ""))
-            for at, name in own.variables
+            for at, name in inputs.variables
         ]
-        parameters = tuple(redefined([*own.parameters, *variables], changed))
+        parameters = tuple(redefine([*inputs.parameters, *variables], changed))
         hidden = {parameter.key for parameter in changed}
-        keys = ((name.casefold(), at) for at, name in own.variables)
+        keys = ((name.casefold(), at) for at, name in inputs.variables)
         visible = tuple((key, at) for key, at in keys if key not in hidden)
         return Definitions(
             self, process.database, process.format, tuple(formulas.items()), parameters, visible
@@ -120,25 +122,25 @@ class Definitions:
 
 
 def formulas_of(process: SubgraphProcess) -> Iterator[str]:
-    own = process.calculation_inputs
+    inputs = process.calculation_inputs
     texts = (
-        *(text for _, text in own.formulas),
-        *(parameter.formula for parameter in own.parameters),
-        *(price.formula for _, price in own.prices),
+        *(text for _, text in inputs.formulas),
+        *(parameter.formula for parameter in inputs.parameters),
+        *(price.formula for _, price in inputs.prices),
         *(factor.formula for factor in process.allocation.factors),
     )
     return filter(None, texts)
 
 
-def recalculated(
+def recalculate(
     process: SubgraphProcess, before: Scope, after: Scope, amounts: Mapping[int, float]
 ) -> SubgraphProcess:
-    """Only what the change reaches gets its formula's value. The rest stays as it is stored."""
+    """Gives its formula's value to all that a change affects. The rest stays as it is stored."""
 
     def changed(formula: str) -> float | None:
         if not formula:
             return None
-        old, new = evaluated(before, formula), evaluated(after, formula)
+        old, new = evaluate(before, formula), evaluate(after, formula)
         if new.fault and new.fault != old.fault:
             raise InvalidRequestError(
                 f'With these changes, "{formula[:80]}" in {process.label} cannot be calculated: '
@@ -155,9 +157,11 @@ def recalculated(
     prices = []
     for at, price in process.calculation_inputs.prices:
         # A cost's formula is for the whole exchange, whatever its amount has become.
-        whole = evaluated(after, price.formula).value if price.formula else None
-        is_reached = changed(price.formula) is not None or changed(formulas.get(at, "")) is not None
-        if is_reached and whole is not None and (amount := exchanges[at].amount):
+        whole = evaluate(after, price.formula).value if price.formula else None
+        is_affected = (
+            changed(price.formula) is not None or changed(formulas.get(at, "")) is not None
+        )
+        if is_affected and whole is not None and (amount := exchanges[at].amount):
             price = replace(price, amount=whole / amount)
         prices.append((at, price))
     factors = tuple(

@@ -35,7 +35,7 @@ def caveat(kind: CaveatKind, process: SubgraphProcess, what: str) -> Caveat:
 
 @dataclass(slots=True)
 class Plan:
-    """The burdens are all that is shared among the products. They and the links go by position."""
+    """A process's products, and the burdens that they share. Burdens and links go by position."""
 
     process: SubgraphProcess
     flows: Mapping[str, Flow]
@@ -56,7 +56,7 @@ class Plan:
     def of(
         cls, process: SubgraphProcess, flows: Mapping[str, Flow], products: list[Product]
     ) -> "Plan":
-        """With each product carrying everything."""
+        """Returns a plan in which each product carries everything."""
         links = {link.exchange: link for link in process.links}
         burdens = [
             exchange
@@ -81,7 +81,7 @@ class Plan:
         shares: dict[str, float],
         sources: Sequence[SubgraphExchange],
     ) -> None:
-        """One more burden, in the reference unit. Products that have no share carry none of it.
+        """Adds a burden, in the reference unit. Products that have no share carry none of it.
 
         Its amount is in proportion to the sum of the `sources`.
         """
@@ -93,7 +93,7 @@ class Plan:
                 position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location
             )
         )
-        self.follows[position] = weights(sources, amount)
+        self.follows[position] = source_weights(sources, amount)
         if link:
             self.links[position] = Link(position, link.provider, link.product, link.sign, link.rule)
         self.shares.specific[position] = dict.fromkeys(self.shares.general, 0.0) | shares
@@ -105,7 +105,7 @@ class Plan:
         shares: dict[str, float],
         sources: Sequence[SubgraphExchange],
     ) -> None:
-        """A demand in the provider's own sense. A negative one is a credit."""
+        """Adds a demand in the provider's own sense. A negative one is a credit."""
         like = SubgraphExchange(0, provider.flow.key, Role.DEMAND, Direction.INPUT, 0, 1, "", "")
         self.add(like, amount, Link(0, *provider.key, 1, LinkRule.PINNED), shares, sources)
 
@@ -132,8 +132,8 @@ class Plan:
         return next(product for product in self.products if product.first is named[0])
 
 
-def weights(sources: Sequence[SubgraphExchange], amount: float) -> list[tuple[int, float]]:
-    """What each one's own amount must be multiplied by for them to add up to that amount."""
+def source_weights(sources: Sequence[SubgraphExchange], amount: float) -> list[tuple[int, float]]:
+    """Returns what each source's amount must be multiplied by for them to add up to that amount."""
     total = sum(exchange.net_output for exchange in sources)
     return [(e.position, amount * e.net_output / total / (e.amount or 1)) for e in sources]
 
@@ -145,7 +145,9 @@ def exchanges_named(
     text: str,
     kind: str,
 ) -> list[SubgraphExchange]:
-    if found := [exchange for exchange in among if names(text, flows[exchange.flow])]:
-        return found
-    known = listed(list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10)
-    raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {known or "none"}.')
+    if named := [exchange for exchange in among if names(text, flows[exchange.flow])]:
+        return named
+    present = listed(
+        list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10
+    )
+    raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {present or "none"}.')

@@ -1,13 +1,13 @@
-"""From a stored process to its plan, with all that is doubtful about it."""
+"""Makes the plan of a stored process, and notes all that is doubtful about it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from cradlegraph.compute.columns import Directory
 from cradlegraph.compute.planning.allocation import allocate
-from cradlegraph.compute.planning.formulas import Definitions, Globals, evaluated
+from cradlegraph.compute.planning.formulas import Definitions, Globals, evaluate
 from cradlegraph.compute.planning.plan import Plan
-from cradlegraph.compute.planning.recycling import in_force
+from cradlegraph.compute.planning.recycling import recyclers_in_force
 from cradlegraph.compute.results import CaveatKind, RecyclingOutcome
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
@@ -30,11 +30,11 @@ class Planner:
         stored: SubgraphProcess | None = None,
         definitions: Definitions | None = None,
     ) -> tuple[Plan, dict[int, RecyclingOutcome]]:
-        """`stored` is the process as it was, if its amounts or `definitions` have been changed."""
+        """Plans a process. `stored` is as it was, if its amounts or `definitions` are changed."""
         plan = Plan.of(process, self.flows, products)
         if not products:
             return plan, {}
-        recyclers = in_force(plan, recycling) if recycling else {}
+        recyclers = recyclers_in_force(plan, recycling) if recycling else {}
         recovered = [recycler.product for recycler in recyclers.values() if recycler.product]
         allocate(plan, allocation, self.directory, recovered)
         outcomes = {k: recycler.apply(self.directory) for k, recycler in recyclers.items()}
@@ -52,14 +52,14 @@ class Planner:
             exchange = stored.exchanges[position]
             if plan.process.exchanges[position].amount != exchange.amount:
                 continue
-            name, found = self.flows[exchange.flow].name, evaluated(scope, formula)
-            if found.fault:
-                what = f'has a formula for "{name}" that cannot be calculated: {found.fault}'
+            name, result = self.flows[exchange.flow].name, evaluate(scope, formula)
+            if result.fault:
+                what = f'has a formula for "{name}" that cannot be calculated: {result.fault}'
                 plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")
-            elif found.disagrees_with(exchange.amount):
+            elif result.disagrees_with(exchange.amount):
                 what = (
                     f'stores {exchange.amount:g} for "{name}", '
-                    f"where its formula gives {found.value:g}"
+                    f"where its formula gives {result.value:g}"
                 )
                 plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
 

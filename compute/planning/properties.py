@@ -20,7 +20,7 @@ _QUANTITIES = {
 
 
 def _of_flow(flow: Flow) -> Iterator[Property]:
-    """For one reference unit."""
+    """Yields the flow's properties, for one reference unit."""
     if flow.properties and (unit := parse_unit(flow.unit)).reference == flow.reference_unit:
         for stated in flow.properties:
             if stated.amount is not None:
@@ -36,28 +36,28 @@ def _of_exchange(process: SubgraphProcess, exchange: SubgraphExchange) -> Iterat
 def properties_of(
     flow: Flow, owner: tuple[SubgraphProcess, SubgraphExchange] | None = None
 ) -> list[Property]:
-    """For one reference unit: first the exchange's own, then its flow's."""
+    """Returns the properties of one reference unit: first the exchange's own, then its flow's."""
     return [*(_of_exchange(*owner) if owner else ()), *_of_flow(flow)]
 
 
 def measure(
     flow: Flow, name: str, owner: tuple[SubgraphProcess, SubgraphExchange] | None = None
 ) -> tuple[float, str] | None:
-    """How much of a quantity or a named property one reference unit has, and in what SI unit."""
+    """Returns how much of a quantity or a property one reference unit has, with the SI unit."""
     name = name.strip().casefold()
     unit, spellings = _QUANTITIES.get(name, ("", (name,)))
     if unit == flow.reference_unit and unit:
         return 1.0, unit
-    stated = {own.name.casefold(): own for own in reversed(properties_of(flow, owner))}
-    for own in (stated[spelling] for spelling in spellings if spelling in stated):
-        parsed = parse_unit(own.unit)
+    stated = {each.name.casefold(): each for each in reversed(properties_of(flow, owner))}
+    for each in (stated[spelling] for spelling in spellings if spelling in stated):
+        parsed = parse_unit(each.unit)
         if unit in ("", parsed.reference):
-            return (own.amount or 0.0) * parsed.conversion, parsed.reference
+            return (each.amount or 0.0) * parsed.conversion, parsed.reference
     return None
 
 
 def flow_price(flow: Flow) -> Price | None:
-    """For one reference unit."""
+    """Returns the price of one reference unit."""
     if not any(map(is_price, flow.properties)):
         return None
     price = next(filter(is_price, _of_flow(flow)), None)
@@ -65,7 +65,7 @@ def flow_price(flow: Flow) -> Price | None:
 
 
 def price_of(process: SubgraphProcess, exchange: SubgraphExchange, flow: Flow) -> Price | None:
-    """For one reference unit: the exchange's own, or else its flow's."""
+    """Returns the price of one reference unit: the exchange's own, or else its flow's."""
     for position, price in process.calculation_inputs.prices:
         if position == exchange.position:
             return Price(price.amount / exchange.conversion, price.currency)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.planning.plan import Plan, exchanges_named, weights
+from cradlegraph.compute.planning.plan import Plan, exchanges_named, source_weights
 from cradlegraph.compute.results import RecyclingOutcome
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction, Role
@@ -19,9 +19,9 @@ class Recycler:
 
     def __init__(self, plan: Plan, choice: Recycling) -> None:
         self._plan, self._choice = plan, choice
-        self._exchanges = self._recovered() if choice.flow else []
+        self._exchanges = self._find_recovered() if choice.flow else []
         if not self._exchanges and choice.method is not RecyclingMethod.OPEN_LOOP:
-            raise self._refusal("Name the flow that it recovers")
+            raise self._error("Name the flow that it recovers")
         self._flow = plan.flows[self._exchanges[0].flow] if self._exchanges else None
         self._amount = sum(exchange.net_output for exchange in self._exchanges)
         supplied = {product.flow for product in plan.products}
@@ -41,11 +41,11 @@ class Recycler:
             return replace(outcome, net_input=self._close_loop(directory))
         return self._share_by_uses(outcome) if method is RecyclingMethod.OPEN_LOOP else outcome
 
-    def _refusal(self, remedy: str) -> InvalidRequestError:
+    def _error(self, remedy: str) -> InvalidRequestError:
         label = self._plan.process.label
         return InvalidRequestError(f"The recycling of {label} cannot be calculated. {remedy}.")
 
-    def _recovered(self) -> list[SubgraphExchange]:
+    def _find_recovered(self) -> list[SubgraphExchange]:
         plan = self._plan
         outputs = [
             exchange
@@ -55,18 +55,20 @@ class Recycler:
             and exchange.flow not in [product.flow for product in plan.products[:1]]
         ]
         name = self._choice.flow
-        found = exchanges_named(plan.process, plan.flows, outputs, name, "co-product or waste")
-        if len({exchange.flow for exchange in found}) > 1:
+        named = exchanges_named(plan.process, plan.flows, outputs, name, "co-product or waste")
+        if len({exchange.flow for exchange in named}) > 1:
             label = plan.process.label
             raise AmbiguousError(f'{label} has several flows "{name}". Name one by its id.')
-        return found
+        return named
 
     def _close_loop(self, directory: Directory) -> float | None:
-        """Returns the virgin input that remains, where the process itself takes it."""
+        """Credits what is displaced. Returns the virgin input that remains, if the process takes
+        it.
+        """
         plan, choice, flow = self._plan, self._choice, self._flow
         assert flow
         if choice.ratio < 0:
-            raise self._refusal("Give a ratio of 0 or more")
+            raise self._error("Give a ratio of 0 or more")
         displaced, bears = self._amount * choice.ratio, {self.product: 1.0} if self.product else {}
         if choice.provider:
             provider = directory.column(choice.provider, choice.replaces, flow)
@@ -77,18 +79,18 @@ class Recycler:
             return None
         inputs = [e for e in plan.burdens if e.direction is Direction.INPUT and e.net_output < 0]
         name = choice.replaces or flow.name
-        found = exchanges_named(plan.process, plan.flows, inputs, name, "input")
-        if len({exchange.flow for exchange in found}) > 1:
-            raise self._refusal("Several inputs have that name, so give the flow's id")
-        self._check_unit(plan.flows[found[0].flow].reference_unit)
-        gross = -sum(exchange.net_output for exchange in found)
-        for exchange in found:
+        virgin = exchanges_named(plan.process, plan.flows, inputs, name, "input")
+        if len({exchange.flow for exchange in virgin}) > 1:
+            raise self._error("Several inputs have that name, so give the flow's id")
+        self._check_unit(plan.flows[virgin[0].flow].reference_unit)
+        gross = -sum(exchange.net_output for exchange in virgin)
+        for exchange in virgin:
             saved = -exchange.net_output * displaced / gross
             net = replace(exchange, amount=(-exchange.net_output - saved) / exchange.conversion)
             plan.burdens[plan.burdens.index(exchange)] = net
             plan.follows[exchange.position] = [
                 *plan.follows.get(exchange.position, [(exchange.position, exchange.conversion)]),
-                *weights(self._exchanges, -saved),
+                *source_weights(self._exchanges, -saved),
             ]
             if bears:  # Whoever else buys the material takes it out of the loop.
                 plan.add(exchange, saved, plan.links.get(exchange.position), bears, self._exchanges)
@@ -96,7 +98,7 @@ class Recycler:
 
     def _check_unit(self, virgin: str) -> None:
         if self._flow and self._flow.reference_unit != virgin:
-            raise self._refusal(
+            raise self._error(
                 f'"{self._flow.name}" is in {self._flow.reference_unit}, and cannot displace '
                 f"a material in {virgin}"
             )
@@ -119,38 +121,40 @@ class Recycler:
         if recovery is None:
             unit = self._plan.flows[main.flow].reference_unit
             if not self._flow or self._flow.reference_unit != unit:
-                raise self._refusal("Give the share of its product that is recovered")
+                raise self._error("Give the share of its product that is recovered")
             recovery = self._amount / abs(main.net_output)
         if not 0 <= recovery <= 1:
-            raise self._refusal(f"The recovered share is {recovery:g}, and must lie from 0 to 1")
+            raise self._error(f"The recovered share is {recovery:g}, and must lie from 0 to 1")
         return recovery
 
     def _uses(self, recovery: float) -> float:
         uses, further = self._choice.uses, self._choice.further_uses
         if (uses is None) == (not further) or (uses is not None and uses < 1):
-            raise self._refusal("Give either a number of uses of 1 or more, or the further uses")
+            raise self._error("Give either a number of uses of 1 or more, or the further uses")
         if uses is not None:
             return uses
         figures = [x for u in further for x in (u.share, u.material_yield, u.recycled_again)]
         if not all(0 <= x <= 1 for x in figures) or any(
             use.material_yield * use.recycled_again == 1 for use in further
         ):
-            raise self._refusal(
+            raise self._error(
                 "Give shares and yields from 0 to 1, in which the uses come to an end"
             )
         if not math.isclose(total := sum(use.share for use in further), 1, abs_tol=1e-6):
-            raise self._refusal(f"The shares of its further uses add up to {total:g}, and not to 1")
+            raise self._error(f"The shares of its further uses add up to {total:g}, and not to 1")
         return 1 + recovery * sum(
             use.share * use.material_yield / (1 - use.recycled_again * use.material_yield)
             for use in further
         )
 
 
-def in_force(plan: Plan, choices: Sequence[Recycling]) -> dict[int, Recycler]:
-    """By their places: the last for each flow and the last open loop, which scales the others."""
-    found: dict[int, Recycler] = {}
+def recyclers_in_force(plan: Plan, choices: Sequence[Recycling]) -> dict[int, Recycler]:
+    """Returns by index the last choice for each flow, then the last open loop, which
+    scales them.
+    """
+    in_force: dict[int, Recycler] = {}
     for k, choice in enumerate(choices):
         new = Recycler(plan, choice)
-        found = {at: old for at, old in found.items() if not new.overrules(old)} | {k: new}
-    is_open = {k: choices[k].method is RecyclingMethod.OPEN_LOOP for k in found}
-    return {k: found[k] for k in sorted(found, key=is_open.__getitem__)}
+        in_force = {at: old for at, old in in_force.items() if not new.overrules(old)} | {k: new}
+    is_open = {k: choices[k].method is RecyclingMethod.OPEN_LOOP for k in in_force}
+    return {k: in_force[k] for k in sorted(in_force, key=is_open.__getitem__)}

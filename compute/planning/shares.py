@@ -1,4 +1,4 @@
-"""Shares a multi-output process's burden among its products, by the stored factors."""
+"""Shares a multi-output process's burden among its products, by stored or derived factors."""
 
 import math
 from collections import defaultdict
@@ -26,11 +26,11 @@ class Shares:
     has_general: bool = True  # If not, `general` is only a placeholder.
 
     def like(self, exchange: int) -> dict[str, float]:
-        """The shares of that exchange or, if it has none, what is usual for the others."""
+        """Returns the shares of that exchange or, if it has none, what is usual for the others."""
         if exchange in self.specific or self.has_general or not self.specific:
             return self.specific.get(exchange, self.general)
         every = self.specific.values()
-        return {product: fmean(own[product] for own in every) for product in self.general}
+        return {product: fmean(shares[product] for shares in every) for product in self.general}
 
     def of(self, product: str, exchange: int) -> float:
         return self.specific.get(exchange, self.general)[product]
@@ -39,7 +39,9 @@ class Shares:
 def stored_shares(
     allocation: Allocation, wanted: AllocationMethod, products: list[str], burdens: list[int]
 ) -> Shares:
-    """`burdens` are the positions of the exchanges to be shared."""
+    """Returns the shares that the stored factors give to the exchanges at the positions
+    `burdens`.
+    """
     whole = dict.fromkeys(products, 1.0)
     method = allocation.default if wanted is AllocationMethod.DEFAULT else wanted
     factors = [factor for factor in allocation.factors if factor.method is method]
@@ -55,16 +57,16 @@ def stored_shares(
         shares.faults.add(_LACKING)
     shares.has_general = any(position not in stated for position in burdens)
     if shares.has_general:
-        shares.general = _completed(general, products, shares.faults)
+        shares.general = _complete(general, products, shares.faults)
     for position in burdens:
         if position in stated:
             merged = {**general, **stated[position]}
-            shares.specific[position] = _completed(merged, products, shares.faults)
+            shares.specific[position] = _complete(merged, products, shares.faults)
     return shares
 
 
-def _completed(stated: dict[str, float], products: list[str], faults: set[str]) -> dict[str, float]:
-    """A product with no factor carries what the others leave, which is nothing in a full set."""
+def _complete(stated: dict[str, float], products: list[str], faults: set[str]) -> dict[str, float]:
+    """Gives a product with no factor what the others leave, which is nothing in a full set."""
     rest = 1 - sum(stated.get(product, 0.0) for product in products)
     if all(product in stated for product in products) or rest < 0:
         if abs(rest) > FACTOR_ROUNDING:
@@ -79,41 +81,41 @@ def _completed(stated: dict[str, float], products: list[str], faults: set[str]) 
 
 
 class NoBasisError(Exception):
-    """A clause that says what the products lack."""
+    """Shares cannot be derived. The message is a clause that says what the products lack."""
 
 
 @dataclass(frozen=True)
-class Derived:
+class DerivedShares:
     basis: str
     fractions: dict[str, float]
 
 
-def derive(
+def derive_shares(
     process: SubgraphProcess,
     products: Sequence[Product],
     flows: Mapping[str, Flow],
     method: AllocationMethod,
     name: str = "",
     given: Mapping[str, float] | None = None,
-) -> Derived:
-    """`name` is a property's. `given` has values for one unit of some products' exchanges."""
+) -> DerivedShares:
+    """Derives shares from prices, the property `name`, or values `given` for one unit of each."""
     is_economic = method is AllocationMethod.ECONOMIC
     if not (is_economic or name or given):
         return _by_what_they_share(process, products, flows)
     basis = "price" if is_economic else name or "the given values"
     weights, units = {}, set()
     for product in products:
-        flow, own = flows[product.flow], product.first
+        flow, first = flows[product.flow], product.first
         if given and product.flow in given:
-            value = given[product.flow] / own.conversion
+            value = given[product.flow] / first.conversion
         else:
-            price = price_of(process, own, flow) if is_economic else None
-            found = measure(flow, name, (process, own)) if name and not is_economic else None
-            if not (found := (price.amount, price.currency) if price else found):
+            price = price_of(process, first, flow) if is_economic else None
+            measured = measure(flow, name, (process, first)) if name and not is_economic else None
+            if not (measured := (price.amount, price.currency) if price else measured):
                 lacking = "price" if is_economic else name or "value"
                 raise NoBasisError(f'"{flow.name}" has no {lacking}')
-            value = found[0]
-            units.add(found[1])
+            value = measured[0]
+            units.add(measured[1])
         weights[product.flow] = abs(product.net_output) * value
     if len(units - {""}) > 1:
         raise NoBasisError(f"its products give their {basis} in {' and '.join(sorted(units))}")
@@ -122,18 +124,18 @@ def derive(
 
 def _by_what_they_share(
     process: SubgraphProcess, products: Sequence[Product], flows: Mapping[str, Flow]
-) -> Derived:
+) -> DerivedShares:
     if len(units := {flows[product.flow].reference_unit for product in products}) == 1:
         amounts = {product.flow: abs(product.net_output) for product in products}
         return _in_proportion(f"their amounts in {units.pop() or 'no unit'}", amounts)
     for name in ("mass", "energy"):
         if all(measure(flows[p.flow], name, (process, p.first)) for p in products):
-            return derive(process, products, flows, AllocationMethod.PHYSICAL, name)
+            return derive_shares(process, products, flows, AllocationMethod.PHYSICAL, name)
     raise NoBasisError("its products share no unit, and not all have a mass or an energy")
 
 
-def _in_proportion(basis: str, weights: dict[str, float]) -> Derived:
+def _in_proportion(basis: str, weights: dict[str, float]) -> DerivedShares:
     total = sum(weights.values())
     if min(weights.values()) < 0 or not 0 < total < math.inf:
         raise NoBasisError(f"by {basis}, a product is negative or all add up to {total:g}")
-    return Derived(basis, {product: weight / total for product, weight in weights.items()})
+    return DerivedShares(basis, {product: weight / total for product, weight in weights.items()})

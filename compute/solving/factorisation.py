@@ -22,7 +22,7 @@ class SingularError(ArithmeticError):
 
 
 class Factorisation:
-    """Solves (I - needs) x = b, where `needs` holds the inputs for one unit of each product."""
+    """Solves (I - technosphere) x = b. A column holds the inputs for one unit of its product."""
 
     def __init__(self, technosphere: Matrix, *, ordered: bool = False) -> None:
         identity = sparse.eye_array(technosphere.shape[0], format="csc")
@@ -34,10 +34,10 @@ class Factorisation:
         self._lu, self._has_pivoted = self._decompose(0.0), False
 
     def solve(self, right: Floats, *, transposed: bool = False) -> Floats:
-        solution = self._refined(right, "T" if transposed else "N")
+        solution = self._solve_and_refine(right, "T" if transposed else "N")
         if solution is None and not self._has_pivoted:
             self._lu, self._has_pivoted = self._decompose(1.0), True
-            solution = self._refined(right, "T" if transposed else "N")
+            solution = self._solve_and_refine(right, "T" if transposed else "N")
         if solution is None:
             raise SingularError
         return solution
@@ -77,7 +77,7 @@ class Factorisation:
         except RuntimeError:
             return None
 
-    def _refined(self, right: Floats, trans: Literal["N", "T"]) -> Floats | None:
+    def _solve_and_refine(self, right: Floats, trans: Literal["N", "T"]) -> Floats | None:
         if self._lu is None:
             return None
         solve: Callable[..., Floats] = self._lu.solve

@@ -75,7 +75,7 @@ def tear(
 def reorder(
     starts: Whole, others: Whole, amounts: Floats, scale: Floats, order: Indices
 ) -> tuple[Whole, Words, Floats]:
-    """The rows in that order, renumbered to match, scaled, and without the diagonal."""
+    """Returns the rows in that order, renumbered to match, scaled, and without the diagonal."""
     place = np.empty(len(order), np.uint32)
     place[order] = np.arange(len(order))
     new_starts = np.zeros(len(order) + 1, np.int32)
@@ -100,7 +100,7 @@ def sweep_one(
     first: int,
     last: int,
 ) -> None:
-    """For rows `first` to `last` in turn: into = given + amounts @ known."""
+    """Sets into = given + amounts @ known, for rows `first` to `last` in turn."""
     for row in range(first, last):
         total = given[row]
         for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
@@ -119,7 +119,7 @@ def sweep_many(
     first: int,
     last: int,
 ) -> None:
-    """The same with several columns side by side."""
+    """Does what `sweep_one` does, with several columns side by side."""
     width = given.shape[1]
     total = np.empty(width)
     for row in range(first, last):

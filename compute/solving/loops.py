@@ -42,7 +42,7 @@ class Loops:
     factorised: dict[int, Factorisation] = field(default_factory=dict)
 
 
-def part(technosphere: Matrix, members: Indices) -> Matrix:
+def submatrix(technosphere: Matrix, members: Indices) -> Matrix:
     return sparse.csc_array(technosphere[:, members][members, :])
 
 
@@ -60,7 +60,7 @@ def _labels(technosphere: Matrix) -> Indices:
 
 
 def providers_first(technosphere: Matrix) -> tuple[Indices, Indices]:
-    """The products, each after all that supply it but for its own loop, and where each loop starts.
+    """Orders the products after their providers, loop by loop. Returns where each starts too.
 
     A product in no loop counts as one. The starts end with the number of products.
     """
@@ -71,19 +71,19 @@ def providers_first(technosphere: Matrix) -> tuple[Indices, Indices]:
 def _loops(technosphere: Matrix, among: Indices) -> list[Indices]:
     if not len(among):
         return []
-    within = part(technosphere, among)
+    within = submatrix(technosphere, among)
     order, starts = providers_first(within)
     looping = (np.diff(starts) > 1) | (within.diagonal()[order[starts[:-1]]] != 0)
     return [among[order[starts[k] : starts[k + 1]]] for k in np.flatnonzero(looping)]
 
 
-def _doubtful(technosphere: Matrix, loops: list[Indices]) -> list[Indices]:
-    """Clears at one go the loops that close with room to spare, counting credits as inputs."""
+def _doubtful_loops(technosphere: Matrix, loops: list[Indices]) -> list[Indices]:
+    """Drops at one go the loops that close with room to spare, counting credits as inputs."""
     if not loops:
         return []
     sizes = [len(members) for members in loops]
     label = np.repeat(np.arange(len(loops)), sizes)
-    gains = abs(part(technosphere, np.concatenate(loops))).tocoo()
+    gains = abs(submatrix(technosphere, np.concatenate(loops))).tocoo()
     gains.data *= label[gains.row] == label[gains.col]
     by_rows, trial, cleared = gains.tocsr(), np.ones(len(label)), np.zeros(len(loops), dtype=bool)
     with np.errstate(all="ignore"):
@@ -98,28 +98,28 @@ def _doubtful(technosphere: Matrix, loops: list[Indices]) -> list[Indices]:
     return [members for members, is_sound in zip(loops, cleared, strict=True) if not is_sound]
 
 
-def examine(technosphere: Matrix, unallocated: Container[int] = ()) -> Loops:
-    """Blames as few products as it can, so that one bad loop does not take a large one with it."""
-    found = Loops()
-    waiting = _doubtful(technosphere, _loops(technosphere, np.arange(technosphere.shape[0])))
+def examine_loops(technosphere: Matrix, unallocated: Container[int] = ()) -> Loops:
+    """Finds the faulty loops. It blames few products, so that a large loop survives a bad part."""
+    loops = Loops()
+    waiting = _doubtful_loops(technosphere, _loops(technosphere, np.arange(technosphere.shape[0])))
     while waiting:
         members = waiting.pop()
-        loop = part(technosphere, members)
+        loop = submatrix(technosphere, members)
         factorisation = Factorisation(loop)
         fault = _fault(loop, factorisation)
         on_credit = not fault and _has_credits(loop) and not _is_productive_without_credits(loop)
         culprit = _smaller_faulty_loop(loop) if fault or on_credit else None
         guilty, fault = (members[culprit[0]], culprit[1]) if culprit else (members, fault)
         if fault:
-            ranked = guilty[_by_part_in_gain(part(technosphere, guilty))].tolist()
+            ranked = guilty[_by_part_in_gain(submatrix(technosphere, guilty))].tolist()
             overburdened = next((k for k in ranked if k in unallocated), None)
-            found.faulty.append(FaultyLoop(guilty, fault, overburdened))
-            waiting += _loops(technosphere, np.setdiff1d(members, found.faulty[-1].left_out))
+            loops.faulty.append(FaultyLoop(guilty, fault, overburdened))
+            waiting += _loops(technosphere, np.setdiff1d(members, loops.faulty[-1].left_out))
         else:
-            found.factorised[int(members[0])] = factorisation
+            loops.factorised[int(members[0])] = factorisation
             if on_credit:
-                found.living_on_credit.append(members)
-    return found
+                loops.living_on_credit.append(members)
+    return loops
 
 
 def _has_credits(loop: Matrix) -> bool:
@@ -153,7 +153,7 @@ def _smaller_faulty_loop(loop: Matrix) -> tuple[Indices, Fault] | None:
     count = 1
     while count < len(suspects):
         for members in _loops(loop, np.sort(suspects[:count])):
-            smaller = part(loop, members)
+            smaller = submatrix(loop, members)
             if fault := _fault(smaller, Factorisation(smaller)):
                 return members, fault
         count += 1 + count // 16

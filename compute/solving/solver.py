@@ -1,4 +1,4 @@
-"""Chooses how to solve a technosphere, having left out the loops that have no solution."""
+"""Chooses a solver, having left out the loops that have no solution, and solves by sparse LU."""
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from scipy import sparse
 
 from cradlegraph.compute.arrays import Floats, Indices, Matrix, without_zeros
 from cradlegraph.compute.solving.factorisation import Factorisation, SingularError
-from cradlegraph.compute.solving.loops import Loops, examine, part, providers_first
+from cradlegraph.compute.solving.loops import Loops, examine_loops, providers_first, submatrix
 from cradlegraph.graph_model.errors import UnsolvableError
 
 # Below this many entries, sparse LU is done before Numba has even been imported.
@@ -20,10 +20,10 @@ _LARGE_LOOP = 50
 
 class Solver(Protocol):
     def supply(self, demand: Floats) -> Floats:
-        """How much of each product is made, in all, to meet the demand."""
+        """Returns how much of each product is made, in all, to meet the demand."""
 
     def cumulative(self, direct: Floats) -> Floats:
-        """Each product's total from its direct burden. A column for each kind of burden."""
+        """Returns each product's total from its direct burden, with a column for each kind."""
 
 
 @dataclass(frozen=True)
@@ -34,32 +34,32 @@ class Solvable:
 
 
 def solvable(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable:
-    """`needs[i, j]` is how much of product i one unit of product j takes."""
+    """Prepares a solver. Entry [i, j] is how much of product i one unit of product j takes."""
     if technosphere.nnz >= _LARGE:
         from cradlegraph.compute.solving.sweeps import SweepSolver
 
         if sweeps := SweepSolver.if_convergent(technosphere):
             return Solvable(technosphere, sweeps, Loops())
-    loops = examine(technosphere, unallocated)
+    loops = examine_loops(technosphere, unallocated)
     left_out = [k for loop in loops.faulty for k in loop.left_out.tolist()]
-    technosphere = without(technosphere, left_out)
+    technosphere = drop_products(technosphere, left_out)
     return Solvable(technosphere, BlockSolver(technosphere, loops.factorised), loops)
 
 
 def solver_of(technosphere: Matrix, circumstance: str) -> Solver:
-    """For a part of a solvable network, which is solvable too unless it loses a credit."""
-    if (found := solvable(technosphere)).loops.faulty:
+    """Returns a solver for part of a solvable network, which fails only if it loses a credit."""
+    if (prepared := solvable(technosphere)).loops.faulty:
         raise UnsolvableError(f"{circumstance}, a loop that lives on credits has no solution.")
-    return found.solver
+    return prepared.solver
 
 
-def without(technosphere: Matrix, products: Sequence[int]) -> Matrix:
-    """The network with those products neither bought nor buying."""
+def drop_products(technosphere: Matrix, products: Sequence[int]) -> Matrix:
+    """Returns the network with those products neither bought nor buying."""
     if not products:
         return technosphere
-    kept = np.ones(technosphere.shape[0])
-    kept[list(products)] = 0
-    keep = sparse.diags_array(kept)
+    flags = np.ones(technosphere.shape[0])
+    flags[list(products)] = 0
+    keep = sparse.diags_array(flags)
     return without_zeros(keep @ technosphere @ keep)
 
 
@@ -71,7 +71,10 @@ class _Block:
 
 
 class BlockSolver:
-    """Sparse LU. No loop may be faulty."""
+    """Solves by sparse LU, block by block, so that what is not upstream stays exactly zero.
+
+    No loop may be faulty.
+    """
 
     def __init__(self, technosphere: Matrix, factorised: dict[int, Factorisation]) -> None:
         self._blocks: list[_Block] = []
@@ -79,25 +82,25 @@ class BlockSolver:
 
         def add(members: Indices, *, ordered: bool) -> None:
             if len(members):
-                known = None if ordered else factorised.get(int(members[0]))
-                lu = known or Factorisation(part(technosphere, members), ordered=ordered)
+                cached = None if ordered else factorised.get(int(members[0]))
+                lu = cached or Factorisation(submatrix(technosphere, members), ordered=ordered)
                 columns = sparse.csc_array(technosphere[:, members])
                 self._blocks.append(_Block(members, lu, columns))
 
-        done = 0
+        start = 0
         for k in np.flatnonzero(np.diff(starts) >= _LARGE_LOOP):
-            add(order[done : starts[k]], ordered=True)
+            add(order[start : starts[k]], ordered=True)
             add(order[starts[k] : starts[k + 1]], ordered=False)
-            done = starts[k + 1]
-        add(order[done:], ordered=True)
+            start = starts[k + 1]
+        add(order[start:], ordered=True)
 
     def supply(self, demand: Floats) -> Floats:
-        wanted, made = demand.copy(), np.zeros_like(demand)
+        wanted, supply = demand.copy(), np.zeros_like(demand)
         for block in reversed(self._blocks):
             if wanted[block.members].any():
-                made[block.members] = _solve(block, wanted[block.members], transposed=False)
-                wanted += block.technosphere @ made[block.members]
-        return made
+                supply[block.members] = _solve(block, wanted[block.members], transposed=False)
+                wanted += block.technosphere @ supply[block.members]
+        return supply
 
     def cumulative(self, direct: Floats) -> Floats:
         total = np.zeros_like(direct)

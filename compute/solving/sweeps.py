@@ -14,17 +14,19 @@ from cradlegraph.compute.solving.tearing import Equations, Tearing
 _SLOWEST = 0.95
 _PROOF_ROUNDS = 60
 _TOLERANCE = 1e-13
-_MOST_SWEEPS = 2000
+_MAX_SWEEPS = 2000
 _STEADY = 0.99
-_MOST_LEAPS = 30  # after which plain sweeps finish, as they are proved to
+_MAX_LEAPS = 30  # after which plain sweeps finish, as they are proved to
 # Reducing the system costs about as much as this many solves by sweeps.
 _SOLVES_BEFORE_REDUCING = 32
-_MOST_TORN = 4000
-_COLUMNS_A_PASS = 32
+_MAX_TORN = 4000
+_COLUMNS_PER_PASS = 32
 
 
 class SweepSolver:
-    """Once it has been used enough to repay the work, it reduces the system."""
+    """Solves by sweeps. Once it has been used enough to repay the work, it reduces the
+    equations.
+    """
 
     def __init__(self, technosphere: Matrix, tearing: Tearing) -> None:
         self._technosphere, self._tearing = technosphere, tearing
@@ -34,7 +36,7 @@ class SweepSolver:
 
     @classmethod
     def if_convergent(cls, technosphere: Matrix) -> "SweepSolver | None":
-        """None unless the loops would close with every credit counted as an input.
+        """Returns a solver if the loops would close with every credit counted as an input.
 
         That also shows that no loop is singular or uses more than it makes.
         """
@@ -59,7 +61,7 @@ class SweepSolver:
         # The lock is never released: one thread reduces, once, while the others go on sweeping.
         if self._solves >= _SOLVES_BEFORE_REDUCING and self._reducing.acquire(blocking=False):
             tearing = Tearing(self._technosphere, thorough=True)
-            if len(tearing.torn) <= _MOST_TORN:
+            if len(tearing.torn) <= _MAX_TORN:
                 self._reduced = Reduced(tearing)
         return self._reduced
 
@@ -84,13 +86,13 @@ def _contracts(equations: Equations) -> bool:
 
 
 def _iterate(equations: Equations, right: Floats) -> Floats:
-    given = equations.ordered(right)
+    given = equations.to_sweep_order(right)
     solution, torn = np.zeros_like(given), slice(equations.free, None)
     # Where credits cancel burdens, rounding is of the size that an entry has had on its way.
     largest = np.zeros_like(given[torn])
     equations.sweep(given, solution, range(equations.looping.start))
-    last, leaps = np.zeros_like(largest), _MOST_LEAPS
-    for _ in range(_MOST_SWEEPS):
+    last, leaps = np.zeros_like(largest), _MAX_LEAPS
+    for _ in range(_MAX_SWEEPS):
         before = solution[torn].copy()
         equations.sweep(given, solution, equations.looping)
         equations.sweep(given, solution, equations.torn_rows)
@@ -103,11 +105,11 @@ def _iterate(equations: Equations, right: Floats) -> Floats:
             change, leaps = np.zeros_like(change), leaps - 1
         last = change
     equations.sweep(given, solution, equations.free_rows)
-    return equations.restored(solution)
+    return equations.from_sweep_order(solution)
 
 
 def _steady_rate(last: Floats, change: Floats, sizes: Floats) -> float:
-    """The factor by which each change follows from the last, or 0 if they do not yet agree on one.
+    """Returns the factor by which each change follows from the last, or 0 if they disagree.
 
     The sweeps to come then form a geometric series, and its sum saves most of them.
     """
@@ -128,7 +130,7 @@ class Reduced:
         # In these units the diagonal dominates, so no rows are exchanged: small entries stay
         # accurate, and a product that is not upstream stays exactly zero.
         weights, sizes = np.ones(len(gains)), np.abs(gains).T
-        for _ in range(_MOST_SWEEPS):
+        for _ in range(_MAX_SWEEPS):
             if ((grown := sizes @ weights) <= weights).all():
                 break
             weights = 1 + grown / 0.99
@@ -146,13 +148,15 @@ class Reduced:
 
 
 def _gains(equations: Equations) -> Floats:
-    """How much of each torn product one unit of another needs, directly or through free ones."""
+    """Returns how much of each torn product a unit of another needs, directly or through
+    free ones.
+    """
     count, free = len(equations.torn_rows), equations.free
     gains = np.empty((count, count))
-    nothing, known, needed = (np.zeros((len(equations.order), _COLUMNS_A_PASS)) for _ in range(3))
-    for start in range(0, count, _COLUMNS_A_PASS):
-        width = min(_COLUMNS_A_PASS, count - start)
-        known[free:] = np.eye(count, _COLUMNS_A_PASS, -start)
+    nothing, known, needed = (np.zeros((len(equations.order), _COLUMNS_PER_PASS)) for _ in range(3))
+    for start in range(0, count, _COLUMNS_PER_PASS):
+        width = min(_COLUMNS_PER_PASS, count - start)
+        known[free:] = np.eye(count, _COLUMNS_PER_PASS, -start)
         equations.sweep(nothing, known, equations.free_rows)
         equations.sweep(nothing, known, equations.torn_rows, needed)
         gains[:, start : start + width] = needed[free:, :width]
@@ -160,10 +164,10 @@ def _gains(equations: Equations) -> Floats:
 
 
 def _two_sweeps(equations: Equations, right: Floats, close: Callable[[Floats], Floats]) -> Floats:
-    given = equations.ordered(right)
+    given = equations.to_sweep_order(right)
     solution, needed = np.zeros_like(given), np.empty_like(given)
     equations.sweep(given, solution, equations.free_rows)
     equations.sweep(given, solution, equations.torn_rows, needed)
     solution[equations.free :] = close(needed[equations.free :])
     equations.sweep(given, solution, equations.free_rows)
-    return equations.restored(solution)
+    return equations.from_sweep_order(solution)

@@ -39,11 +39,11 @@ class Equations:
     def torn_rows(self) -> range:
         return range(self.free, len(self.order))
 
-    def ordered(self, given: Floats) -> Floats:
+    def to_sweep_order(self, given: Floats) -> Floats:
         scale = self.scale if given.ndim == 1 else self.scale[:, None]
         return np.ascontiguousarray(given[self.order] * scale)
 
-    def restored(self, solution: Floats) -> Floats:
+    def from_sweep_order(self, solution: Floats) -> Floats:
         return solution[self._places]
 
     @cached_property
@@ -54,13 +54,13 @@ class Equations:
 
 
 class Tearing:
-    """No product may use up its own output."""
+    """Orders a network for sweeps. No product may use up its own output."""
 
     def __init__(self, technosphere: Matrix, *, thorough: bool = False) -> None:
         self._columns, self._rows = technosphere, technosphere.tocsr()
         self._scale = 1 / (1 - technosphere.diagonal())
         graph = _without_diagonal(technosphere)
-        torn = _after_contraction(graph) if thorough else np.zeros(graph.shape[0], dtype=bool)
+        torn = _tear_after_contraction(graph) if thorough else np.zeros(graph.shape[0], dtype=bool)
         self._free, self._buyers, self._sellers = _tear(graph, torn)
         self.torn = np.flatnonzero(torn)
 
@@ -95,7 +95,7 @@ def _tear(graph: Matrix, torn: Flags) -> tuple[Indices, int, int]:
     return kernels.tear(*_pointers(graph), *_pointers(graph.tocsr()), torn)
 
 
-def _after_contraction(graph: Matrix) -> Flags:
+def _tear_after_contraction(graph: Matrix) -> Flags:
     """Tears fewer, by first merging each product that has a single buyer or provider into it.
 
     Every loop through such a product runs through that neighbour, which is the better one to tear.
@@ -114,12 +114,14 @@ def _after_contraction(graph: Matrix) -> Flags:
             single = (out[sources] == 1) & (out[targets] != 1)
             merged = np.arange(size, dtype=sources.dtype)
             merged[sources[single]] = targets[single]
-            kept = in_a_loop & ~single
-            sources, targets = merged[sources[kept]], merged[targets[kept]]
+            remains = in_a_loop & ~single
+            sources, targets = merged[sources[remains]], merged[targets[remains]]
             torn[sources[sources == targets]] = True
-            kept = ~(torn[sources] | torn[targets])
-            flags = np.ones(kept.sum(), dtype=bool)
-            edges = sparse.csr_array((flags, (sources[kept], targets[kept])), (size, size)).tocoo()
+            remains = ~(torn[sources] | torn[targets])
+            flags = np.ones(remains.sum(), dtype=bool)
+            edges = sparse.csr_array(
+                (flags, (sources[remains], targets[remains])), (size, size)
+            ).tocoo()
             sources, targets = edges.row, edges.col
         if len(sources) > 0.99 * count:
             break

@@ -32,12 +32,14 @@ class Supplier(Record, frozen=True):
 
 
 def supplier(solved: SolvedModel, column: int) -> Supplier:
-    own = solved.columns[column]
+    source = solved.columns[column]
     return Supplier(
-        derived_id(own.process.key, own.flow.key, own.process.database + own.process.scope)[:8],
-        ProcessReference.to(own.process),
-        own.product_reference,
-        own.product.first.unit,
+        derived_id(
+            source.process.key, source.flow.key, source.process.database + source.process.scope
+        )[:8],
+        ProcessReference.to(source.process),
+        source.product_reference,
+        source.product.first.unit,
         int(solved.cut_offs.indptr[column + 1] - solved.cut_offs.indptr[column]),
     )
 
@@ -48,7 +50,7 @@ def in_own_unit(solved: SolvedModel, column: int, amount: float) -> float:
 
 @dataclass(frozen=True)
 class Chain:
-    """Amounts are in reference units."""
+    """A demand on the `root` column, with its valuation. Amounts are in reference units."""
 
     solved: SolvedModel
     value: Valuation
@@ -84,10 +86,10 @@ class Chain:
         return value / self.scale if self.scale else 0.0
 
     def inputs(self, column: int, amount: float) -> list[tuple[int, float]]:
-        """The providers of that much of a product, with their amounts, the weightiest first."""
+        """Returns the providers of that much of a product, with amounts, the weightiest first."""
         technosphere = self.solved.technosphere
-        own = slice(technosphere.indptr[column], technosphere.indptr[column + 1])
-        providers, amounts = technosphere.indices[own], technosphere.data[own] * amount
+        span = slice(technosphere.indptr[column], technosphere.indptr[column + 1])
+        providers, amounts = technosphere.indices[span], technosphere.data[span] * amount
         order = (-abs(amounts) * self.value.magnitude[providers]).argsort(kind="stable")
         return list(zip(providers[order].tolist(), amounts[order].tolist(), strict=True))
 

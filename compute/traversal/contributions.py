@@ -94,13 +94,15 @@ Classes = Callable[[SubgraphProcess, Grouping], Sequence[Part]]
 _UNSTATED = Part("", "Not stated")
 
 
-def contributions(chain: Chain, by: Grouping, classes: Classes, most: int) -> Contributions:
+def contributions(chain: Chain, by: Grouping, classes: Classes, limit: int) -> Contributions:
     ranked = sorted(parts(chain, by, classes).items(), key=lambda pair: -abs(pair[1]))
-    items = tuple(Contribution(part, value, chain.share(value)) for part, value in ranked[:most])
-    return Contributions(items, math.fsum(value for _, value in ranked[most:]), len(ranked[most:]))
+    items = tuple(Contribution(part, value, chain.share(value)) for part, value in ranked[:limit])
+    return Contributions(
+        items, math.fsum(value for _, value in ranked[limit:]), len(ranked[limit:])
+    )
 
 
-def differences(split: Sequence[dict[Part, float]], by: Grouping, most: int) -> Differences:
+def differences(split: Sequence[dict[Part, float]], by: Grouping, limit: int) -> Differences:
     # The same dataset or flow in two databases is one part.
     merged: dict[object, tuple[Part, list[float]]] = {}
     for index, values in enumerate(split):
@@ -110,8 +112,8 @@ def differences(split: Sequence[dict[Part, float]], by: Grouping, most: int) -> 
                 same = (name_key(part.name), canonical((part.detail,)))
             merged.setdefault(same, (part, [0.0] * len(split)))[1][index] += value
     ranked = sorted(merged.values(), key=lambda row: (min(row[1]) - max(row[1]), -abs(row[1][0])))
-    rests = (math.fsum(values[k] for _, values in ranked[most:]) for k in range(len(split)))
-    return Differences(tuple(Difference(p, tuple(v)) for p, v in ranked[:most]), tuple(rests))
+    rests = (math.fsum(values[k] for _, values in ranked[limit:]) for k in range(len(split)))
+    return Differences(tuple(Difference(p, tuple(v)) for p, v in ranked[:limit]), tuple(rests))
 
 
 def parts(chain: Chain, by: Grouping, classes: Classes) -> dict[Part, float]:
@@ -122,27 +124,27 @@ def parts(chain: Chain, by: Grouping, classes: Classes) -> dict[Part, float]:
 
 
 def _pieces(chain: Chain, by: Grouping, classes: Classes) -> Iterator[tuple[Part, float]]:
-    system, value = chain.solved, chain.value
+    solved, value = chain.solved, chain.value
     if by is Grouping.FIRST_TIER:
         yield Part("", "Direct"), chain.amount * float(value.direct[chain.root])
         for provider, needed in chain.inputs(chain.root, chain.amount):
-            own = supplier(system, provider)
-            part = Part(own.id, own.product.name, own.process.location, own.process)
+            source = supplier(solved, provider)
+            part = Part(source.id, source.product.name, source.process.location, source.process)
             yield part, needed * float(value.total[provider])
     elif by is Grouping.STAGE:
-        supply = unit_supply(system, chain.root)
-        split = by_stage(system, system.technosphere, value.direct[:, None], chain.root, supply)
+        supply = unit_supply(solved, chain.root)
+        split = by_stage(solved, solved.technosphere, value.direct[:, None], chain.root, supply)
         for stage, worth in split.items():
             yield Part("" if stage == UNASSIGNED else stage, stage), chain.amount * float(worth[0])
     elif by is Grouping.FLOW:
-        values = value.factors * (system.biosphere @ chain.supply)
+        values = value.factors * (solved.biosphere @ chain.supply)
         for row in np.flatnonzero(values).tolist():
-            flow = system.flows[row]
+            flow = solved.flows[row]
             yield Part(flow.key, flow.name, "/".join(flow.compartment)), float(values[row])
     else:
         values = value.direct * chain.supply
         for column in np.flatnonzero(values).tolist():
-            groups = _groups(system.columns[column].process, by, classes) or [_UNSTATED]
+            groups = _groups(solved.columns[column].process, by, classes) or [_UNSTATED]
             yield from ((group, float(values[column]) / len(groups)) for group in groups)
 
 

@@ -80,37 +80,37 @@ def ranking(chain: Chain, criterion: Criterion, scope: InputScope, threshold: fl
         raise InvalidRequestError(f"A threshold of {threshold} is no share. Give one such as 0.99.")
     is_impact = criterion is Criterion.IMPACT
     valued: list[tuple[_Input, float | None]] = []
-    for own in _inputs(chain, scope, by_process=is_impact):
+    for item in _inputs(chain, scope, by_process=is_impact):
         if is_impact:
-            valued.append((own, own.impact))
-        elif own.is_inflow and own.amount > 0:
-            found = measure(own.flow, criterion)
-            valued.append((own, found and found[0] * own.amount))
-    known = sorted(
+            valued.append((item, item.impact))
+        elif item.is_inflow and item.amount > 0:
+            measured = measure(item.flow, criterion)
+            valued.append((item, measured and measured[0] * item.amount))
+    ranked = sorted(
         ((i, v) for i, v in valued if v is not None), key=lambda p: (-abs(p[1]), p[0].flow.name)
     )
-    total, running, inputs = math.fsum(abs(value) for _, value in known), 0.0, []
-    for own, value in known:
+    total, running, inputs = math.fsum(abs(value) for _, value in ranked), 0.0, []
+    for item, value in ranked:
         is_kept = bool(value) and (threshold == 1 or running <= threshold * total)
         running += abs(value)
         share, so_far = (abs(value) / total, min(running / total, 1.0)) if total else (0.0, 0.0)
         inputs.append(
-            replace(own.record(), value=value, share=share, running_share=so_far, is_kept=is_kept)
+            replace(item.record(), value=value, share=share, running_share=so_far, is_kept=is_kept)
         )
-    unranked = sorted((own for own, value in valued if value is None), key=lambda i: i.flow.name)
-    kept = sum(own.is_kept for own in inputs)
+    unranked = sorted((item for item, value in valued if value is None), key=lambda i: i.flow.name)
+    kept = sum(item.is_kept for item in inputs)
     unit = {Criterion.MASS: "kg", Criterion.ENERGY: "MJ"}.get(criterion, chain.value.measure.unit)
-    others = tuple(own.record() for own in unranked)
+    others = tuple(item.record() for item in unranked)
     return Ranking(
         criterion, unit, threshold, total, kept, len(inputs) - kept, tuple(inputs), others
     )
 
 
 def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_Input]:
-    system, value = chain.solved, chain.value
+    solved, value = chain.solved, chain.value
 
     def product(k: int, amount: float, worth: float) -> _Input:
-        column = system.columns[k]
+        column = solved.columns[k]
         provider = ProcessReference.to(column.process)
         return _Input(
             column.flow, amount, amount * worth, provider, not column.product.is_treatment
@@ -118,7 +118,7 @@ def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_I
 
     supply = chain.supply
     if scope is InputScope.OWN:
-        supply = np.zeros(len(system.columns))
+        supply = np.zeros(len(solved.columns))
         supply[chain.root] = chain.amount
         for k, amount in chain.inputs(chain.root, chain.amount):
             yield product(k, amount, float(value.total[k]))
@@ -127,9 +127,9 @@ def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_I
             yield product(k, float(supply[k]), float(value.direct[k]))
     if scope is InputScope.OWN or not by_process:
         yield from _resources(chain, supply)
-    missing = system.cut_offs @ supply
+    missing = solved.cut_offs @ supply
     for row in np.flatnonzero(missing).tolist():
-        flow, direction, _ = system.cut_off_flows[row]
+        flow, direction, _ = solved.cut_off_flows[row]
         yield _Input(flow, float(missing[row]), None, is_inflow=direction is Direction.INPUT)
 
 

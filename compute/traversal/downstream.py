@@ -40,7 +40,7 @@ class Dependant(Record, frozen=True):
 
 @dataclass(frozen=True)
 class Dependants:
-    """Ranked by absolute share. A record is made only for those that are asked for."""
+    """Dependants by falling absolute share. A record is made only for those that are asked for."""
 
     solved: SolvedModel
     columns: Indices
@@ -67,28 +67,26 @@ class Dependants:
 def of_product(solved: SolvedModel, value: Valuation, column: int, depth: int | None) -> Dependants:
     first = solved.columns[column].product.first
     amounts, values, uses = _through(solved, value, [column])
-    return _ranked(
-        solved, value, uses, amounts / first.conversion, first.unit, values, depth, column
-    )
+    return _rank(solved, value, uses, amounts / first.conversion, first.unit, values, depth, column)
 
 
 def of_flow(solved: SolvedModel, value: Valuation, flow: Flow, depth: int | None) -> Dependants:
     if flow.kind is FlowKind.ELEMENTARY:
         rows = np.array([other.key == flow.key for other in solved.flows], dtype=float)
-        own = solved.biosphere.T @ rows * (-1 if flow.direction is Direction.INPUT else 1)
+        direct = solved.biosphere.T @ rows * (-1 if flow.direction is Direction.INPUT else 1)
         values = solved.solver.cumulative(solved.biosphere.T @ (rows * value.factors))
-        uses, amounts = own != 0, solved.solver.cumulative(own)
+        uses, amounts = direct != 0, solved.solver.cumulative(direct)
     else:
         suppliers = [k for k in _suppliers(solved, flow) if k not in solved.left_out]
         amounts, values, uses = _through(solved, value, suppliers)
         rows = np.array([other.key == flow.key for other, *_ in solved.cut_off_flows], dtype=float)
         cut_off = solved.cut_offs.T @ rows
         uses, amounts = uses | (cut_off != 0), amounts + solved.solver.cumulative(cut_off)
-    return _ranked(solved, value, uses, amounts, flow.reference_unit, values, depth, None)
+    return _rank(solved, value, uses, amounts, flow.reference_unit, values, depth, None)
 
 
 def _suppliers(solved: SolvedModel, flow: Flow) -> list[int]:
-    """Those that make the flow, and those to which it is linked by name or by a pin."""
+    """Returns the makers of the flow, and those to which it is linked by name or by a pin."""
     makers = {k for k, column in enumerate(solved.columns) if column.flow.key == flow.key}
     return sorted(makers | solved.model.matrices.other_suppliers.get(flow.key, set()))
 
@@ -96,7 +94,7 @@ def _suppliers(solved: SolvedModel, flow: Flow) -> list[int]:
 def _through(
     solved: SolvedModel, value: Valuation, columns: list[int]
 ) -> tuple[Floats, Floats, Flags]:
-    """Each product's need for these, the burden that comes with it, and who buys them directly."""
+    """Returns each product's demand for these, the burden that comes with it, and who buys them."""
     chosen = np.zeros(len(solved.columns))
     chosen[columns] = 1.0
     bought = solved.technosphere.T @ chosen
@@ -113,7 +111,7 @@ def _through(
     return solved.solver.cumulative(bought), solved.technosphere.T @ first_met, uses
 
 
-def _ranked(
+def _rank(
     solved: SolvedModel,
     value: Valuation,
     uses: Flags,

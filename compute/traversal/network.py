@@ -57,23 +57,23 @@ def network(chain: Chain, size: int, cutoff: float) -> Network:
     if size < 1:
         raise InvalidRequestError(f"A network cannot have {size} nodes. Ask for 1 or more.")
     settings.MAX_TREE_NODES.check(size, f"A network of {size:,}")
-    system, value = chain.solved, chain.value
+    solved, value = chain.solved, chain.value
     inputs = _weightiest(chain, size, cutoff)
-    suppliers = {column: supplier(system, column) for column in inputs}
-    tiers, reached = {chain.root: 0}, [chain.root]
-    for column in reached:
+    suppliers = {column: supplier(solved, column) for column in inputs}
+    tiers, queue = {chain.root: 0}, [chain.root]
+    for column in queue:
         for provider, _ in inputs[column]:
             if provider in inputs and provider not in tiers:
                 tiers[provider] = tiers[column] + 1
-                reached.append(provider)
+                queue.append(provider)
     nodes, links = [], []
-    for column, own in inputs.items():
+    for column, providers in inputs.items():
         amount, hidden = float(chain.supply[column]), []
-        for provider, needed in own:
+        for provider, needed in providers:
             worth = needed * float(value.total[provider])
             if provider in inputs:
                 source, target = suppliers[provider].id, suppliers[column].id
-                delivered = in_own_unit(system, provider, needed)
+                delivered = in_own_unit(solved, provider, needed)
                 links.append(NetworkLink(source, target, delivered, worth, chain.share(worth)))
             else:
                 hidden.append(worth)
@@ -82,7 +82,7 @@ def network(chain: Chain, size: int, cutoff: float) -> Network:
             NetworkNode(
                 suppliers[column],
                 tiers[column],
-                in_own_unit(system, column, amount),
+                in_own_unit(solved, column, amount),
                 total,
                 amount * float(value.direct[column]),
                 math.fsum(hidden),
@@ -93,7 +93,9 @@ def network(chain: Chain, size: int, cutoff: float) -> Network:
 
 
 def _weightiest(chain: Chain, size: int, cutoff: float) -> dict[int, list[tuple[int, float]]]:
-    """Grows outwards from the demand, so that every supplier shown is joined to it."""
+    """Picks suppliers from the demand outwards, so that each is joined to it. Returns
+    their inputs.
+    """
     inputs: dict[int, list[tuple[int, float]]] = {}
     waiting = [(0.0, chain.root)]
     while waiting and len(inputs) < size:

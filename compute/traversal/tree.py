@@ -34,12 +34,12 @@ class TreeNode(Record, frozen=True):
 
 
 def tree(chain: Chain, depth: int, cutoff: float, path: str = "") -> list[TreeNode]:
-    """The node at `path` and `depth` tiers below it, each node before its children."""
+    """Returns the node at `path` and `depth` tiers below it, each node before its children."""
     check_cutoff(cutoff)
     if depth < 0:
         raise InvalidRequestError(f"A tree cannot be {depth} tiers deep. Ask for 0 or more.")
     settings.MAX_TREE_DEPTH.check(depth + path.count("/"), "The depth of the tree")
-    system, value, most = chain.solved, chain.value, settings.MAX_TREE_NODES.get()
+    solved, value, limit = chain.solved, chain.value, settings.MAX_TREE_NODES.get()
     nodes: list[TreeNode] = []
     waiting = [(*_descend(chain, path), depth)]
     while waiting:
@@ -50,15 +50,15 @@ def tree(chain: Chain, depth: int, cutoff: float, path: str = "") -> list[TreeNo
         for provider, needed in chain.inputs(column, amount):
             is_shown = levels and chain.passes(chain.weight(provider, needed), cutoff)
             (shown if is_shown else hidden).append((provider, needed))
-        if len(nodes) + len(waiting) + len(shown) >= most:
+        if len(nodes) + len(waiting) + len(shown) >= limit:
             raise settings.MAX_TREE_NODES.refusal("A tree of this depth and cut-off")
         total = amount * float(value.total[column])
         nodes.append(
             TreeNode(
                 "/".join(ids),
                 len(ids),
-                supplier(system, column),
-                in_own_unit(system, column, amount),
+                supplier(solved, column),
+                in_own_unit(solved, column, amount),
                 total,
                 amount * float(value.direct[column]),
                 math.fsum(needed * value.total[provider] for provider, needed in hidden),
@@ -68,7 +68,7 @@ def tree(chain: Chain, depth: int, cutoff: float, path: str = "") -> list[TreeNo
             )
         )
         waiting += [
-            ((*columns, provider), (*ids, supplier(system, provider).id), needed, levels - 1)
+            ((*columns, provider), (*ids, supplier(solved, provider).id), needed, levels - 1)
             for provider, needed in reversed(shown)
         ]
     return nodes
@@ -79,9 +79,9 @@ def _descend(chain: Chain, path: str) -> tuple[tuple[int, ...], tuple[str, ...],
     columns, amount = [chain.root], chain.amount
     for step in ids:
         inputs = chain.inputs(columns[-1], amount)
-        found = next((pair for pair in inputs if supplier(chain.solved, pair[0]).id == step), None)
-        if not found:
+        branch = next((pair for pair in inputs if supplier(chain.solved, pair[0]).id == step), None)
+        if not branch:
             raise NotFoundError("The tree has no such branch any more. Start again from its root.")
-        columns.append(found[0])
-        amount = found[1]
+        columns.append(branch[0])
+        amount = branch[1]
     return tuple(columns), ids, amount

@@ -33,7 +33,7 @@ class Measure(Record, frozen=True):
 
 @dataclass(frozen=True)
 class Valuation:
-    """For one reference unit of each product."""
+    """What one reference unit of each product is worth in a measure."""
 
     measure: Measure
     factors: Floats  # for each elementary row
@@ -43,7 +43,7 @@ class Valuation:
 
 
 def category_measure(solved: SolvedModel, category: str | None, method: str | None) -> Measure:
-    """With no category, climate change, where that covers any of the flows."""
+    """Finds a category. The default is climate change, where that covers any of the flows."""
     indicators = solved.impact.indicators
     fitting = [i for i in indicators if not method or i.method.casefold() == method.casefold()]
     if category:
@@ -55,9 +55,11 @@ def category_measure(solved: SolvedModel, category: str | None, method: str | No
         methods = listed([f'"{indicator.method}"' for indicator in fitting], 20)
         raise AmbiguousError(f'"{category}" is in several methods. Name one of {methods} too.')
     if not fitting:
-        known = listed([f'"{i.category}" ({i.method})' for i in indicators], 40)
-        asked = " in ".join(f'"{text}"' for text in (category, method) if text)
-        raise NotFoundError(f"There is no impact category or method {asked}. Choose from {known}.")
+        choices = listed([f'"{i.category}" ({i.method})' for i in indicators], 40)
+        wanted = " in ".join(f'"{text}"' for text in (category, method) if text)
+        raise NotFoundError(
+            f"There is no impact category or method {wanted}. Choose from {choices}."
+        )
     return Measure(fitting[0].category, fitting[0].unit, fitting[0].method)
 
 
@@ -84,12 +86,15 @@ def _valuation(solved: SolvedModel, measure: Measure) -> Valuation:
 
 
 def magnitudes(technosphere: Matrix, gross: Floats, total: Floats) -> Floats:
-    """A few sweeps, since a loop that balances only by its credits has no finite magnitude."""
-    found: Floats = np.abs(total)
+    """Estimates each total as if nothing cancelled.
+
+    It makes only a few sweeps, since a loop that balances by its credits has no finite magnitude.
+    """
+    bound: Floats = np.abs(total)
     has_credits = (technosphere.data < 0).any()
-    if not has_credits and (found >= (gross + technosphere.T @ found) * (1 - 1e-9)).all():
-        return found
+    if not has_credits and (bound >= (gross + technosphere.T @ bound) * (1 - 1e-9)).all():
+        return bound
     sizes = sparse.csr_array(abs(technosphere).T)
     for _ in range(_SWEEPS):
-        found = np.maximum(found, gross + sizes @ found)
-    return found
+        bound = np.maximum(bound, gross + sizes @ bound)
+    return bound

@@ -19,8 +19,8 @@ from cradlegraph.graph_model.records.study.sampling import Range, Sampling
 
 
 @dataclass(frozen=True)
-class EveryRange:
-    """For one reference unit of each column that was asked for."""
+class AllRanges:
+    """The ranges for one reference unit of each column that was asked for."""
 
     figures: Floats  # by column, category and figure of a `Range`
     failed: Indices  # the most samples that failed in any category
@@ -28,8 +28,10 @@ class EveryRange:
 
 def all_ranges(
     variables: Variables, columns: Indices, sampling: Sampling, runner: Runner, progress: Progress
-) -> EveryRange:
-    """One category at a time, so that only its samples are held. All have the same draws."""
+) -> AllRanges:
+    """Samples one category at a time, so that only its samples are held. All have the
+    same draws.
+    """
     check_sampling(sampling, len(columns))
     factors, count = variables.solved.impact.factors, sampling.samples
     figures = np.zeros((len(columns), len(factors), len(Range.__struct_fields__)))
@@ -37,10 +39,10 @@ def all_ranges(
     uncertain = {factor.category for factor in variables.factors}
     categories = [k for k in range(len(factors)) if factors[k].any() or k in uncertain]
     if not len(columns):
-        return EveryRange(figures, failed)
+        return AllRanges(figures, failed)
     samples, is_failed = np.empty((len(columns), count)), np.empty((len(columns), count), bool)
     with (
-        runner.holding(DatabaseSampler(variables, columns)) as run,
+        runner.share(DatabaseSampler(variables, columns)) as run,
         progress.stage("Sampling", (1 + len(categories)) * len(batches)) as advance,
     ):
 
@@ -59,4 +61,4 @@ def all_ranges(
             samples[is_failed | ~np.isfinite(samples)] = np.nan
             failed = np.maximum(failed, np.isnan(samples).sum(axis=1))
             figures[:, category] = reports.ranges(samples)
-    return EveryRange(figures, failed)
+    return AllRanges(figures, failed)

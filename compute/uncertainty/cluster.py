@@ -29,15 +29,15 @@ class Cluster:
     def __init__(self, address: str) -> None:
         self._address = address
 
-    def _refusal(self, what: str) -> ClusterError:
+    def _error(self, what: str) -> ClusterError:
         return ClusterError(f"The Dask scheduler at {self._address} {what}.")
 
     @contextmanager
-    def holding(self, work: object) -> Iterator[Run]:
+    def share(self, work: object) -> Iterator[Run]:
         try:
             client: Any = Client(self._address, timeout=_CONNECTING, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
-            raise self._refusal("does not answer. Check the address, and that it runs") from error
+            raise self._error("does not answer. Check the address, and that it runs") from error
         name = f"cradlegraph-{secrets.token_hex(8)}"
         with client:
             self._wait_for_workers(client)
@@ -45,7 +45,7 @@ class Cluster:
                 client.register_plugin(_Holder(work), name)
             except (ImportError, AttributeError, RuntimeError) as error:
                 remedy = "Install this same version of Cradlegraph on it and on every worker"
-                raise self._refusal(f"could not load the work. {remedy}") from error
+                raise self._error(f"could not load the work. {remedy}") from error
             try:
                 yield lambda tasks: self._run(client, name, tasks)
             finally:
@@ -57,23 +57,23 @@ class Cluster:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
-            raise self._refusal("has no workers. Start some with `dask worker`") from None
+            raise self._error("has no workers. Start some with `dask worker`") from None
 
     def _run(self, client: Any, name: str, tasks: Iterable[Task]) -> Iterator[Any]:
-        def submit(task: Task) -> _Watched:
-            return _Watched(self, client, client.submit(_perform, name, task, pure=False))
+        def submit(task: Task) -> _WatchedFuture:
+            return _WatchedFuture(self, client, client.submit(_perform, name, task, pure=False))
 
         try:
             yield from in_order(submit, tasks, 3 * sum(client.nthreads().values()))
         except KilledWorker as error:
-            raise self._refusal(
+            raise self._error(
                 "lost every worker that took a task. Give them more memory"
             ) from error
         except (OSError, CancelledError) as error:
-            raise self._refusal("was lost during the run. Start it, and run again") from error
+            raise self._error("was lost during the run. Start it, and run again") from error
 
 
-class _Watched:
+class _WatchedFuture:
     """A future that does not wait for ever on a cluster with no workers left."""
 
     def __init__(self, cluster: Cluster, client: Any, future: Any) -> None:

@@ -41,17 +41,21 @@ Shape = tuple[int, float, float, float]
 CERTAIN: Shape = (Kind.CERTAIN, 0.0, 0.0, 0.0)
 
 
-def shape_of(own: Uncertainty | None) -> Shape | None:
-    """Its kind and three figures. None if it says nothing of the spread."""
-    if own is None or own.fault() or own.distribution in (Distribution.UNKNOWN, Distribution.OTHER):
+def shape_of(stated: Uncertainty | None) -> Shape | None:
+    """Returns the kind and three figures, or None if no usable distribution is stated."""
+    if (
+        stated is None
+        or stated.fault()
+        or stated.distribution in (Distribution.UNKNOWN, Distribution.OTHER)
+    ):
         return None
-    kind = Kind[own.distribution.name]
+    kind = Kind[stated.distribution.name]
     figures = {
-        Kind.LOGNORMAL: (own.sigma, 0, 0),
-        Kind.NORMAL: (own.sd, 0, 0),
-        Kind.GAMMA: (own.shape, own.scale, own.minimum),
-        Kind.BINOMIAL: (own.trials, own.probability, 0),
-    }.get(kind, (own.minimum, own.mode, own.maximum))
+        Kind.LOGNORMAL: (stated.sigma, 0, 0),
+        Kind.NORMAL: (stated.sd, 0, 0),
+        Kind.GAMMA: (stated.shape, stated.scale, stated.minimum),
+        Kind.BINOMIAL: (stated.trials, stated.probability, 0),
+    }.get(kind, (stated.minimum, stated.mode, stated.maximum))
     a, b, c = (float(figure or 0) for figure in figures)
     widths = {Kind.LOGNORMAL: a, Kind.NORMAL: a, Kind.GAMMA: a * b, Kind.BINOMIAL: a * b * (1 - b)}
     return (kind, a, b, c) if widths.get(kind, c - a) else CERTAIN
@@ -59,7 +63,10 @@ def shape_of(own: Uncertainty | None) -> Shape | None:
 
 @dataclass(frozen=True)
 class Distributions:
-    """A lognormal amount is the median, and a normal one the mean. `scale` multiplies a draw."""
+    """Distributions side by side, whose draws are multiplied by `scale`.
+
+    A lognormal amount is the median, and a normal one the mean.
+    """
 
     kinds: NDArray[np.int8]
     amounts: Floats
@@ -74,34 +81,34 @@ class Distributions:
         return cls(kinds, amounts, table[:, 1:], np.ones(len(amounts)))
 
     def __getitem__(self, chosen: Indices) -> "Distributions":
-        return Distributions(*(own[chosen] for own in vars(self).values()))
+        return Distributions(*(array[chosen] for array in vars(self).values()))
 
-    def keeping_means(self) -> "Distributions":
-        """One whose mean is zero, or of another sign than its amount, stays as it is."""
+    def preserve_means(self) -> "Distributions":
+        """Scales each mean to its amount, unless it is zero or of the other sign."""
         means = self.moments()[0]
         is_alike = np.sign(means) * np.sign(self.amounts) > 0
         ratios = np.divide(self.amounts, means, out=np.ones(len(means)), where=is_alike)
         return replace(self, scale=self.scale * ratios)
 
     def moments(self) -> tuple[Floats, Floats]:
-        """The means and the standard deviations."""
+        """Returns the means and the standard deviations."""
         means, deviations = self.amounts.copy(), np.zeros(len(self.amounts))
         for kind in map(Kind, np.unique(self.kinds)):
-            own = self.kinds == kind
+            rows = self.kinds == kind
             with np.errstate(over="ignore"):
-                means[own], deviations[own] = _moments(
-                    kind, self.amounts[own], *self.figures[own].T
+                means[rows], deviations[rows] = _moments(
+                    kind, self.amounts[rows], *self.figures[rows].T
                 )
         return means * self.scale, deviations * self.scale
 
     def quantiles(self, shares: Floats) -> Floats:
-        """`shares` has a row for each distribution."""
-        found = np.empty_like(shares)
+        """Returns the quantiles at `shares`, which has a row for each distribution."""
+        values = np.empty_like(shares)
         for kind in map(Kind, np.unique(self.kinds)):
-            own = self.kinds == kind
-            figures = self.figures[own].T[:, :, None]
-            found[own] = _quantiles(kind, shares[own], self.amounts[own, None], *figures)
-        return found * self.scale[:, None]
+            rows = self.kinds == kind
+            figures = self.figures[rows].T[:, :, None]
+            values[rows] = _quantiles(kind, shares[rows], self.amounts[rows, None], *figures)
+        return values * self.scale[:, None]
 
 
 def _beta_shapes(low: Floats, mode: Floats, high: Floats) -> tuple[Floats, Floats]:
@@ -131,27 +138,27 @@ def _moments(kind: Kind, amount: Floats, a: Floats, b: Floats, c: Floats) -> tup
 
 
 def _quantiles(kind: Kind, u: Floats, amount: Floats, a: Floats, b: Floats, c: Floats) -> Floats:
-    found = amount + 0 * u
+    values = amount + 0 * u
     match kind:
         case Kind.LOGNORMAL:
-            found = amount * np.exp(a * special.ndtri(u))
+            values = amount * np.exp(a * special.ndtri(u))
         case Kind.NORMAL:
-            found = amount + a * special.ndtri(u)
+            values = amount + a * special.ndtri(u)
         case Kind.TRIANGULAR:
             rising = a + np.sqrt(u * (c - a)) * np.sqrt(b - a)
             falling = c - np.sqrt((1 - u) * (c - a)) * np.sqrt(c - b)
-            found = np.where(u * (c - a) < b - a, rising, falling)
+            values = np.where(u * (c - a) < b - a, rising, falling)
         case Kind.UNIFORM:
-            found = a + u * (c - a)
+            values = a + u * (c - a)
         case Kind.BETA:
-            found = a + (c - a) * special.betaincinv(*_beta_shapes(a, b, c), u)
+            values = a + (c - a) * special.betaincinv(*_beta_shapes(a, b, c), u)
         case Kind.GAMMA:
-            found = c + b * special.gammaincinv(a, u)
+            values = c + b * special.gammaincinv(a, u)
         case Kind.BINOMIAL:
             from scipy.stats import binom  # Slow to import, and all but never needed.
 
-            found = np.asarray(binom.ppf(u, a, b))
-    return found
+            values = np.asarray(binom.ppf(u, a, b))
+    return values
 
 
 def _variance(factor: float) -> float:
@@ -167,7 +174,9 @@ _TABLES = {
 def sigma_of(
     pedigree: Pedigree, basic: float, systems: Mapping[str, QualitySystem]
 ) -> float | None:
-    """None if its system gives no figures, or it has a score that the system lacks."""
+    """Returns a pedigree's sigma, or None if its system gives no figures or lacks one of its
+    scores.
+    """
     table = _table(pedigree, systems)
     if not table or len(pedigree.scores) > len(table) or not any(pedigree.scores):
         return None
@@ -180,8 +189,8 @@ def sigma_of(
 def _table(pedigree: Pedigree, systems: Mapping[str, QualitySystem]) -> list[list[float]] | None:
     if pedigree.system in _TABLES:
         return _TABLES[pedigree.system]
-    if own := systems.get(pedigree.system):
-        factors = [[score.uncertainty or 0 for score in row.scores] for row in own.indicators]
+    if system := systems.get(pedigree.system):
+        factors = [[score.uncertainty or 0 for score in row.scores] for row in system.indicators]
         if any(factor > 1 for row in factors for factor in row):
             return [[_variance(max(factor, 1)) for factor in row] for row in factors]
     if not pedigree.system or "ecoinvent" in pedigree.system.casefold():

@@ -1,4 +1,7 @@
-"""One batch of samples as equations: their draws, and their solution by sweeps."""
+"""Draws batches of samples, and solves them by sweeps.
+
+A sampler holds only arrays and formulas, so any worker can run it.
+"""
 
 from dataclasses import dataclass
 
@@ -35,11 +38,11 @@ class _Group:
     drawn_at: Whole
 
     def __getitem__(self, chosen: Indices | Flags) -> "_Group":
-        return _Group(*(own[chosen] for own in vars(self).values()))
+        return _Group(*(array[chosen] for array in vars(self).values()))
 
     def add(self, drawn: Singles, words: Words, known: Floats, into: Floats) -> Floats:
-        own = (self.rows, self.others, self.weights, self.keys, self.sigmas, self.drawn_at)
-        kernels.accumulate(*own, drawn, words, known, into)
+        arrays = (self.rows, self.others, self.weights, self.keys, self.sigmas, self.drawn_at)
+        kernels.accumulate(*arrays, drawn, words, known, into)
         return into
 
 
@@ -47,14 +50,14 @@ class _Draws:
     """The multipliers that the kernels cannot draw: other distributions, and formulas."""
 
     def __init__(self, variables: Variables) -> None:
-        terms, spreads, drivers = variables.terms, variables.spreads, variables.drivers
-        others = variables.used[spreads.kinds[variables.used] > Kind.LOGNORMAL]
-        self._spreads, self._keys = spreads[others], halves(variables.keys[others])
+        terms, distributions, drivers = variables.terms, variables.distributions, variables.drivers
+        others = variables.used[distributions.kinds[variables.used] > Kind.LOGNORMAL]
+        self._distributions, self._keys = distributions[others], halves(variables.keys[others])
         self._drivers = drivers
-        self._inputs, self._input_keys = variables.input_spreads, halves(variables.input_keys)
+        self._inputs, self._input_keys = variables.input_distributions, halves(variables.input_keys)
         # A multiplier is near 1, since single precision cannot hold every amount.
-        self.sizes = spreads.amounts * spreads.scale
-        means, deviations = self._spreads.moments()
+        self.sizes = distributions.amounts * distributions.scale
+        means, deviations = self._distributions.moments()
         self._sizes = self.sizes[others] = np.abs(means) + deviations
         self.rows = np.full(len(terms.amounts), -1, np.int32)
         self.rows[others] = np.arange(len(others))
@@ -71,12 +74,15 @@ class _Draws:
                 self.factors.append((column, len(others) + k))
 
     def of(self, words: Words) -> Singles:
-        found = self._spreads.quantiles(kernels.uniforms(self._keys, words)) / self._sizes[:, None]
+        drawn = (
+            self._distributions.quantiles(kernels.uniforms(self._keys, words))
+            / self._sizes[:, None]
+        )
         if self._drivers.outputs:
             inputs = self._inputs.quantiles(kernels.uniforms(self._input_keys, words))
             outputs = np.column_stack([self._drivers.values(lane) for lane in inputs.T])
-            found = np.vstack((found, outputs / self._centres[:, None]))
-        return found.astype(np.float32)
+            drawn = np.vstack((drawn, outputs / self._centres[:, None]))
+        return drawn.astype(np.float32)
 
 
 class _Factors:
@@ -87,19 +93,25 @@ class _Factors:
         self.categories = np.array([factor.category for factor in variables.factors], np.intp)
         self.flows = np.array([factor.flow for factor in variables.factors], np.intp)
         self._weights = np.array([factor.weight for factor in variables.factors])
-        self._spreads: Distributions = variables.factor_spreads
+        self._distributions: Distributions = variables.factor_distributions
         self._keys = halves(variables.factor_keys)
 
     def changes(self, words: Words) -> Floats:
-        values = self._spreads.quantiles(kernels.uniforms(self._keys, words))
-        return np.asarray((values - self._spreads.amounts[:, None]) * self._weights[:, None])
+        values = self._distributions.quantiles(kernels.uniforms(self._keys, words))
+        return np.asarray((values - self._distributions.amounts[:, None]) * self._weights[:, None])
 
 
 class SampledEquations:
-    """For the supply or, `transposed`, for every product's burden. Rows are in sweeping order."""
+    """The equations of the supply or, `transposed`, of every product's burden, in
+    sweeping order.
+    """
 
     def __init__(self, variables: Variables, *, transposed: bool) -> None:
-        terms, spreads, size = variables.terms, variables.spreads, len(variables.columns)
+        terms, distributions, size = (
+            variables.terms,
+            variables.distributions,
+            len(variables.columns),
+        )
         self._draws, self.factors = _Draws(variables), _Factors(variables)
         local = np.zeros(len(variables.solved.columns), np.intp)
         local[variables.columns] = np.arange(size)
@@ -116,8 +128,8 @@ class SampledEquations:
         rows[~is_elementary] = self.place[rows[~is_elementary]]
         ends = (rows.astype(np.uint32), self.place[terms.columns].astype(np.uint32))
         is_own_use = (terms.parts == Part.TECHNOSPHERE) & ~is_link
-        sigmas = np.where(spreads.kinds == Kind.LOGNORMAL, spreads.figures[:, 0], 0)
-        every = _Group(
+        sigmas = np.where(distributions.kinds == Kind.LOGNORMAL, distributions.figures[:, 0], 0)
+        group = _Group(
             *(ends[::-1] if transposed else ends),
             terms.weights * self._draws.sizes[at] * np.where(is_own_use, -1, 1),
             halves(variables.keys)[at],
@@ -125,10 +137,10 @@ class SampledEquations:
             self._draws.rows[at],
         )
         links = np.flatnonzero(is_link)
-        self._links = every[links[np.argsort(every.rows[links], kind="stable")]]
+        self._links = group[links[np.argsort(group.rows[links], kind="stable")]]
         self._starts = np.searchsorted(self._links.rows, np.arange(size + 1)).astype(np.uint32)
-        self._outputs, self._own_use = every[terms.parts == Part.OUTPUT], every[is_own_use]
-        self.biosphere, self.size = every[is_elementary], size
+        self._outputs, self._own_use = group[terms.parts == Part.OUTPUT], group[is_own_use]
+        self.biosphere, self.size = group[is_elementary], size
         self.flow_count = len(variables.solved.flows)
 
     def draw(self, seed: int, batch: int) -> tuple[Singles, Words]:
@@ -136,15 +148,19 @@ class SampledEquations:
         return self._draws.of(words), words
 
     def solve(self, drawn: Singles, words: Words, given: Floats) -> tuple[Floats, NDArray[np.int8]]:
-        """Not a number in the rows that a failure reaches. With it comes each lane's failure."""
+        """Returns the solution, with NaN in the rows that a failure affects, and each lane's
+        failure.
+        """
         ones, links = np.ones((self.size, LANES)), self._links
-        made = self._outputs.add(drawn, words, ones, np.zeros_like(ones))
-        failures = np.where((made <= 0).any(axis=0), Failure.OUTPUT, Failure.NONE).astype(np.int8)
-        made[made <= 0] = np.nan
+        outputs = self._outputs.add(drawn, words, ones, np.zeros_like(ones))
+        failures = np.where((outputs <= 0).any(axis=0), Failure.OUTPUT, Failure.NONE).astype(
+            np.int8
+        )
+        outputs[outputs <= 0] = np.nan
         for column, row in self._draws.factors:
             if self.place[column] >= 0:
-                made[self.place[column]] /= drawn[row]
-        net = self._own_use.add(drawn, words, ones, made)
+                outputs[self.place[column]] /= drawn[row]
+        net = self._own_use.add(drawn, words, ones, outputs)
         failures[(failures == Failure.NONE) & (net == 0).any(axis=0)] = Failure.LOOP
         is_spent = (net <= 0) & (self._own_use.add(drawn, words, ones, np.zeros_like(ones)) < 0)
         failures[(failures == Failure.NONE) & is_spent.any(axis=0)] = Failure.LOOP
@@ -152,8 +168,8 @@ class SampledEquations:
         scale = np.where(is_spent | (net == 0), np.nan, 1 / net)
         factors = np.empty((len(links.weights), LANES), np.float32)
         kernels.all_multipliers(links.keys, links.sigmas, links.drawn_at, drawn, words, factors)
-        system = (self._starts, links.others, links.weights, factors, scale, given)
-        x, states = kernels.solve(*system, *self._spans)
+        arrays = (self._starts, links.others, links.weights, factors, scale, given)
+        x, states = kernels.solve(*arrays, *self._spans)
         for lane in np.flatnonzero(states.any(axis=0)).tolist():
             weights = links.weights * factors[:, lane] * scale[links.rows, lane]
             right = given[:, lane] * scale[:, lane]
@@ -165,7 +181,7 @@ class SampledEquations:
     def _solve_exactly(
         self, weights: Floats, given: Floats, x: Floats, states: NDArray[np.int8]
     ) -> Floats:
-        """One sample whose sweeps did not settle, solved as a stored system would be."""
+        """Solves one sample whose sweeps did not settle, as a stored model would be."""
         links, shape = self._links, (self.size, self.size)
         if self.size > _EXAMINED and np.isin(states, (kernels.SETTLED, kernels.GROWING)).all():
             faulty = self._spans[2] + np.flatnonzero(states)
@@ -189,14 +205,14 @@ class SampledEquations:
 
 @dataclass(frozen=True)
 class Batch:
-    """A column for each sample."""
+    """The values of some samples, with a column for each."""
 
     values: Floats
     failures: NDArray[np.int8]
 
 
 class DemandSampler:
-    """Its values are the scores, and then any sums of elementary rows that `inventory` asks for."""
+    """Samples a demand's scores, and then any sums of elementary rows that `inventory` asks for."""
 
     def __init__(
         self, variables: Variables, root: int, amount: float, inventory: sparse.csr_array | None
@@ -224,20 +240,23 @@ class DemandSampler:
 
 
 class DatabaseSampler:
-    """Its answers have a row for each of some columns, and a column for each sample."""
+    """Samples many products at once. Answers have a row for each, and a column for each sample."""
 
     def __init__(self, variables: Variables, columns: Indices) -> None:
         self._equations = SampledEquations(variables, transposed=True)
         self._rows = self._equations.place[columns]
 
     def failing(self, seed: int, number: int) -> Flags:
-        """Every product gets a burden, since sweeps see no fault in a loop that carries none."""
-        equations, every = self._equations, self._equations.biosphere
+        """Flags the samples that fail.
+
+        Every product gets a burden, since sweeps see no fault in a loop that carries none.
+        """
+        equations, biosphere = self._equations, self._equations.biosphere
         with np.errstate(all="ignore"):
             drawn, words = equations.draw(seed, number)
             direct = np.ones((equations.size, LANES))
             # A formula with no value fails its sample even if no category counts its flow.
-            lost = every[np.append(np.isnan(drawn).any(axis=1), False)[every.drawn_at]]
+            lost = biosphere[np.append(np.isnan(drawn).any(axis=1), False)[biosphere.drawn_at]]
             lost.add(drawn, words, np.zeros((equations.flow_count, LANES)), direct)
             totals, _ = equations.solve(drawn, words, direct)
         return np.isnan(totals[self._rows])
@@ -246,11 +265,14 @@ class DatabaseSampler:
         equations, factors = self._equations, self._equations.factors
         with np.errstate(all="ignore"):
             drawn, words = equations.draw(seed, number)
-            fixed, own = factors.fixed[[category]].toarray().ravel(), factors.categories == category
+            fixed, chosen = (
+                factors.fixed[[category]].toarray().ravel(),
+                factors.categories == category,
+            )
             values = np.repeat(fixed[:, None], LANES, axis=1)
-            values[factors.flows[own]] += factors.changes(words)[own]
-            every = equations.biosphere
-            covered = every[np.asarray(values.any(axis=1))[every.others]]
+            values[factors.flows[chosen]] += factors.changes(words)[chosen]
+            biosphere = equations.biosphere
+            covered = biosphere[np.asarray(values.any(axis=1))[biosphere.others]]
             direct = covered.add(drawn, words, values, np.zeros((equations.size, LANES)))
             totals, _ = equations.solve(drawn, words, direct)
         return totals[self._rows]

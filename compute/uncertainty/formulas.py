@@ -8,7 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.planning.formulas import Definitions, evaluated
+from cradlegraph.compute.planning.formulas import Definitions, evaluate
 from cradlegraph.graph_model.formulas.dialects import dialect_of
 from cradlegraph.graph_model.formulas.parsing import names_in
 from cradlegraph.graph_model.formulas.scope import Scope
@@ -46,11 +46,14 @@ class _Process:
     parameters: list[Parameter]
     inputs: dict[str, int] = field(default_factory=dict)
     outputs: list[tuple[int, str]] = field(default_factory=list)
-    reached: set[int] = field(default_factory=set)
+    used_inputs: set[int] = field(default_factory=set)
 
 
 class Drivers:
-    """Its outputs are an owner's amounts, by position, and its allocation factors, by product."""
+    """Evaluates the formulas that depend on varying inputs.
+
+    Its outputs are an owner's amounts, by position, and its allocation factors, by product.
+    """
 
     def __init__(
         self,
@@ -62,33 +65,35 @@ class Drivers:
         self.outputs: list[tuple[int, int | str]] = []
         self._processes: list[_Process] = []
         self._shared: list[tuple[Format, dict[str, Parameter], dict[str, int]]] = []
-        known: dict[tuple[int, str, Format], int] = {}
+        scopes: dict[tuple[int, str, Format], int] = {}
         self._global_inputs: dict[Input, int] = {}
-        for owner, own in definitions.items():
-            if (at := known.get(key := (id(own.shared), own.database, own.format))) is None:
-                at = known[key] = len(self._shared)
-                self._shared.append((own.format, {}, {}))
-            self._add(owner, own, at, varies, is_output)
+        for owner, formulas in definitions.items():
+            if (
+                at := scopes.get(key := (id(formulas.shared), formulas.database, formulas.format))
+            ) is None:
+                at = scopes[key] = len(self._shared)
+                self._shared.append((formulas.format, {}, {}))
+            self._add(owner, formulas, at, varies, is_output)
         self.centres = self.values(np.array([each.value for each in self.inputs]))
 
     def _add(
         self,
         owner: int,
-        own: Definitions,
+        formulas: Definitions,
         shared: int,
         varies: Callable[[Parameter, int | None, int | None], Varies],
         is_output: Callable[[int, int], bool],
     ) -> None:
-        dialect, scope = dialect_of(own.format), own.scope()
-        outer = {p.key: p for p in own.shared.defined(own.database)}
-        local, positions = {p.key: p for p in own.parameters}, dict(own.variables)
-        process, needed = _Process(own.format, shared, []), dict[str, Parameter]()
+        dialect, scope = dialect_of(formulas.format), formulas.scope()
+        outer = {p.key: p for p in formulas.shared.defined(formulas.database)}
+        local, positions = {p.key: p for p in formulas.parameters}, dict(formulas.variables)
+        process, needed = _Process(formulas.format, shared, []), dict[str, Parameter]()
         _, shared_needed, shared_inputs = self._shared[shared]
 
         def walk(text: str, is_local: bool, ends: Callable[[_Use], bool]) -> list[_Use]:
-            """The parameters at which following a formula's names `ends`."""
+            """Follows a formula's names, and returns the parameters at which that `ends`."""
             waiting = [(key, is_local) for key in sorted(names_in(text, dialect))]
-            found, seen = list[_Use](), set()
+            uses, seen = list[_Use](), set()
             while waiting:
                 key, is_local = waiting.pop()
                 is_local = is_local and key in local
@@ -100,14 +105,14 @@ class Drivers:
                 if is_local:
                     use = (parameter, owner, positions.get(key))
                 if ends(use):
-                    found.append(use)
+                    uses.append(use)
                 else:
                     waiting += [(k, is_local) for k in sorted(names_in(parameter.formula, dialect))]
-            return found
+            return uses
 
         def is_input(use: _Use) -> bool:
-            parameter, mine, at = use
-            key, is_local, how = parameter.key, mine is not None, varies(*use)
+            parameter, holder, at = use
+            key, is_local, how = parameter.key, holder is not None, varies(*use)
             (needed if is_local else shared_needed)[key] = parameter
             inputs = process.inputs if is_local else shared_inputs
             if key in inputs or not how:
@@ -116,38 +121,38 @@ class Drivers:
                 parameter.formula, is_local, lambda other: bool(varies(*other))
             ):
                 return False
-            within = scope if is_local else own.shared.scope(own.database, dialect)
-            if (value := evaluated(within, key, is_name=True).value) is not None:
-                inputs[key] = self._input(Input(parameter, value, own.database, mine, at))
+            within = scope if is_local else formulas.shared.scope(formulas.database, dialect)
+            if (value := evaluate(within, key, is_name=True).value) is not None:
+                inputs[key] = self._input(Input(parameter, value, formulas.database, holder, at))
             return key in inputs
 
-        def reach(text: str) -> set[int]:
+        def inputs_of(text: str) -> set[int]:
             return {
-                (shared_inputs if mine is None else process.inputs)[parameter.key]
-                for parameter, mine, _ in walk(text, True, is_input)
+                (shared_inputs if holder is None else process.inputs)[parameter.key]
+                for parameter, holder, _ in walk(text, True, is_input)
             }
 
-        outputs: list[tuple[int | str, str]] = list(own.factors)
-        outputs += [(at, text) for at, text in own.formulas if is_output(owner, at)]
+        outputs: list[tuple[int | str, str]] = list(formulas.factors)
+        outputs += [(at, text) for at, text in formulas.formulas if is_output(owner, at)]
         for what, text in outputs:
-            if evaluated(scope, text).value is not None and (reached := reach(text)):
+            if evaluate(scope, text).value is not None and (used := inputs_of(text)):
                 process.outputs.append((len(self.outputs), text))
-                process.reached |= reached
+                process.used_inputs |= used
                 self.outputs.append((owner, what))
         if process.outputs:
             process.parameters = list(needed.values())
             self._processes.append(process)
 
-    def _input(self, own: Input) -> int:
+    def _input(self, new: Input) -> int:
         at = len(self.inputs)
-        if own.owner is None:
-            at = self._global_inputs.setdefault(own, at)
+        if new.owner is None:
+            at = self._global_inputs.setdefault(new, at)
         if at == len(self.inputs):
-            self.inputs.append(own)
+            self.inputs.append(new)
         return at
 
     def slopes(self, weights: Floats) -> Floats:
-        """The derivative of the weighted outputs by each input.
+        """Returns the derivative of the weighted outputs by each input.
 
         It is measured on either side, since a switch such as `if(x >= 1; ...)` jumps at its value.
         """
@@ -165,25 +170,27 @@ class Drivers:
         return slopes
 
     def values(self, given: Floats, only: int | None = None) -> Floats:
-        """Not a number where a formula fails, or `only` that input does not reach."""
-        numbers, found = given.tolist(), np.full(len(self.outputs), math.nan)
+        """Returns the outputs, with NaN where a formula fails or does not use the input `only`."""
+        numbers, outputs = given.tolist(), np.full(len(self.outputs), math.nan)
         scopes: dict[int, Scope] = {}
         for process in self._processes:
-            if only is not None and only not in process.reached:
+            if only is not None and only not in process.used_inputs:
                 continue
             dialect = dialect_of(process.format)
             if process.shared not in scopes:
                 _, parameters, inputs = self._shared[process.shared]
-                scopes[process.shared] = Scope(_with(parameters.values(), inputs, numbers), dialect)
-            own = _with(process.parameters, process.inputs, numbers)
-            scope = Scope(own, dialect, scopes[process.shared])
+                scopes[process.shared] = Scope(
+                    _with_inputs(parameters.values(), inputs, numbers), dialect
+                )
+            local = _with_inputs(process.parameters, process.inputs, numbers)
+            scope = Scope(local, dialect, scopes[process.shared])
             for at, text in process.outputs:
-                if (value := evaluated(scope, text).value) is not None:
-                    found[at] = value
-        return found
+                if (value := evaluate(scope, text).value) is not None:
+                    outputs[at] = value
+        return outputs
 
 
-def _with(
+def _with_inputs(
     parameters: Iterable[Parameter], inputs: Mapping[str, int], values: Sequence[float]
 ) -> list[Parameter]:
     return [Parameter(p.name, values[inputs[p.key]]) if p.key in inputs else p for p in parameters]

@@ -15,7 +15,7 @@ Singles = NDArray[np.float32]
 
 _BLOCK = 128
 _TOLERANCE = 1e-7
-_MOST_SWEEPS = 600
+_MAX_SWEEPS = 600
 _SETTLING = 12  # sweeps after which an amount is of the size that it will have, if it has one
 _EXPLODED = 1e12
 # A loop that is SWINGING explodes by its credits, and may well have a solution.
@@ -37,7 +37,7 @@ _inlined = njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
 
 
 @_inlined
-def _mixed(x: np.uint32) -> np.uint32:
+def _mix(x: np.uint32) -> np.uint32:
     x = _u(_u(x ^ _u(x >> _u(16))) * _u(0x7FEB352D))
     x = _u(_u(x ^ _u(x >> _u(15))) * _u(0x846CA68B))
     return _u(x ^ _u(x >> _u(16)))
@@ -45,7 +45,7 @@ def _mixed(x: np.uint32) -> np.uint32:
 
 @_inlined
 def _bits(low: np.uint32, high: np.uint32, first: np.uint32, second: np.uint32) -> np.uint32:
-    return _mixed(_u(_mixed(_u(low ^ first)) + _u(high ^ second)))
+    return _mix(_u(_mix(_u(low ^ first)) + _u(high ^ second)))
 
 
 @_inlined
@@ -71,7 +71,7 @@ def _exp(x: np.float32) -> np.float32:
 
 @_inlined
 def _tail(bits: np.uint32) -> np.float32:
-    """The top bit picks the side, so that both tails are as fine."""
+    """Returns the share in the nearer tail. The top bit picks the side, so both are as fine."""
     return (_f(np.int32(_u(~bits) if bits >= _u(0x80000000) else bits)) + _f(0.5)) * _f(2.0**-32)
 
 
@@ -92,21 +92,21 @@ def _normal(bits: np.uint32, s: np.float32) -> np.float32:
 
 @_compiled
 def uniforms(keys: Words, words: Words) -> Floats:
-    """A row for each key, which is two words. `words` has two rows, with a column for each lane."""
+    """Draws a row for each two-word key. `words` has two rows, with a column for each lane."""
     lanes = words.shape[1]
-    found = np.empty((len(keys), lanes))
+    drawn = np.empty((len(keys), lanes))
     for k in range(len(keys)):
         for lane in range(lanes):
             bits = _bits(keys[k, 0], keys[k, 1], words[0, lane], words[1, lane])
-            found[k, lane] = (bits + 0.5) * 2.0**-32
-    return found
+            drawn[k, lane] = (bits + 0.5) * 2.0**-32
+    return drawn
 
 
 @_compiled
 def multipliers(
     keys: Words, sigmas: Singles, drawn_at: Whole, drawn: Singles, words: Words, into: Singles
 ) -> None:
-    """Lognormal ones with a median of 1, but for those that have a row in `drawn`."""
+    """Draws lognormal multipliers with a median of 1, but for those that have a row in `drawn`."""
     lanes = words.shape[1]
     first, second = words[0].copy(), words[1].copy()
     bits = np.empty((len(sigmas), lanes), np.uint32)
@@ -138,8 +138,8 @@ def all_multipliers(
 ) -> None:
     for start in range(0, len(sigmas), _BLOCK):
         end = min(start + _BLOCK, len(sigmas))
-        own = keys[start:end], sigmas[start:end], drawn_at[start:end]
-        multipliers(*own, drawn, words, into[start:end])
+        arrays = keys[start:end], sigmas[start:end], drawn_at[start:end]
+        multipliers(*arrays, drawn, words, into[start:end])
 
 
 @_compiled
@@ -155,13 +155,13 @@ def accumulate(
     known: Floats,
     into: Floats,
 ) -> None:
-    """into[row] += weight * multiplier * known[other]. It draws a block at a time, in the cache."""
+    """Adds weight * multiplier * known[other] to into[row], drawing one cached block at a time."""
     lanes = words.shape[1]
     block = np.empty((_BLOCK, lanes), np.float32)
     for start in range(0, len(sigmas), _BLOCK):
         end = min(start + _BLOCK, len(sigmas))
-        own = keys[start:end], sigmas[start:end], drawn_at[start:end]
-        multipliers(*own, drawn, words, block[: end - start])
+        arrays = keys[start:end], sigmas[start:end], drawn_at[start:end]
+        multipliers(*arrays, drawn, words, block[: end - start])
         for k in range(np.uint64(start), np.uint64(end)):
             row, other, weight, at = rows[k], others[k], weights[k], k - np.uint64(start)
             for lane in range(lanes):
@@ -205,15 +205,15 @@ def solve(
     looping_to: int,
     free: int,
 ) -> tuple[Floats, NDArray[np.int8]]:
-    """x = scale * (given + weights * factors @ x), and how each torn row ended in each lane."""
+    """Solves x = scale * (given + weights * factors @ x), and says how each torn row ended."""
     size, lanes = given.shape
-    x, system = np.zeros((size, lanes)), (starts, others, weights, factors, scale, given)
+    x, arrays = np.zeros((size, lanes)), (starts, others, weights, factors, scale, given)
     before, largest = np.zeros((size - free, lanes)), np.zeros((size - free, lanes))
     early, states = largest.copy(), np.zeros((size - free, lanes), np.int8)
-    _sweep(*system, x, 0, looping_from)
-    for sweep in range(_MOST_SWEEPS):
-        _sweep(*system, x, looping_from, looping_to)
-        _sweep(*system, x, free, size)
+    _sweep(*arrays, x, 0, looping_from)
+    for sweep in range(_MAX_SWEEPS):
+        _sweep(*arrays, x, looping_from, looping_to)
+        _sweep(*arrays, x, free, size)
         is_open = False
         for k in range(size - free):
             for lane in range(lanes):
@@ -232,5 +232,5 @@ def solve(
                     states[k, lane] = SETTLED
         if not is_open:
             break
-    _sweep(*system, x, 0, free)
+    _sweep(*arrays, x, 0, free)
     return x, states

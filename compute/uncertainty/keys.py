@@ -15,7 +15,7 @@ def key_of(*names: str) -> int:
 
 
 def numbered(keys: Keys, numbers: NDArray[np.integer]) -> Keys:
-    """A key of its own for each number under a key, by SplitMix64."""
+    """Derives a key for each number under a key, by SplitMix64."""
     x = keys + (numbers.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -27,6 +27,6 @@ def halves(keys: Keys) -> NDArray[np.uint32]:
 
 
 def words_of(seed: int, batch: int) -> NDArray[np.uint32]:
-    """A batch is `LANES` samples, whatever number was asked for."""
-    own = np.full(LANES, key_of("seed", str(seed)), dtype=np.uint64)
-    return np.ascontiguousarray(halves(numbered(own, batch * LANES + np.arange(LANES))).T)
+    """Returns the words of a batch, which is `LANES` samples whatever number was asked for."""
+    keys = np.full(LANES, key_of("seed", str(seed)), dtype=np.uint64)
+    return np.ascontiguousarray(halves(numbered(keys, batch * LANES + np.arange(LANES))).T)

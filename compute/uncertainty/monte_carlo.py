@@ -41,7 +41,7 @@ _TIE = 1e-6
 
 
 def check_sampling(sampling: Sampling, figures: int) -> None:
-    """`figures` is how many numbers each sample keeps."""
+    """Checks a run against the limits. `figures` is how many numbers each sample keeps."""
     if sampling.samples < 2:
         raise InvalidRequestError(f"{sampling.samples} samples give no range. Ask for 2 or more.")
     settings.MAX_SAMPLES.check(sampling.samples, f"A run of {sampling.samples:,}")
@@ -55,15 +55,15 @@ class Subject:
     def __init__(
         self, variables: Variables, root: int, amount: float, unit: str | None, *, inventory: bool
     ) -> None:
-        system = variables.solved
-        self.static = calculate(system, root, amount, unit, omitting=OMISSIBLE)
-        demanded = reference_amount(system, root, amount, unit)
+        solved = variables.solved
+        self.static = calculate(solved, root, amount, unit, omitting=OMISSIBLE)
+        demanded = reference_amount(solved, root, amount, unit)
         self.flows, summing = _inventory_rows(variables) if inventory else ([], None)
         self.sampler = DemandSampler(variables, root, demanded, summing)
         self._static_flows = np.zeros(0)
         if summing is not None:
-            self._static_flows = summing @ (system.biosphere @ unit_supply(system, root)) * demanded
-        self._counts, self._remarks = warnings.counts(variables), warnings.warnings(variables)
+            self._static_flows = summing @ (solved.biosphere @ unit_supply(solved, root)) * demanded
+        self._counts, self._warnings = warnings.counts(variables), warnings.warnings(variables)
         self.width = len(self.static.scores) + len(self.flows)
         self.values, self.failures = np.zeros((self.width, 0)), np.zeros(0, np.int8)
 
@@ -95,19 +95,19 @@ class Subject:
             tuple(self._inventory(good)) if is_whole else (),
             self._counts,
             warnings.explanation(scores, sampling),
-            (*warnings.about_failures(failed, drawn), *self._remarks, *static.warnings),
+            (*warnings.about_failures(failed, drawn), *self._warnings, *static.warnings),
         )
 
     def _scores(self, samples: Floats) -> Iterator[ScoreRange]:
-        found = reports.ranges(samples)
-        errors, quartiles = reports.errors(samples, found), np.quantile(samples, (0.25, 0.75), 1)
-        for k, own in enumerate(self.static.scores):
+        ranges = reports.ranges(samples)
+        errors, quartiles = reports.errors(samples, ranges), np.quantile(samples, (0.25, 0.75), 1)
+        for k, static in enumerate(self.static.scores):
             yield ScoreRange(
-                own.method,
-                own.category,
-                own.unit,
-                own.score,
-                **asdict(Range(*found[k].tolist())),
+                static.method,
+                static.category,
+                static.unit,
+                static.score,
+                **asdict(Range(*ranges[k].tolist())),
                 lower_quartile=float(quartiles[0, k]),
                 upper_quartile=float(quartiles[1, k]),
                 errors=Range(*errors[k].tolist()),
@@ -118,8 +118,8 @@ class Subject:
         for start in range(0, len(self.flows), 256):
             first = len(self.static.scores) + start
             samples = self.values[first : first + 256, good]
-            found = reports.ranges(samples)
-            rows = zip(found.tolist(), reports.errors(samples, found).tolist(), strict=True)
+            ranges = reports.ranges(samples)
+            rows = zip(ranges.tolist(), reports.errors(samples, ranges).tolist(), strict=True)
             for k, (figures, errors) in enumerate(rows, start):
                 flow, static = self.flows[k], float(self._static_flows[k])
                 if static or any(figures):
@@ -136,17 +136,19 @@ class Subject:
 
 
 def _inventory_rows(variables: Variables) -> tuple[list[Flow], sparse.csr_array]:
-    """A flow has a row for each place, and a resource counts as an input."""
-    every, terms = variables.solved.flows, variables.terms
+    """Returns the chain's flows, and the matrix that sums their places and makes
+    resources inputs.
+    """
+    row_flows, terms = variables.solved.flows, variables.terms
     rows = np.unique(terms.rows[terms.parts == Part.ELEMENTARY]).tolist()
     flows = sorted(
-        {every[row].key: every[row] for row in rows}.values(),
+        {row_flows[row].key: row_flows[row] for row in rows}.values(),
         key=lambda flow: (flow.name.casefold(), "/".join(flow.compartment), flow.id),
     )
     place = {flow.key: k for k, flow in enumerate(flows)}
-    signs = [-1.0 if every[row].direction is Direction.INPUT else 1.0 for row in rows]
-    pairs = ([place[every[row].key] for row in rows], rows)
-    return flows, sparse.csr_array((signs, pairs), shape=(len(flows), len(every)), dtype=float)
+    signs = [-1.0 if row_flows[row].direction is Direction.INPUT else 1.0 for row in rows]
+    pairs = ([place[row_flows[row].key] for row in rows], rows)
+    return flows, sparse.csr_array((signs, pairs), shape=(len(flows), len(row_flows)), dtype=float)
 
 
 @dataclass(frozen=True)
@@ -164,7 +166,9 @@ def simulate(
     runner: Runner,
     watch: Callable[[int, Callable[[], MonteCarlo]], None] = lambda count, so_far: None,
 ) -> MonteCarlo:
-    """`watch` is told of each few new samples, and may ask for the figures so far or raise."""
+    """Runs the samples. `watch` is told of each batch, and may ask for the figures so far
+    or raise.
+    """
     check_sampling(sampling, sum(subject.width for subject in subjects))
     for subject in subjects:
         subject.prepare(sampling.samples)
@@ -174,7 +178,7 @@ def simulate(
         demands = tuple(subject.report(sampling, drawn) for subject in subjects)
         return MonteCarlo(sampling, drawn, demands, tuple(_odds(subjects, drawn)))
 
-    with runner.holding(_Work([subject.sampler for subject in subjects], sampling.seed)) as run:
+    with runner.share(_Work([subject.sampler for subject in subjects], sampling.seed)) as run:
         for batches in run(("batch", k) for k in range(math.ceil(sampling.samples / LANES))):
             for subject, batch in zip(subjects, batches, strict=True):
                 subject.take(batch, drawn)
@@ -189,10 +193,10 @@ def _odds(subjects: Sequence[Subject], drawn: int) -> Iterator[Odds]:
         good = np.flatnonzero((one.failures[:drawn] == 0) & (other.failures[:drawn] == 0))
         rows = {(s.method, s.category, s.unit): k for k, s in enumerate(other.static.scores)}
         for k, score in enumerate(one.static.scores if len(good) > 1 else ()):
-            if (about := (score.method, score.category, score.unit)) in rows:
-                a, b = one.values[k, good], other.values[rows[about], good]
+            if (indicator := (score.method, score.category, score.unit)) in rows:
+                a, b = one.values[k, good], other.values[rows[indicator], good]
                 margin = _TIE * np.maximum(np.abs(a), np.abs(b))
                 lower, higher = float((a < b - margin).mean()), float((a > b + margin).mean())
                 error = math.sqrt(lower * (1 - lower) / len(good))
                 difference = Range(*reports.ranges((a - b)[None])[0].tolist())
-                yield Odds(i, j, *about, len(good), lower, higher, error, difference)
+                yield Odds(i, j, *indicator, len(good), lower, higher, error, difference)

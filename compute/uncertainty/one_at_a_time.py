@@ -83,7 +83,7 @@ class Variations(Record, frozen=True):
 
 
 class OneAtATime:
-    """`modelled` gives the system of any choices, and `choices` are those that hold now."""
+    """Varies a chain. `modelled` gives the model of any choices, and `choices` hold now."""
 
     def __init__(
         self,
@@ -94,24 +94,24 @@ class OneAtATime:
     ) -> None:
         self._chain, self._demand, self._choices, self._modelled = chain, demand, choices, modelled
 
-    def variations(self, influences: Influences, change: float, most: int) -> Variations:
-        """Of each kind, the `most` that have the largest elasticities."""
+    def variations(self, influences: Influences, change: float, limit: int) -> Variations:
+        """Varies, of each kind, the `limit` figures that have the largest elasticities."""
         if not 0 < change < 1:
             raise InvalidRequestError(
                 f"A change of {change:.0%} cannot be tried. Give a share between 0 and 1."
             )
         kinds = (InfluenceKind.EXCHANGE, InfluenceKind.PARAMETER)
-        figures = [figure for kind in kinds for figure in influences.largest(most, kind)]
-        allocated = sorted(influences.allocated(), key=lambda pair: -abs(pair[1]))[:most]
+        figures = [figure for kind in kinds for figure in influences.largest(limit, kind)]
+        allocated = sorted(influences.allocated(), key=lambda pair: -abs(pair[1]))[:limit]
         items = [
             *(self._of_figure(figure, change) for figure in figures),
             *(self._of_factor(column, change) for column, _ in allocated),
-            *self._of_choices(most),
+            *self._of_choices(limit),
         ]
         total = self._chain.total
 
-        def swing(own: Variation) -> float:
-            results = (own.decreased, own.increased, own.instead)
+        def swing(item: Variation) -> float:
+            results = (item.decreased, item.increased, item.instead)
             return max((abs(x - total) for x in results if x is not None), default=0.0)
 
         return Variations(total, change, tuple(sorted(items, key=swing, reverse=True)))
@@ -119,55 +119,67 @@ class OneAtATime:
     def _total(self, build: Callable[[], SolvedModel]) -> tuple[float | None, str]:
         before = self._chain.solved
         try:
-            system = build()
-            root = system.model.matrices.index[before.columns[self._chain.root].key]
-            amount = reference_amount(system, root, *self._demand)
-            supply = unit_supply(system, root) * amount
-            known = {before.columns[k].key for k in before.left_out}
-            for column in (k for k in system.left_out if system.columns[k].key not in known):
-                if (system.model.matrices.technosphere[[column], :] @ supply).any():
-                    raise UnsolvableError(system.left_out[column].message)
+            solved = build()
+            root = solved.model.matrices.index[before.columns[self._chain.root].key]
+            amount = reference_amount(solved, root, *self._demand)
+            supply = unit_supply(solved, root) * amount
+            left_out = {before.columns[k].key for k in before.left_out}
+            for column in (k for k in solved.left_out if solved.columns[k].key not in left_out):
+                if (solved.model.matrices.technosphere[[column], :] @ supply).any():
+                    raise UnsolvableError(solved.left_out[column].message)
         except ServerError:
             raise
         except CradlegraphError as error:
             return None, str(error)
         # This system may reach further than the chain's own, and so have other rows.
-        return float(valuation(system, self._chain.value.measure).direct @ supply), ""
+        return float(valuation(solved, self._chain.value.measure).direct @ supply), ""
 
     def _both_ways(
-        self, about: Variation, build: Callable[[float], SolvedModel], change: float
+        self, variation: Variation, build: Callable[[float], SolvedModel], change: float
     ) -> Variation:
         down, up = self._total(lambda: build(1 - change)), self._total(lambda: build(1 + change))
-        return replace_fields(about, decreased=down[0], increased=up[0], problem=down[1] or up[1])
+        return replace_fields(
+            variation, decreased=down[0], increased=up[0], problem=down[1] or up[1]
+        )
 
-    def _of_figure(self, own: Influence, change: float) -> Variation:
-        process, is_amount = own.process.key if own.process else "", own.exchange is not None
+    def _of_figure(self, figure: Influence, change: float) -> Variation:
+        process, is_amount = (
+            figure.process.key if figure.process else "",
+            figure.exchange is not None,
+        )
 
         def build(factor: float) -> SolvedModel:
-            value = own.amount * factor
+            value = figure.amount * factor
             if is_amount:
-                more = Choices(amounts=(AmountChange(process, own.flow, value, "", own.exchange),))
+                more = Choices(
+                    amounts=(AmountChange(process, figure.flow, value, "", figure.exchange),)
+                )
             else:
-                owners = [process] if process else ["", *self._systems_setting(own.name)]
-                changes = (ParameterChange(own.name, value, process=text) for text in owners)
+                owners = [process] if process else ["", *self._systems_setting(figure.name)]
+                changes = (ParameterChange(figure.name, value, process=text) for text in owners)
                 more = Choices(parameters=tuple(changes))
             return self._modelled(self._choices.then(more))
 
         kind = VariationKind.AMOUNT if is_amount else VariationKind.PARAMETER
-        return self._both_ways(Variation(kind, own.process, own.name, own.amount), build, change)
+        return self._both_ways(
+            Variation(kind, figure.process, figure.name, figure.amount), build, change
+        )
 
     def _systems_setting(self, name: str) -> Iterator[str]:
-        """What a scenario sets for one product system would hide a change of the global value."""
+        """Yields the systems for which the scenario sets a parameter, hiding the global value."""
         base = self._chain.solved.base or self._chain.solved
-        for own in self._choices.parameters:
-            is_named = own.process and own.name.strip().casefold() == name.casefold()
-            if is_named and directory_of(base).process(own.process).type is ProcessType.COMPOSITE:
-                yield own.process
+        for change in self._choices.parameters:
+            is_named = change.process and change.name.strip().casefold() == name.casefold()
+            if (
+                is_named
+                and directory_of(base).process(change.process).type is ProcessType.COMPOSITE
+            ):
+                yield change.process
 
     def _of_factor(self, column: int, change: float) -> Variation:
-        """The other products make up the difference, in proportion."""
+        """Varies an allocation factor. The other products make up the difference, in proportion."""
         solved = self._chain.solved
-        own, matrices = solved.columns[column], solved.model.matrices
+        product, matrices = solved.columns[column], solved.model.matrices
         fraction = matrices.notes[column].fraction or 0.0
         others = solved.siblings(column)
 
@@ -181,29 +193,29 @@ class OneAtATime:
             scaled = replace(matrices, technosphere=technosphere, biosphere=biosphere)
             return SolvedModel(replace(solved.model, matrices=scaled), solved.revision, like=solved)
 
-        process = ProcessReference.to(own.process)
-        variation = Variation(VariationKind.ALLOCATION_FACTOR, process, own.flow.name, fraction)
+        process = ProcessReference.to(product.process)
+        variation = Variation(VariationKind.ALLOCATION_FACTOR, process, product.flow.name, fraction)
         return self._both_ways(variation, build, change)
 
-    def _of_choices(self, most: int) -> Iterator[Variation]:
-        system, supply, now = self._chain.solved, self._chain.supply, self._choices
+    def _of_choices(self, limit: int) -> Iterator[Variation]:
+        solved, supply, now = self._chain.solved, self._chain.supply, self._choices
         others: list[tuple[str, Choices]] = []
-        for made, columns in system.model.changes:
-            if not made.system and len(others) < most and supply[list(columns)].any():
-                rest = list(getattr(now, _LISTS[made.kind]))
-                del rest[made.index]
-                undone = replace_fields(now, **{_LISTS[made.kind]: tuple(rest)})
-                others.append((f"Without this change: {made.description}", undone))
+        for change, columns in solved.model.changes:
+            if not change.system and len(others) < limit and supply[list(columns)].any():
+                rest = list(getattr(now, _LISTS[change.kind]))
+                del rest[change.index]
+                undone = replace_fields(now, **{_LISTS[change.kind]: tuple(rest)})
+                others.append((f"Without this change: {change.description}", undone))
         if any(supply[products].any() for products in self._multi_output()):
             for method in ("physical", "economic", "substitution"):
                 choice = Choices(allocations=(AllocationChoice(AllocationMethod(method)),))
                 others.append((f"Allocation: {method}", now.then(choice)))
         for name, choices in others:
-            found, problem = self._total(partial(self._modelled, choices))
-            yield Variation(VariationKind.CHOICE, None, name, instead=found, problem=problem)
+            total, problem = self._total(partial(self._modelled, choices))
+            yield Variation(VariationKind.CHOICE, None, name, instead=total, problem=problem)
 
     def _multi_output(self) -> Iterator[list[int]]:
         columns = self._chain.solved.columns
-        for own in self._chain.solved.columns_of.values():
-            if len(own) > 1 and len({columns[k].product.flow for k in own}) > 1:
-                yield own
+        for products in self._chain.solved.columns_of.values():
+            if len(products) > 1 and len({columns[k].product.flow for k in products}) > 1:
+                yield products

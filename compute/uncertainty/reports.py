@@ -188,15 +188,17 @@ class MonteCarlo(Record, frozen=True):
 
 
 def ranges(samples: Floats) -> Floats:
-    """A row of a `Range`'s figures for each row of samples. Failed ones are not a number."""
-    found = np.empty((len(samples), len(Range.__struct_fields__)))
+    """Returns a row of a `Range`'s figures for each row of samples. Failed ones are not a
+    number.
+    """
+    figures = np.empty((len(samples), len(Range.__struct_fields__)))
     for start in range(0, len(samples), 256):
         ordered = np.sort(samples[start : start + 256], axis=1)
         counts = np.isfinite(ordered).sum(axis=1)
         median, low, high = _quantiles(ordered, counts, _POINTS).T
         means, deviations = _moments(ordered, counts, median)
-        found[start : start + 256] = np.column_stack((means, median, deviations, low, high))
-    return found
+        figures[start : start + 256] = np.column_stack((means, median, deviations, low, high))
+    return figures
 
 
 def _quantiles(ordered: Floats, counts: Floats, shares: Floats) -> Floats:
@@ -216,27 +218,27 @@ def _moments(samples: Floats, counts: Floats, centres: Floats) -> tuple[Floats, 
     return centres + shifts * sizes, np.sqrt(squares / np.maximum(counts - 1, 1)) * sizes
 
 
-def errors(samples: Floats, found: Floats) -> Floats:
-    """The standard error of each figure of `ranges`, for samples of which none has failed."""
-    count, means, deviations = samples.shape[1], found[:, 0], found[:, 2]
+def errors(samples: Floats, figures: Floats) -> Floats:
+    """Returns the standard error of each figure of `ranges`, for samples of which none failed."""
+    count, means, deviations = samples.shape[1], figures[:, 0], figures[:, 2]
     step = np.sqrt(_POINTS * (1 - _POINTS) / count)
     shares = np.clip(np.concatenate((_POINTS - step, _POINTS + step)), 0, 1)
-    errors = np.empty_like(found)
+    errors = np.empty_like(figures)
     for start in range(0, len(samples), 256):
-        own = slice(start, start + 256)
-        ordered = np.sort(samples[own], axis=1)
+        rows = slice(start, start + 256)
+        ordered = np.sort(samples[rows], axis=1)
         near = _quantiles(ordered, np.full(len(ordered), count), shares)
         median, low, high = ((near[:, 3:] - near[:, :3]) / 2).T
-        units = np.where(deviations[own] > 0, deviations[own], 1)[:, None]
-        kurtosis = (((ordered - means[own, None]) / units) ** 4).mean(axis=1)
-        of_sd = deviations[own] * np.sqrt(np.maximum(kurtosis - 1, 0) / (4 * count))
-        of_mean = deviations[own] / math.sqrt(count)
-        errors[own] = np.column_stack((of_mean, median, of_sd, low, high))
+        units = np.where(deviations[rows] > 0, deviations[rows], 1)[:, None]
+        kurtosis = (((ordered - means[rows, None]) / units) ** 4).mean(axis=1)
+        of_sd = deviations[rows] * np.sqrt(np.maximum(kurtosis - 1, 0) / (4 * count))
+        of_mean = deviations[rows] / math.sqrt(count)
+        errors[rows] = np.column_stack((of_mean, median, of_sd, low, high))
     return errors
 
 
 def histogram(samples: Floats) -> Histogram:
-    """It spans the middle 99%, or a few far samples would squeeze the others into one bar."""
+    """Bins the middle 99%, since a few far samples would squeeze the others into one bar."""
     low, high = np.quantile(samples, (0.005, 0.995), method="nearest").tolist()
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         inside = np.array([((samples >= low) & (samples <= high)).sum()])

@@ -16,7 +16,7 @@ Run = Callable[[Iterable[Task]], Iterator[Any]]
 
 
 class Runner(Protocol):
-    def holding(self, work: object) -> AbstractContextManager[Run]:
+    def share(self, work: object) -> AbstractContextManager[Run]:
         """Makes `work` known to all who run its tasks."""
 
 
@@ -25,7 +25,9 @@ def perform(work: object, task: Task) -> Any:
 
 
 def in_order(submit: Callable[[Task], Any], tasks: Iterable[Task], ahead: int) -> Iterator[Any]:
-    """With only a few tasks under way, so that memory stays level and stopping is quick."""
+    """Yields the answers in order. Few tasks run ahead, so memory stays level and stopping is
+    quick.
+    """
     waiting: deque[Future[Any]] = deque()
     try:
         for task in tasks:
@@ -45,7 +47,7 @@ class Threads:
         self._count = count or int(settings.THREADS.get()) or min(cores or 1, 16)
 
     @contextmanager
-    def holding(self, work: object) -> Iterator[Run]:
+    def share(self, work: object) -> Iterator[Run]:
         with ThreadPoolExecutor(self._count) as pool:
             run = partial(perform, work)
             yield lambda tasks: in_order(lambda task: pool.submit(run, task), tasks, self._count)

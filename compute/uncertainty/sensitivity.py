@@ -71,7 +71,7 @@ class Sensitivity(Record, frozen=True):
 
 @dataclass(frozen=True)
 class _Figures:
-    """Of one kind. `deviations` are those that each alone gives the result."""
+    """The figures of one kind. `deviations` are those that each alone gives the result."""
 
     kind: InfluenceKind
     items: list[int]
@@ -80,7 +80,10 @@ class _Figures:
 
 
 class Influences:
-    """A product's own amount mirrors what is bought of it, so it is ranked only `with_products`."""
+    """Ranks the figures of a chain.
+
+    A product's own amount mirrors what is bought of it, so it is ranked only `with_products`.
+    """
 
     def __init__(self, chain: Chain, variables: Variables, *, with_products: bool = False) -> None:
         self._chain, self._variables, self._with_products = chain, variables, with_products
@@ -97,25 +100,27 @@ class Influences:
         largest = np.abs(deviations).max(initial=0.0)
         self.sd = float(largest * np.linalg.norm(deviations / largest)) if largest else 0.0
 
-    def summary(self, most: int) -> Sensitivity:
+    def summary(self, limit: int) -> Sensitivity:
         count = sum(int(np.count_nonzero(group.effects)) for group in self._groups)
-        by_variance = self._largest("deviations", most, tuple(InfluenceKind))
-        said = tuple(warnings.warnings(self._variables))
-        return Sensitivity(self._chain.total, self.sd, count, self.largest(most), by_variance, said)
+        by_variance = self._largest("deviations", limit, tuple(InfluenceKind))
+        remarks = tuple(warnings.warnings(self._variables))
+        return Sensitivity(
+            self._chain.total, self.sd, count, self.largest(limit), by_variance, remarks
+        )
 
-    def largest(self, most: int, *kinds: InfluenceKind) -> tuple[Influence, ...]:
-        return self._largest("effects", most, kinds or tuple(InfluenceKind))
+    def largest(self, limit: int, *kinds: InfluenceKind) -> tuple[Influence, ...]:
+        return self._largest("effects", limit, kinds or tuple(InfluenceKind))
 
     def _largest(
-        self, by: str, most: int, kinds: tuple[InfluenceKind, ...]
+        self, by: str, limit: int, kinds: tuple[InfluenceKind, ...]
     ) -> tuple[Influence, ...]:
         ranked = []
         for number, group in enumerate(self._groups):
             if group.kind in kinds:
                 sizes = np.abs(getattr(group, by)) * self._is_ranked(group, by)
-                order = np.argsort(-sizes, kind="stable")[:most].tolist()
+                order = np.argsort(-sizes, kind="stable")[:limit].tolist()
                 ranked += [(-float(sizes[k]), number, k) for k in order if sizes[k]]
-        return tuple(self._described(self._groups[n], k) for _, n, k in sorted(ranked)[:most])
+        return tuple(self._record(self._groups[n], k) for _, n, k in sorted(ranked)[:limit])
 
     def _is_ranked(self, group: _Figures, by: str) -> Floats:
         ranked, terms = np.ones(len(group.items)), self._variables.terms
@@ -124,7 +129,7 @@ class Influences:
         return ranked
 
     def _slopes(self, drivers: Drivers) -> Floats:
-        """The result's derivative by each input, through the formulas that it reaches."""
+        """Returns the result's derivative by each input, through the formulas that use it."""
         variables, chain = self._variables, self._chain
         weights = np.zeros(len(drivers.outputs))
         for k, (owner, what) in enumerate(drivers.outputs):
@@ -137,32 +142,39 @@ class Influences:
                 weights[k] = chain.supply[column] * chain.value.total[column] / drivers.centres[k]
         return drivers.slopes(weights)
 
-    def _effect(self, own: Input) -> float:
-        """Of a parameter that has a formula, which a change of it would set aside."""
-        if not own.parameter.formula:
+    def _effect(self, source: Input) -> float:
+        """Returns the effect of a parameter that has a formula, which a change would set aside."""
+        if not source.parameter.formula:
             return 0.0  # It is among those that have none.
-        every = self._variables.definitions
+        definitions = self._variables.definitions
         drivers = Drivers(
-            every if own.owner is None else {own.owner: every[own.owner]},
-            lambda parameter, owner, _: Varies((parameter, owner) == (own.parameter, own.owner)),
+            definitions if source.owner is None else {source.owner: definitions[source.owner]},
+            lambda parameter, owner, _: Varies(
+                (parameter, owner) == (source.parameter, source.owner)
+            ),
             lambda *_: True,
         )
-        return float(self._slopes(drivers) @ [each == own for each in drivers.inputs]) * own.value
+        return (
+            float(self._slopes(drivers) @ [each == source for each in drivers.inputs])
+            * source.value
+        )
 
     def _exchanges(self) -> _Figures:
         variables, used = self._variables, self._variables.used
-        spreads, gradient = variables.spreads[used], self._gradient[used]
-        keys, effects = variables.keys[used], gradient * spreads.amounts
-        deviations = gradient * spreads.moments()[1]
-        self._uncertain = self._slopes(variables.drivers) * variables.input_spreads.moments()[1]
+        distributions, gradient = variables.distributions[used], self._gradient[used]
+        keys, effects = variables.keys[used], gradient * distributions.amounts
+        deviations = gradient * distributions.moments()[1]
+        self._uncertain = (
+            self._slopes(variables.drivers) * variables.input_distributions.moments()[1]
+        )
         # An amount that formulas refer to acts through them too.
         driving = [
-            (variables.exchange_at[own.owner, own.position], k)
-            for k, own in enumerate(variables.drivers.inputs)
-            if own.owner is not None and own.position is not None
+            (variables.exchange_at[each.owner, each.position], k)
+            for k, each in enumerate(variables.drivers.inputs)
+            if each.owner is not None and each.position is not None
         ]
         at, inputs = np.array(driving, np.intp).reshape(-1, 2).T
-        return _merged(
+        return _merge_copies(
             InfluenceKind.EXCHANGE,
             np.concatenate((keys, variables.keys[at])),
             np.concatenate((used, at)),
@@ -172,15 +184,17 @@ class Influences:
 
     def _parameters(self) -> _Figures:
         variables = self._variables
-        values = np.array([own.value for own in self._inputs])
+        values = np.array([each.value for each in self._inputs])
         effects = self._slopes(self._drivers) * values
-        uncertain = [k for k, own in enumerate(variables.drivers.inputs) if own.position is None]
+        uncertain = [k for k, each in enumerate(variables.drivers.inputs) if each.position is None]
         self._inputs += [variables.drivers.inputs[k] for k in uncertain]
-        return _merged(
+        return _merge_copies(
             InfluenceKind.PARAMETER,
-            np.array([variables.key_of(own) for own in self._inputs], np.uint64),
+            np.array([variables.key_of(each) for each in self._inputs], np.uint64),
             np.arange(len(self._inputs)),
-            np.concatenate((effects, [self._effect(own) for own in self._inputs[len(effects) :]])),
+            np.concatenate(
+                (effects, [self._effect(each) for each in self._inputs[len(effects) :]])
+            ),
             np.concatenate((np.zeros(len(effects)), self._uncertain[uncertain])),
         )
 
@@ -191,29 +205,29 @@ class Influences:
         chosen = np.flatnonzero([is_measured[factor.category] for factor in variables.factors])
         net_outputs = chain.solved.biosphere @ chain.supply
         slopes = np.array([f.weight * net_outputs[f.flow] for f in variables.factors])[chosen]
-        spreads = variables.factor_spreads[chosen]
-        effects, deviations = slopes * spreads.amounts, slopes * spreads.moments()[1]
+        distributions = variables.factor_distributions[chosen]
+        effects, deviations = slopes * distributions.amounts, slopes * distributions.moments()[1]
         keys = variables.factor_keys[chosen]
-        return _merged(InfluenceKind.FACTOR, keys, chosen, effects, deviations)
+        return _merge_copies(InfluenceKind.FACTOR, keys, chosen, effects, deviations)
 
-    def _described(self, group: _Figures, k: int) -> Influence:
-        variables, system, item = self._variables, self._chain.solved, group.items[k]
+    def _record(self, group: _Figures, k: int) -> Influence:
+        variables, solved, item = self._variables, self._chain.solved, group.items[k]
         owner: int | None = None
         flow, position = "", None
         if group.kind is InfluenceKind.EXCHANGE:
             terms = variables.terms
             owner, position = int(terms.owners[item]), int(terms.positions[item])
             (flow, unit), amount = terms.all_labels[terms.labels[item]], float(terms.amounts[item])
-            name, origin = system.model.flows[flow].name, ORIGINS[variables.origins[item]]
+            name, origin = solved.model.flows[flow].name, ORIGINS[variables.origins[item]]
         elif group.kind is InfluenceKind.PARAMETER:
-            own = self._inputs[item]
-            owner, name, unit = own.owner, own.parameter.name, own.parameter.unit
-            amount, origin = own.value, variables.origin_of(own)
+            source = self._inputs[item]
+            owner, name, unit = source.owner, source.parameter.name, source.parameter.unit
+            amount, origin = source.value, variables.origin_of(source)
         else:
             factor = variables.factors[item]
-            flow, name = system.flows[factor.flow].key, system.flows[factor.flow].name
+            flow, name = solved.flows[factor.flow].key, solved.flows[factor.flow].name
             amount, unit, origin = factor.value, self._chain.value.measure.unit, Origin.STATED
-        process = None if owner is None else ProcessReference.to(system.columns[owner].process)
+        process = None if owner is None else ProcessReference.to(solved.columns[owner].process)
         effect, total = float(group.effects[k]), self._chain.total
         share = float(group.deviations[k] / self.sd) ** 2 if self.sd else 0.0
         elasticity = effect / total if total else None
@@ -232,7 +246,7 @@ class Influences:
         )
 
     def allocated(self) -> Iterator[tuple[int, float]]:
-        """The columns that carry a part of their process's burden, with their effects."""
+        """Yields the columns that carry a part of their process's burden, with their effects."""
         chain = self._chain
         for column, notes in chain.solved.model.matrices.notes.items():
             effect = float(chain.supply[column] * chain.value.total[column])
@@ -241,7 +255,7 @@ class Influences:
 
 
 def _gradient(chain: Chain, variables: Variables) -> Floats:
-    """The result's derivative by the amount of each exchange."""
+    """Returns the result's derivative by the amount of each exchange."""
     terms, value = variables.terms, chain.value
     is_elementary, worth = terms.parts == Part.ELEMENTARY, np.empty(len(terms.parts))
     worth[is_elementary] = value.factors[terms.rows[is_elementary]]
@@ -251,10 +265,10 @@ def _gradient(chain: Chain, variables: Variables) -> Floats:
     return np.asarray(np.bincount(terms.exchanges, slopes, len(terms.amounts)), dtype=float)
 
 
-def _merged(
+def _merge_copies(
     kind: InfluenceKind, keys: Keys, items: np.ndarray, effects: Floats, deviations: Floats
 ) -> _Figures:
-    """Figures with one key are one figure, in several copies. The weightiest stands for all."""
+    """Sums the figures that have one key, since they are copies. The weightiest stands for all."""
     order = np.argsort(-np.abs(effects), kind="stable")
     _, first, group = np.unique(keys[order], return_index=True, return_inverse=True)
     effects = np.bincount(group, effects[order], len(first)).astype(float)

@@ -119,33 +119,35 @@ class Variables:
             if isinstance(what, int):
                 at = self.exchange_at[owner, what]
                 shapes[at], self.origins[at] = CERTAIN, ORIGINS.index(Origin.FORMULA)
-        self.spreads = self._spreads(terms.amounts, shapes)
+        self.distributions = self._distributions(terms.amounts, shapes)
         inputs = [self._input(each, shapes) for each in self.drivers.inputs]
         self.input_keys = np.array([key for key, _ in inputs], np.uint64)
         centres = np.array([each.value for each in self.drivers.inputs])
-        self.input_spreads = self._spreads(centres, [shape for _, shape in inputs])
+        self.input_distributions = self._distributions(centres, [shape for _, shape in inputs])
 
         rows = set(self.terms.rows[self.terms.parts == Part.ELEMENTARY].tolist())
         self.factors = [factor for factor in solved.impact.uncertain if factor.flow in rows]
         self.factor_keys = np.array([key_of(*f.identity) for f in self.factors], np.uint64)
         values = np.array([factor.value for factor in self.factors])
         shaped = [shape_of(factor.uncertainty) or CERTAIN for factor in self.factors]
-        self.factor_spreads = self._spreads(values, shaped)
+        self.factor_distributions = self._distributions(values, shaped)
 
     def per_formula(self, exchange: int, centre: float) -> float:
-        """The amount for each 1 of its formula, which a source may have rounded, even to 0."""
+        """Returns the amount for each 1 of its formula, which a source may have rounded,
+        even to 0.
+        """
         amount = float(self.terms.amounts[exchange])
         if amount and centre:
             return amount / centre
         scales = dict(self.definitions[int(self.terms.owners[exchange])].scales)
         return scales.get(int(self.terms.positions[exchange]), 1.0)
 
-    def origin_of(self, own: Input) -> Origin:
-        return self._of_parameter(own.parameter)[1]
+    def origin_of(self, source: Input) -> Origin:
+        return self._of_parameter(source.parameter)[1]
 
-    def _spreads(self, amounts: Floats, shapes: Floats | Sequence[Shape]) -> Distributions:
-        found = Distributions.of(amounts, shapes)
-        return found.keeping_means() if self._sampling.preserve_mean else found
+    def _distributions(self, amounts: Floats, shapes: Floats | Sequence[Shape]) -> Distributions:
+        distributions = Distributions.of(amounts, shapes)
+        return distributions.preserve_means() if self._sampling.preserve_mean else distributions
 
     def _shape(self, stated: Stated, basic: float) -> tuple[Shape, Origin]:
         if shape := shape_of(stated.uncertainty):
@@ -159,34 +161,34 @@ class Variables:
         pedigree = None if parameter.formula else parameter.pedigree
         return self._shape(Stated(parameter.uncertainty, pedigree), USUAL)
 
-    def _input(self, own: Input, shapes: Floats) -> tuple[int, Shape]:
-        if own.owner is not None and own.position is not None:
-            at = self.exchange_at[own.owner, own.position]
+    def _input(self, source: Input, shapes: Floats) -> tuple[int, Shape]:
+        if source.owner is not None and source.position is not None:
+            at = self.exchange_at[source.owner, source.position]
             return int(self.keys[at]), tuple(shapes[at])
-        return self.key_of(own), self._of_parameter(own.parameter)[0]
+        return self.key_of(source), self._of_parameter(source.parameter)[0]
 
-    def key_of(self, own: Input) -> int:
-        parameter = own.parameter
-        if own.owner is None:  # Two databases may mean different things by one name.
+    def key_of(self, source: Input) -> int:
+        parameter = source.parameter
+        if source.owner is None:  # Two databases may mean different things by one name.
             return key_of("global", parameter.key, parameter.formula or repr(parameter.value))
-        process = self.solved.columns[own.owner].process
+        process = self.solved.columns[source.owner].process
         return key_of("parameter", process.key, process.name, parameter.key)
 
 
 def _upstream(
     solved: SolvedModel, terms: Terms, root: int | None, may_vary: Flags
 ) -> tuple[Terms, Indices]:
-    """An input of nothing counts where a sample may make something of it."""
-    size, is_need = len(solved.columns), terms.parts == Part.TECHNOSPHERE
+    """Returns the terms and columns of a chain. An input of nothing counts if it may vary."""
+    size, is_link = len(solved.columns), terms.parts == Part.TECHNOSPHERE
     is_usable = np.ones(size, dtype=bool)
     is_usable[list(solved.left_out)] = False
-    kept = is_usable[terms.columns] & ((terms.amounts != 0) | may_vary)[terms.exchanges]
-    kept[is_need] &= is_usable[terms.rows[is_need]]
+    counts = is_usable[terms.columns] & ((terms.amounts != 0) | may_vary)[terms.exchanges]
+    counts[is_link] &= is_usable[terms.rows[is_link]]
     if root is not None:
-        links = kept & is_need
+        links = counts & is_link
         pairs = (terms.rows[links], terms.columns[links])
         graph = sparse.csc_array((np.ones(links.sum()), pairs), shape=(size, size))
         is_usable[:] = False
         is_usable[upstream_of(graph, root)] = True
-        kept &= is_usable[terms.columns]
-    return terms.only(kept), np.flatnonzero(is_usable)
+        counts &= is_usable[terms.columns]
+    return terms.only(counts), np.flatnonzero(is_usable)

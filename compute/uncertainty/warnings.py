@@ -32,67 +32,69 @@ _CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
 
 
 def _exchanges(variables: Variables) -> np.ndarray:
-    """Each once, however many copies of its process there are."""
+    """Returns each exchange of the chain once, however many copies of its process there are."""
     used = variables.used
     return used[np.unique(variables.keys[used], return_index=True)[1]]
 
 
 def counts(variables: Variables) -> SpreadCounts:
-    own = _exchanges(variables)
-    own = own[~variables.terms.is_given[own] | (variables.origins[own] != len(ORIGINS) - 1)]
+    exchanges = _exchanges(variables)
+    exchanges = exchanges[
+        ~variables.terms.is_given[exchanges] | (variables.origins[exchanges] != len(ORIGINS) - 1)
+    ]
     stated, pedigree, formula, assumed, unknown = np.bincount(
-        variables.origins[own], minlength=len(ORIGINS)
+        variables.origins[exchanges], minlength=len(ORIGINS)
     ).tolist()
     inputs = variables.drivers.inputs
     parameters = len({variables.key_of(each) for each in inputs if each.position is None})
-    factors = len(np.unique(variables.factor_keys[variables.factor_spreads.kinds > 0]))
+    factors = len(np.unique(variables.factor_keys[variables.factor_distributions.kinds > 0]))
     return SpreadCounts(stated, pedigree, formula, assumed, unknown, parameters, factors)
 
 
 def warnings(variables: Variables) -> list[str]:
-    found, own = counts(variables), _exchanges(variables)
-    total = found.stated + found.from_pedigree + found.from_formulas + found.assumed + found.unknown
-    spreads, columns = variables.spreads[own], variables.solved.columns
-    said = []
+    count, exchanges = counts(variables), _exchanges(variables)
+    total = count.stated + count.from_pedigree + count.from_formulas + count.assumed + count.unknown
+    drawn, columns = variables.distributions[exchanges], variables.solved.columns
+    sentences = []
 
     def owners(flags: np.ndarray) -> str:
-        firsts = np.unique(variables.terms.owners[own[flags]])
+        firsts = np.unique(variables.terms.owners[exchanges[flags]])
         return listed([columns[k].process.label for k in firsts])
 
-    if found.unknown:
-        said.append(
-            f"No spread is known for {found.unknown:,} of {counted(total, 'exchange')}. They are "
+    if count.unknown:
+        sentences.append(
+            f"No spread is known for {count.unknown:,} of {counted(total, 'exchange')}. They are "
             "taken as certain, so the true range is wider."
         )
-    if found.assumed:
-        said.append(
-            f"The spread of {found.assumed:,} of {counted(total, 'exchange')} is only assumed: "
+    if count.assumed:
+        sentences.append(
+            f"The spread of {count.assumed:,} of {counted(total, 'exchange')} is only assumed: "
             "lognormal, with a relative standard deviation of 1."
         )
     cumulative = [columns[k] for k in variables.columns if columns[k].process.type in _CUMULATIVE]
     if cumulative:
         names = listed(list(dict.fromkeys(column.process.label for column in cumulative)))
-        said.append(f"The chains behind cumulative datasets are not sampled: {names}.")
-    if (huge := (spreads.kinds == Kind.LOGNORMAL) & (spreads.figures[:, 0] > HUGE_SIGMA)).any():
-        said.append(
+        sentences.append(f"The chains behind cumulative datasets are not sampled: {names}.")
+    if (huge := (drawn.kinds == Kind.LOGNORMAL) & (drawn.figures[:, 0] > HUGE_SIGMA)).any():
+        sentences.append(
             f"A huge spread is used as given for {counted(int(huge.sum()), 'exchange')}, in "
             f"{owners(huge)}. A few samples may decide the mean."
         )
-    low, _, high = spreads.figures.T
-    is_bounded = np.isin(spreads.kinds, (Kind.TRIANGULAR, Kind.UNIFORM, Kind.BETA))
-    slack = 1e-6 * np.abs(spreads.amounts)
-    off = is_bounded & ((spreads.amounts < low - slack) | (spreads.amounts > high + slack))
+    low, _, high = drawn.figures.T
+    is_bounded = np.isin(drawn.kinds, (Kind.TRIANGULAR, Kind.UNIFORM, Kind.BETA))
+    slack = 1e-6 * np.abs(drawn.amounts)
+    off = is_bounded & ((drawn.amounts < low - slack) | (drawn.amounts > high + slack))
     if off.any():
-        said.append(
+        sentences.append(
             "The stored amount lies outside its own bounds, which are used, for "
             f"{counted(int(off.sum()), 'exchange')} in {owners(off)}."
         )
-    return said
+    return sentences
 
 
 def about_failures(failures: Sequence[FailedSamples], drawn: int) -> Iterator[str]:
-    if failed := sum(own.count for own in failures):
-        causes = listed([f"in {own.count:,} {own.cause}" for own in failures], 4)
+    if failed := sum(each.count for each in failures):
+        causes = listed([f"in {each.count:,} {each.cause}" for each in failures], 4)
         yield (
             f"Failed, and in none of the figures: {failed:,} of {drawn:,} samples ({causes}). "
             "They are the extreme ones, so the true range is wider."
@@ -100,19 +102,19 @@ def about_failures(failures: Sequence[FailedSamples], drawn: int) -> Iterator[st
 
 
 def explanation(scores: Sequence[ScoreRange], sampling: Sampling) -> str:
-    """For the category that differs most, if that is more than chance."""
+    """Explains the mean of the category that differs most, if that is more than chance."""
     off = [
-        own
-        for own in scores
-        if own.static
-        and abs(own.mean - own.static) > max(3 * own.errors.mean, 1e-3 * abs(own.static))
+        score
+        for score in scores
+        if score.static
+        and abs(score.mean - score.static) > max(3 * score.errors.mean, 1e-3 * abs(score.static))
     ]
     if not off:
         return ""
-    own = max(off, key=lambda own: abs(own.mean / own.static - 1))
-    side = "above" if own.mean > own.static else "below"
-    away = abs(own.mean / own.static - 1)
-    fact = f'In "{own.category}" the mean is {away:.1%} {side} the static result.'
+    score = max(off, key=lambda score: abs(score.mean / score.static - 1))
+    side = "above" if score.mean > score.static else "below"
+    away = abs(score.mean / score.static - 1)
+    fact = f'In "{score.category}" the mean is {away:.1%} {side} the static result.'
     if sampling.preserve_mean:
         return (
             f"{fact} Each amount keeps its mean, but loops, formulas and uncertain product amounts "

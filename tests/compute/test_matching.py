@@ -27,8 +27,8 @@ def matched(factors, flows, places=(), mappings=()):
 
 
 def values(factors, flows, **details):
-    found = matched(factors, flows, **details)
-    return [v if ok else None for v, ok in zip(found.factors[0], found.covered[0], strict=True)]
+    impact = matched(factors, flows, **details)
+    return [v if ok else None for v, ok in zip(impact.factors[0], impact.covered[0], strict=True)]
 
 
 def test_an_id_beats_a_name_and_speaks_for_no_other_flow():
@@ -42,8 +42,8 @@ def test_a_compartment_covers_its_parts_and_no_other():
     assert values([factor(1, "gas"), factor(2, "gas", "air/urban")], flows) == [2, 1, 1, None]
     assert values([factor(2, "gas", "air/urban")], flows) == [2, None, None, None]
     assert values([factor(3, "gas", "air/unspecified")], flows) == [None, None, 3, None]
-    found = matched([factor(1, "gas")], flows[:3])
-    [warning] = method_warnings(found, flows[:3], found.covered[0])
+    impact = matched([factor(1, "gas")], flows[:3])
+    [warning] = method_warnings(impact, flows[:3], impact.covered[0])
     assert "whole compartment was used for 2 flows" in warning
 
 
@@ -77,9 +77,9 @@ def test_a_resource_counts_its_input():
 
 def test_conflicting_factors_are_neither_used_nor_silent():
     flows = [flow("gas")]
-    found = matched([factor(1, "gas"), factor(2, "gas", "Emissions to air")], flows)
-    assert not found.covered.any()
-    assert any("Several different" in w for w in method_warnings(found, flows, ~found.covered[0]))
+    impact = matched([factor(1, "gas"), factor(2, "gas", "Emissions to air")], flows)
+    assert not impact.covered.any()
+    assert any("Several different" in w for w in method_warnings(impact, flows, ~impact.covered[0]))
 
 
 def test_a_bare_cas_number_leaves_biogenic_carbon_alone():
@@ -89,9 +89,9 @@ def test_a_bare_cas_number_leaves_biogenic_carbon_alone():
 
 def test_a_flow_with_no_compartment_needs_a_factor_for_none():
     flows = [flow("gas", "")]
-    found = matched([factor(1, "gas")], flows)
+    impact = matched([factor(1, "gas")], flows)
     assert any(
-        "gives no compartment" in w for w in method_warnings(found, flows, ~found.covered[0])
+        "gives no compartment" in w for w in method_warnings(impact, flows, ~impact.covered[0])
     )
     assert values([factor(1, "gas")], flows) == [None]
     assert values([factor(1, "gas", "unspecified")], flows) == [1]

@@ -19,8 +19,8 @@ def test_draws_are_uniform():
     drawn = uniforms(0)
     assert stats.kstest(drawn.ravel(), "uniform").pvalue > 1e-3
     for axis in (0, 1):
-        own = stats.kstest(drawn, "uniform", axis=axis, method="asymp").pvalue
-        assert stats.kstest(own, "uniform").statistic < 0.12
+        p_values = stats.kstest(drawn, "uniform", axis=axis, method="asymp").pvalue
+        assert stats.kstest(p_values, "uniform").statistic < 0.12
 
 
 def test_neighbours_are_independent():
@@ -40,11 +40,11 @@ def test_neighbours_are_independent():
 @pytest.mark.parametrize("sigma", [0, 0.05, 1, 5])
 def test_lognormal_multipliers_are_the_quantiles_of_the_same_draws(sigma):
     sigmas, none = np.full(len(KEYS), sigma, np.float32), np.full(len(KEYS), -1, np.int32)
-    found, given = np.empty((len(KEYS), LANES), np.float32), np.empty((0, LANES), np.float32)
+    multipliers, given = np.empty((len(KEYS), LANES), np.float32), np.empty((0, LANES), np.float32)
     for words in (words_of(0, batch) for batch in range(64)):
-        kernels.all_multipliers(KEYS, sigmas, none, given, words, found)
+        kernels.all_multipliers(KEYS, sigmas, none, given, words, multipliers)
         expected = sigma * stats.norm.ppf(kernels.uniforms(KEYS, words))
-        assert np.abs(np.log(found.astype(float)) - expected).max() <= sigma * 2e-4
+        assert np.abs(np.log(multipliers.astype(float)) - expected).max() <= sigma * 2e-4
 
 
 def test_ranges_leave_out_failed_samples():

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from cradlegraph.compute.solving.factorisation import Factorisation
-from cradlegraph.compute.solving.loops import Fault, examine
+from cradlegraph.compute.solving.loops import Fault, examine_loops
 from cradlegraph.compute.solving.solver import BlockSolver, solvable
 from cradlegraph.compute.solving.sweeps import Reduced, SweepSolver
 from cradlegraph.compute.solving.tearing import Tearing
@@ -23,7 +23,7 @@ def in_units(technosphere, units):
 
 
 def by_blocks(technosphere):
-    loops = examine(technosphere)
+    loops = examine_loops(technosphere)
     assert loops.faulty == []
     return BlockSolver(technosphere, loops.factorised)
 
@@ -95,18 +95,20 @@ def test_a_bad_loop_is_picked_out_of_a_large_one(monkeypatch, seed, credits, gai
 
 def test_a_loop_that_is_singular_only_to_rounding():
     technosphere = sparse.csc_array([[0, 0.1 + 0.2], [1 / 0.3, 0]])
-    assert [loop.fault for loop in examine(technosphere).faulty] == [Fault.SINGULAR]
+    assert [loop.fault for loop in examine_loops(technosphere).faulty] == [Fault.SINGULAR]
 
 
 def test_a_loop_that_nearly_closes_is_solved():
     technosphere = sparse.csc_array([[0, 1e-12], [0.999999e12, 0]])
-    supply = BlockSolver(technosphere, examine(technosphere).factorised).supply(np.array([1.0, 0]))
+    supply = BlockSolver(technosphere, examine_loops(technosphere).factorised).supply(
+        np.array([1.0, 0])
+    )
     assert supply == pytest.approx([1e6, 0.999999e18], rel=1e-9)
 
 
 def test_a_loop_that_lives_on_its_credits_is_flagged():
     technosphere = sparse.csc_array([[-3, 2], [1, 0]], dtype=float)
-    loops = examine(technosphere)
+    loops = examine_loops(technosphere)
     assert (loops.faulty, [m.tolist() for m in loops.living_on_credit]) == ([], [[0, 1]])
 
 

@@ -53,12 +53,12 @@ def test_every_tree_node_adds_up(economy, cutoff, amount):
     nodes = tree(chain, 3, cutoff)
     assert nodes[0].total == close(amount * exact[0])
     for node in nodes:
-        own = number(node.supplier)
+        column = number(node.supplier)
         children = [n for n in nodes if n.depth and n.path.rpartition("/")[0] == node.path]
-        assert node.direct == close(node.amount * direct[own])
-        assert node.total == close(node.amount * exact[own])
+        assert node.direct == close(node.amount * direct[column])
+        assert node.total == close(node.amount * exact[column])
         assert node.direct + sum(c.total for c in children) + node.remainder == close(node.total)
-        assert len(children) + node.hidden == np.count_nonzero(technosphere[:, own])
+        assert len(children) + node.hidden == np.count_nonzero(technosphere[:, column])
         assert np.sign(node.share) == np.sign(node.total)
     on_demand = tree(chain, 3 - nodes[-1].depth, cutoff, nodes[-1].path)
     assert on_demand == [nodes[-1]]
@@ -68,14 +68,14 @@ def test_every_tree_node_adds_up(economy, cutoff, amount):
 @given(economies(), cutoffs, st.integers(1, 7))
 def test_a_network_has_every_link_between_its_nodes(economy, cutoff, size):
     technosphere, direct = economy
-    found = network(chain_of(technosphere, direct), size, cutoff)
-    shown = {node.supplier.id: number(node.supplier) for node in found.nodes}
+    graph = network(chain_of(technosphere, direct), size, cutoff)
+    shown = {node.supplier.id: number(node.supplier) for node in graph.nodes}
     supply = np.linalg.inv(np.eye(len(direct)) - technosphere)[:, 0]
     pairs = {(i, j) for i, j in itertools.product(shown.values(), repeat=2) if technosphere[i, j]}
-    assert {(shown[link.source], shown[link.target]) for link in found.links} == pairs
-    assert len(found.nodes) <= size
-    for node in found.nodes:
-        inflow = sum(link.value for link in found.links if link.target == node.supplier.id)
+    assert {(shown[link.source], shown[link.target]) for link in graph.links} == pairs
+    assert len(graph.nodes) <= size
+    for node in graph.nodes:
+        inflow = sum(link.value for link in graph.links if link.target == node.supplier.id)
         assert node.amount == close(supply[number(node.supplier)])
         assert node.direct + inflow + node.remainder == close(node.total)
 
@@ -116,8 +116,8 @@ def test_every_grouping_adds_up(economy):
         return [Part(name, name) for name in "ab"[: int(process.name[1:]) % 3]]
 
     for by in Grouping:
-        found = contributions(chain, by, classes, 2)
-        assert sum(item.value for item in found.items) + found.remainder == close(
+        split = contributions(chain, by, classes, 2)
+        assert sum(item.value for item in split.items) + split.remainder == close(
             totals(*economy)[0]
         )
 
@@ -137,29 +137,29 @@ def test_contributions_and_differences_on_paper():
     both = [
         parts(c, Grouping.PROCESS, None) for c in (chain, chain_of(technosphere, direct, root=1))
     ]
-    found = differences(both, Grouping.PROCESS, 1)
-    assert (found.items[0].part.name, found.items[0].values) == ("p2", (-600, -300))
-    assert found.remainders == (21, 10)
+    compared = differences(both, Grouping.PROCESS, 1)
+    assert (compared.items[0].part.name, compared.items[0].values) == ("p2", (-600, -300))
+    assert compared.remainders == (21, 10)
 
 
 def routes(technosphere, longest):
     """Every route from p0, with the amount that it needs."""
-    found = [((0,), 1.0)]
-    for route, amount in found:
+    walked = [((0,), 1.0)]
+    for route, amount in walked:
         if len(route) < longest:
             providers = np.flatnonzero(technosphere[:, route[-1]]).tolist()
-            found += [((*route, i), amount * technosphere[i, route[-1]]) for i in providers]
-    return found
+            walked += [((*route, i), amount * technosphere[i, route[-1]]) for i in providers]
+    return walked
 
 
 @seeded
 @given(economies())
 def test_no_path_is_heavier_than_those_found(economy):
     technosphere, direct = economy
-    found = heaviest_paths(chain_of(technosphere, direct), 4)
-    values = {tuple(number(s.supplier) for s in path.steps): path.value for path in found.items}
+    paths = heaviest_paths(chain_of(technosphere, direct), 4)
+    values = {tuple(number(s.supplier) for s in path.steps): path.value for path in paths.items}
     lightest = min(map(abs, values.values())) if len(values) == 4 else 0
-    assert found.is_complete
+    assert paths.is_complete
     for route, amount in routes(technosphere, 6):
         if route in values:
             assert values[route] == close(amount * direct[route[-1]])
@@ -172,8 +172,8 @@ def test_the_paths_between_two_processes():
     technosphere[[1, 2, 3], 0] = [1, 0.5, 0.01]
     technosphere[[2, 3], 1] = [0.1, 2]
     technosphere[[1, 3], 2] = [0.2, 3]
-    found = paths_between(chain_of(technosphere, [0, 0, 0, 10]), [3], 10)
-    assert [([number(s.supplier) for s in p.steps], p.value) for p in found.items] == [
+    paths = paths_between(chain_of(technosphere, [0, 0, 0, 10]), [3], 10)
+    assert [([number(s.supplier) for s in p.steps], p.value) for p in paths.items] == [
         ([0, 1, 3], close(20)),
         ([0, 2, 3], close(15)),
         ([0, 1, 2, 3], close(3)),
@@ -189,28 +189,31 @@ def test_downstream_is_what_would_go_without_it(economy, refactorised):
     technosphere, direct = economy
     # The first two processes make the same product.
     chain = chain_of(technosphere, direct, products=[0, 0, *range(2, len(direct))][: len(direct)])
-    system, exact = chain.solved, totals(technosphere, direct)
+    solved, exact = chain.solved, totals(technosphere, direct)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(downstream, "_FEW", 0 if refactorised else 100)
-        for removed, found in (
-            ([0], downstream.of_product(system, chain.value, 0, None)),
+        for removed, dependants in (
+            ([0], downstream.of_product(solved, chain.value, 0, None)),
             (
                 [0, 1][: len(direct)],
-                downstream.of_flow(system, chain.value, system.columns[0].flow, None),
+                downstream.of_flow(solved, chain.value, solved.columns[0].flow, None),
             ),
         ):
             without = technosphere.copy()
             without[removed] = 0
             lost = exact - totals(without, direct)
-            values = {number(d.supplier): d.value for d in found[:]}
+            values = {number(d.supplier): d.value for d in dependants[:]}
             others = set(range(len(direct))) - set(removed)
             assert {k: values.get(k, 0) for k in others} == close({k: lost[k] for k in others})
-    for dependant in downstream.of_flow(system, chain.value, GAS, None)[:]:
+    for dependant in downstream.of_flow(solved, chain.value, GAS, None)[:]:
         assert (dependant.value, dependant.amount) == close((dependant.total, dependant.total))
 
 
 def test_downstream_tiers():
     chain = chain_of([[0, 2, 0], [0, 0, 3], [0, 0, 0]], [1, 2, 0])
-    found = downstream.of_product(chain.solved, chain.value, 0, None)[:]
-    assert [(d.tier, d.amount, d.value, d.share) for d in found] == [(1, 2, 2, 0.5), (2, 6, 6, 0.5)]
+    dependants = downstream.of_product(chain.solved, chain.value, 0, None)[:]
+    assert [(d.tier, d.amount, d.value, d.share) for d in dependants] == [
+        (1, 2, 2, 0.5),
+        (2, 6, 6, 0.5),
+    ]
     assert len(downstream.of_product(chain.solved, chain.value, 0, 1)) == 1

@@ -56,7 +56,9 @@ def variables_of(
 
 
 def runner(scheduler: str | None = None, threads: int | None = None) -> Runner:
-    """Only the command line and the server's settings name a scheduler, and never a request."""
+    """Returns threads or a cluster. Only a command or a setting names a scheduler, never
+    a request.
+    """
     if not (address := scheduler or settings.SCHEDULER.get()):
         return Threads(threads)
     try:
