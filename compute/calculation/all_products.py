@@ -38,10 +38,8 @@ def solve_all(
         if net_outputs is not None:
             inventory = (net_outputs[index] * exchange.conversion).astype("<f8").tobytes()
         flow, per_unit = column.product.flow, tuple((scores[index] * exchange.conversion).tolist())
-        yield (
-            index,
-            StoredResult(flow, exchange.unit, per_unit, inventory=inventory, **counts[index]),
-        )
+        result = StoredResult(flow, exchange.unit, per_unit, inventory=inventory, **counts[index])
+        yield index, result
 
 
 def _inventories(solved: SolvedModel) -> Floats:
@@ -66,9 +64,8 @@ def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
     bits: dict[tuple[Hashable, Hashable], int] = {}
     masks: dict[Hashable, int] = defaultdict(int)
     # Each method is a kind of gap too, under its index.
-    flow_gaps: dict[Hashable, Flags] = {
-        k: ~impact.covered_by(m) for k, m in enumerate(impact.methods)
-    }
+    uncovered = (~impact.covered_by(method) for method in impact.methods)
+    flow_gaps: dict[Hashable, Flags] = dict(enumerate(uncovered))
     flow_gaps["uncharacterised_flows"] = ~impact.covered_by()
     unused = impact.remarks[Remark.CONFLICT] | impact.remarks[Remark.WRONG_UNIT]
     flow_gaps["other"] = np.asarray(unused.any(axis=0))

@@ -1,6 +1,5 @@
 """The result of one demand."""
 
-import math
 from collections import defaultdict
 from collections.abc import Container
 
@@ -72,10 +71,9 @@ def reference_amount(solved: SolvedModel, column: int, amount: float, unit: str 
     if column in solved.left_out:
         raise UnsolvableError(solved.left_out[column].message)
     exchange, flow = solved.columns[column].product.first, solved.columns[column].flow
-    is_own = not unit or unit == exchange.unit
-    return amount * (
-        exchange.conversion if is_own else conversion_to(flow.reference_unit, unit or "")
-    )
+    if not unit or unit == exchange.unit:
+        return amount * exchange.conversion
+    return amount * conversion_to(flow.reference_unit, unit)
 
 
 def unit_supply(solved: SolvedModel, column: int) -> Floats:
@@ -105,9 +103,7 @@ def calculate(
         supply = per_unit * demanded
         net_outputs = solved.biosphere @ supply
         scores = solved.impact.factors @ net_outputs
-    if not (
-        math.isfinite(amount) and all(np.isfinite(x).all() for x in (supply, net_outputs, scores))
-    ):
+    if not all(np.isfinite(x).all() for x in (amount, supply, net_outputs, scores)):
         raise InvalidRequestError(
             f"An amount of {amount} gives no finite result. Use a smaller one."
         )
@@ -179,17 +175,13 @@ def _stages(
         return ()
     direct = solved.direct_scores()
     split = by_stage(solved, solved.technosphere, direct, column, supply)
-    return tuple(
-        StageResult(stage, _scores(solved, scores * amount)) for stage, scores in split.items()
-    )
+    return tuple(StageResult(name, _scores(solved, x * amount)) for name, x in split.items())
 
 
 def _products(solved: SolvedModel, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:
     references = map(solved.references.__getitem__, columns.tolist())
     pairs = zip(references, supply[columns].tolist(), strict=True)
-    return tuple(
-        ProductDemand(process, product, amount, unit) for (process, product, unit), amount in pairs
-    )
+    return tuple(ProductDemand(process, product, x, unit) for (process, product, unit), x in pairs)
 
 
 def _ids(flows: list[Flow], flags: Flags) -> tuple[str, ...]:
@@ -213,9 +205,7 @@ def inventory(
             flow.reference_unit,
             characterised[k] and (not elsewhere or elsewhere.is_characterised),
         )
-    return tuple(
-        sorted(rows.values(), key=lambda row: (row.name.casefold(), row.compartment, row.flow_id))
-    )
+    return tuple(sorted(rows.values(), key=lambda r: (r.name.casefold(), r.compartment, r.flow_id)))
 
 
 def _cut_offs(solved: SolvedModel, upstream: Indices, supply: Floats) -> tuple[CutOff, ...]:

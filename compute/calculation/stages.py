@@ -27,23 +27,18 @@ def by_stage(
     `direct` has a row for each column, and `supply` must be that of the same `technosphere`.
     """
     exchanges = sparse.coo_array(technosphere)
-    staged = solved.model.stages
-    is_staged = np.isin(exchanges.row, list(staged))
-    into = np.bincount(
-        exchanges.row, exchanges.data * supply[exchanges.col] * is_staged, len(supply)
-    )
+    rows, columns, staged = exchanges.row, exchanges.col, solved.model.stages
+    is_staged = np.isin(rows, list(staged))
+    into = np.bincount(rows, exchanges.data * supply[columns] * is_staged, len(supply))
     delivered = [(stage, column, float(into[column])) for column, stage in staged.items()]
     unstaged = sparse.lil_array(technosphere.shape)
     for column, notes in solved.model.matrices.notes.items():
         for demand in notes.staged:
             if demand.provider not in staged and demand.provider not in solved.left_out:
-                delivered.append(
-                    (demand.stage, demand.provider, demand.amount * float(supply[column]))
-                )
+                amount = demand.amount * float(supply[column])
+                delivered.append((demand.stage, demand.provider, amount))
                 unstaged[demand.provider, column] += demand.amount
-    rest = sparse.csc_array(
-        (exchanges.data * ~is_staged, (exchanges.row, exchanges.col)), technosphere.shape
-    )
+    rest = sparse.csc_array((exchanges.data * ~is_staged, (rows, columns)), technosphere.shape)
     rest = net_of(rest, sparse.csc_array(unstaged))
     upto_next = solver_of(rest, "Split by stage").cumulative(direct)
     totals: dict[str, Floats] = defaultdict(lambda: np.zeros(direct.shape[1]))

@@ -12,7 +12,7 @@ from cradlegraph.compute.lcia import ipcc
 from cradlegraph.compute.lcia.matching import FlowList, Match, Matcher, MatchRule, Remark
 from cradlegraph.graph_model.records.reference.compartments import stated_direction
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.study.calculation import Indicator
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
 from cradlegraph.graph_model.records.uncertainty import Uncertainty
@@ -104,29 +104,24 @@ class Characteriser:
         shape = (len(self.indicators), len(flows))
         factors, covered = np.zeros(shape), np.zeros(shape, dtype=bool)
         remarks = {remark: np.zeros(shape, dtype=bool) for remark in Remark}
-        uncertain = []
+        uncertain: list[UncertainFactor] = []
         for column, (flow, place) in enumerate(zip(flows, places, strict=True)):
             for row, match in self.matches(flow, place):
                 factors[row, column] = match.per_net_output
                 covered[row, column] = match.factor is not None
                 for remark in match.remarks:
                     remarks[remark][row, column] = True
-                if (factor := match.factor) and factor.uncertainty and factor.value:
-                    weight = match.per_net_output / factor.value
-                    identity = self._identity(row, factor)
-                    uncertain.append(
-                        UncertainFactor(
-                            row, column, weight, factor.value, factor.uncertainty, identity
-                        )
-                    )
+                uncertain += self._uncertain(row, column, match)
         return Characterisation(
             self.indicators, factors, covered, remarks, self._weighting, uncertain
         )
 
-    def _identity(self, row: int, factor: Factor) -> tuple[str, ...]:
-        names = (factor.flow_id, factor.name, factor.cas, factor.location, factor.unit)
-        indicator = self.indicators[row]
-        return indicator.method, indicator.category, *names, *factor.compartment
+    def _uncertain(self, row: int, column: int, match: Match) -> Iterator[UncertainFactor]:
+        if (factor := match.factor) and factor.uncertainty and factor.value:
+            indicator, weight = self.indicators[row], match.per_net_output / factor.value
+            names = (factor.flow_id, factor.name, factor.cas, factor.location, factor.unit)
+            identity = (indicator.method, indicator.category, *names, *factor.compartment)
+            yield UncertainFactor(row, column, weight, factor.value, factor.uncertainty, identity)
 
     def _mapping(self, flow: Flow, method: str) -> FlowMapping | None:
         if not self._mappings:

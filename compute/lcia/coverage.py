@@ -52,9 +52,9 @@ class Coverage(Record, frozen=True):
 
 
 def coverage(methods: Methods, all_flows: dict[str, Flow]) -> list[Coverage]:
-    characteriser, flow_aliases = Characteriser(methods, all_flows), find_flow_aliases(all_flows)
+    characteriser, aliases = Characteriser(methods, all_flows), find_flow_aliases(all_flows)
     flows = [
-        f for f in all_flows.values() if f.kind is FlowKind.ELEMENTARY and f.key not in flow_aliases
+        f for f in all_flows.values() if f.kind is FlowKind.ELEMENTARY and f.key not in aliases
     ]
     rows: dict[str, list[FlowCoverage]] = {i.method: [] for i in characteriser.indicators}
     for flow in sorted(flows, key=lambda f: (f.name.casefold(), f.compartment, f.key)):
@@ -87,6 +87,5 @@ def _of_flow(flow: Flow, matches: dict[str, Match]) -> FlowCoverage:
 def _of_method(method: str, flows: list[FlowCoverage]) -> Coverage:
     rules = Counter(flow.rule for flow in flows if flow.rule)
     by_id, by_name, by_cas, by_mapping = (rules[rule] for rule in MatchRule)
-    return Coverage(
-        method, len(flows), rules.total(), by_id, by_name, by_cas, by_mapping, tuple(flows)
-    )
+    total, covered = len(flows), rules.total()
+    return Coverage(method, total, covered, by_id, by_name, by_cas, by_mapping, tuple(flows))

@@ -83,9 +83,7 @@ class FlowList:
                     self._emissions.add((flow.name, flow.compartment))
 
     def fits_unit(self, factor: Factor, flow: Flow, rule: MatchRule) -> bool:
-        """Whether the units agree. A factor with none is for the flow's only unit, or
-        else for kg.
-        """
+        """Whether the units agree. A factor with none is for the flow's only unit, or for kg."""
         if factor.reference_unit:
             return factor.reference_unit == flow.reference_unit
         units = self._units[flow.id if rule is MatchRule.ID else name_key(flow.name)]

@@ -12,9 +12,7 @@ def weight_scores(
     methods: Sequence[ImpactMethod], scores: Sequence[Score]
 ) -> Iterator[WeightedResult]:
     for method in methods:
-        by_category = {
-            score.category: score.score for score in scores if score.method == method.name
-        }
+        by_category = {each.category: each.score for each in scores if each.method == method.name}
         for scheme in method.weighting_sets if by_category else ():
             rows, lacking = [], []
             for weight in scheme.weights:
@@ -34,11 +32,6 @@ def weight_scores(
                     "Correct its weights and references, and import the method again."
                 )
             values = {row.category: row.weighted for row in rows if row.weighted is not None}
-            yield WeightedResult(
-                method.name,
-                scheme.name,
-                tuple(rows),
-                math.fsum(values.values()) if values else None,
-                scheme.unit,
-                (*(name for name in by_category if values and name not in values), *lacking),
-            )
+            single = math.fsum(values.values()) if values else None
+            others = (*(name for name in by_category if values and name not in values), *lacking)
+            yield WeightedResult(method.name, scheme.name, tuple(rows), single, scheme.unit, others)

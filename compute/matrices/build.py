@@ -261,11 +261,9 @@ class Builder:
             self._notes[column].gaps += plan.caveats
         if price := price_of(plan.process, product.first, self._flows[product.flow]):
             self._notes[column].price = price
-        general = plan.shares.general[product.flow]
+        shares, general = plan.shares, plan.shares.general[product.flow]
         if plan.basis or general != 1:
-            fractions = {plan.shares.of(product.flow, e.position) for e in plan.burdens} or {
-                general
-            }
+            fractions = {shares.of(product.flow, e.position) for e in plan.burdens} or {general}
             self._notes[column].basis = plan.basis
             self._notes[column].fraction = fractions.pop() if len(fractions) == 1 else None
 

@@ -87,19 +87,13 @@ class Model:
 
     def with_amounts_of(self, edited: list[SubgraphProcess]) -> "Model | None":
         """Returns the model with edited amounts, or None if it has to be built again."""
-        index, choice = self.matrices.index, AllocationChoice(self.allocation)
+        columns, choice = self.matrices.columns, AllocationChoice(self.allocation)
         planner = Planner(self.flows, Globals(self.parameters), self.directory())
         uids = {process.uid for process in edited}
-        before = {
-            key: self.matrices.columns[k].product.is_treatment
-            for key, k in index.items()
-            if key[0] in uids
-        }
+        before = {c.key: c.product.is_treatment for c in columns if c.process.uid in uids}
         present = {uid for uid, _ in before} | {p.uid for p in self.matrices.productless}
         plans = [planner.plan(p, p.products(), choice)[0] for p in edited if p.uid in present]
-        after = {
-            (plan.process.uid, p.flow): p.is_treatment for plan in plans for p in plan.products
-        }
+        after = {(new.process.uid, p.flow): p.is_treatment for new in plans for p in new.products}
         if after != before:
             return None
         matrices, terms = self.apply_plans([plan for plan in plans if plan.products])

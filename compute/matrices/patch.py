@@ -72,9 +72,8 @@ def _splice(before: Matrix, after: Matrix, columns: list[int]) -> Matrix:
     parts: list[tuple[Matrix, slice]] = []
     start = 0
     for k in columns:
-        parts.append(
-            (before, slice(before.indptr[min(start, width)], before.indptr[min(k, width)]))
-        )
+        unchanged = slice(before.indptr[min(start, width)], before.indptr[min(k, width)])
+        parts.append((before, unchanged))
         parts.append((after, slice(after.indptr[k], after.indptr[k + 1])))
         start = k + 1
     parts.append((before, slice(before.indptr[min(start, width)], None)))

@@ -97,10 +97,9 @@ class SolvedModel:
             self._leave_out(loop)
         for members in prepared.loops.living_on_credit:
             first = int(members[0])
+            process = self.columns[first].process
             what = "lies in a loop that uses more than it makes, and balances only by its credits"
-            self.gaps[first].append(
-                caveat(CaveatKind.LOOP_ON_CREDIT, self.columns[first].process, what)
-            )
+            self.gaps[first].append(caveat(CaveatKind.LOOP_ON_CREDIT, process, what))
 
         # What a left-out process would have supplied is cut off, and its consumers say so.
         lost = np.array(sorted(self.left_out), dtype=np.intp)

@@ -115,12 +115,8 @@ class DefinitionResolver:
         for member, stage in self._documented_stages(self._named.values(), references).items():
             stages.setdefault(member, stage)
         members = self._with_tiers(0 if given.depth is None and chosen else given.depth)
-        parameters, choices = _parameters_and_choices(
-            given,
-            self._stored_record(key),
-            {member.key: member for member in members},
-            self._directory,
-        )
+        by_key, replaced = {member.key: member for member in members}, self._stored_record(key)
+        parameters, choices = _parameters_and_choices(given, replaced, by_key, self._directory)
         contents = ProcessContents(
             members=tuple(member.key for member in members),
             follows_database=True,
@@ -202,9 +198,8 @@ class DefinitionResolver:
         if link.exchange is not None:  # A position alone could come to mean another exchange.
             stored = (each.provider for each in consumer.links if each.exchange == link.exchange)
             replaces = replaces or next((self._directory.processes[u].key for u in stored), "")
-        named = exchanges_named(
-            consumer, self._flows, demands(consumer), link.flow, "input or waste"
-        )
+        among = demands(consumer)
+        named = exchanges_named(consumer, self._flows, among, link.flow, "input or waste")
         flows = [exchange.flow for exchange in named if link.exchange in (None, exchange.position)]
         for flow in dict.fromkeys(flows or [named[0].flow]):
             product = ""
@@ -224,20 +219,17 @@ class DefinitionResolver:
         for key, member in members.items():
             stored = {link.exchange: keys.get(link.provider, "") for link in member.links}
             for exchange in demands(member):
-                flow, usual = recorded.get((key, exchange.position)), stored.get(exchange.position)
+                at = exchange.position
+                flow, usual = recorded.get((key, at)), stored.get(at)
                 if flow and flow.source_process != usual:
                     source = members.get(flow.source_process)
                     is_process = source and source.type is not ProcessType.COMPOSITE
                     product = (flow.source_flow or exchange.flow) if is_process else ""
-                    yield MemberLink(
-                        key, exchange.flow, flow.source_process, product, exchange.position
-                    )
-                elif not flow and (
-                    exchange.flow in supplied
-                    if usual is None
-                    else usual and not contents.uses_background
-                ):
-                    yield MemberLink(key, exchange.flow, "", "", exchange.position)
+                    yield MemberLink(key, exchange.flow, flow.source_process, product, at)
+                elif not flow:
+                    is_inside = usual and not contents.uses_background
+                    if exchange.flow in supplied if usual is None else is_inside:
+                        yield MemberLink(key, exchange.flow, "", "", at)
 
     def definition(self, system: SubgraphProcess, record: Process) -> SystemDefinition:
         """Returns the definition that, saved again, gives the same system."""
@@ -252,9 +244,8 @@ class DefinitionResolver:
 
         references, unit = contents.reference_flows, None
         if stated and stated.type == FUNCTIONAL_UNIT:
-            unit = FunctionalUnit(
-                stated.name, stated.amount or 1.0, stated.unit, contents.requirements
-            )
+            amount = stated.amount or 1.0
+            unit = FunctionalUnit(stated.name, amount, stated.unit, contents.requirements)
         if stated and not references:
             product = flow_at(contents.reference_process, contents.reference_exchange)
             amount = stated.amount or 1.0

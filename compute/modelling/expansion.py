@@ -68,9 +68,8 @@ class Expansion:
         outlines = members_of(system, contents, overlay.directory)
         settings.MAX_MEMBERS.check(len(overlay.plans) + len(outlines), system.label)
         redefined, of_members, unplaced = redefinitions(record, outlines)
-        own_layer = overlay.layer(
-            Choices(parameters=tuple(of_members)).then(contents.choices), system
-        )
+        choices = Choices(parameters=tuple(of_members)).then(contents.choices)
+        own_layer = overlay.layer(choices, system)
         own_layer.redefinitions = of_members
         layers, first = [own_layer, *outer.layers], len(overlay.plans)
         overlay.parameters |= {parameter.key: parameter.name for parameter in redefined}
@@ -97,12 +96,8 @@ class Expansion:
         members = {process.key: process for process in overlay.library.processes(uids)}
         wiring = Wiring(system, record, members, nested, overlay.flows)
         links = MemberLinks(system, contents, members, overlay.flows, wiring.supplier, self._key_of)
-        plans = [
-            overlay.revise(
-                replace_fields(links.relink(member), uid=copies[member.uid]), layers, parameters
-            )
-            for member in members.values()
-        ]
+        relinked = (replace_fields(links.relink(m), uid=copies[m.uid]) for m in members.values())
+        plans = [overlay.revise(member, layers, parameters) for member in relinked]
         function = wiring.function(values)
         if function.candidate.flow.key not in overlay.flows:
             overlay.functions[function.candidate.flow.key] = function.candidate.flow
@@ -116,22 +111,17 @@ class Expansion:
                 if link.provider in copies:
                     plan.links[at] = replace_fields(link, provider=copies[link.provider])
         overlay.plans += [*plans, itself]
-        self.stages |= {
-            copies[outlines[k].uid]: name for k, name in stages.items() if k in outlines
-        }
+        self.stages |= {copies[outlines[k].uid]: stages[k] for k in stages if k in outlines}
 
         used = _attach_formulas(itself, contents, parameters, amounts)
         for parameter in redefined:
-            users = (plan.process for plan in overlay.plans[first:])
-            if parameter.key not in used and not any(
-                is_user(p, parameters.now, parameter) for p in users
-            ):
+            uses = (is_user(p.process, parameters.now, parameter) for p in overlay.plans[first:])
+            if parameter.key not in used and not any(uses):
                 unplaced.append(f'has the parameter "{parameter.name}", which no formula reaches')
         for what in unplaced:
             itself.note(CaveatKind.FORMULA, what)
-        self._boundaries.append(
-            (own_layer, redefined, [members[k.consumer] for k in contents.links])
-        )
+        consumers = [members[link.consumer] for link in contents.links]
+        self._boundaries.append((own_layer, redefined, consumers))
         return function
 
     def _key_of(self, uid: str) -> str:

@@ -54,9 +54,7 @@ class Layer:
         self.choices, self.owner, self._flows = choices, owner, model.flows
         # The changes that stand for stored parameters, which have a distribution too.
         self.redefinitions: dict[ParameterChange, Parameter] = {}
-        self.swaps = [
-            ResolvedSwap(swap, directory, model.matrices, model.flows) for swap in choices.swaps
-        ]
+        self.swaps = [ResolvedSwap(swap, directory, model) for swap in choices.swaps]
         self.effects = {
             (ChangeKind.SWAP, k): Effect(swap.description, not swap.consumer)
             for k, swap in enumerate(self.swaps)

@@ -111,10 +111,8 @@ class MemberLinks:
         for link in member.links:
             if (link.exchange, link.provider, link.product) == (at, provider, product):
                 return link
-        sign, doubt = (
-            candidate.sign(member, exchange, flow),
-            candidate.doubt(member, exchange, flow),
-        )
+        sign = candidate.sign(member, exchange, flow)
+        doubt = candidate.doubt(member, exchange, flow)
         return Link(at, provider, product, sign, LinkRule.PINNED, doubt=doubt)
 
     def _as_chosen(

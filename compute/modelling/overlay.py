@@ -35,10 +35,8 @@ class Parameters:
     """The global parameters as they are for some processes."""
 
     def __init__(self, stored: Globals, changes: ParameterChanges = ()) -> None:
-        self.changes, self.now = (
-            changes,
-            stored.with_changes([parameter for parameter, _ in changes]),
-        )
+        self.changes = changes
+        self.now = stored.with_changes([parameter for parameter, _ in changes])
 
 
 def uses_any(process: SubgraphProcess, shared: Globals, changed: Sequence[Parameter]) -> bool:
@@ -113,10 +111,9 @@ def _with_amounts(
 
 
 def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter) -> None:
-    names = [p.name for p in process.calculation_inputs.parameters if not p.name.startswith("Ref(")]
-    names += [
-        name for _, name in process.calculation_inputs.variables if not name.startswith("Ref(")
-    ]
+    inputs = process.calculation_inputs
+    names = [p.name for p in inputs.parameters] + [name for _, name in inputs.variables]
+    names = [name for name in names if not name.startswith("Ref(")]
     shared = (p.name for p in stored.stored.get(process.database, ()))
     if parameter.key not in {name.casefold() for name in (*names, *shared)}:
         choices = listed([f'"{name}"' for name in names], 10) or "none of its own"

@@ -50,9 +50,7 @@ class SystemProcess:
     is_one_flow: bool = False  # whether it supplies just what its only reference flow demands
 
     def sized_for(self, amounts: Mapping[int, float]) -> SubgraphProcess:
-        """Returns the process for those amounts. More of its only reference flow is more
-        product.
-        """
+        """Returns the process for those amounts: more of a sole reference flow is more product."""
         if not (self.is_one_flow and amounts.get(1, 0) > 0):
             return self.process
         reference, only = self.process.exchanges
@@ -94,9 +92,8 @@ def redefinitions(
         if not context:
             shared.append(parameter)
         elif member and parameter.key in {p.key for p in member.calculation_inputs.parameters}:
-            of_members[ParameterChange(parameter.name, parameter.value, process=member.key)] = (
-                parameter
-            )
+            change = ParameterChange(parameter.name, parameter.value, process=member.key)
+            of_members[change] = parameter
         else:
             unplaced.append(
                 f'redefines "{parameter.name}" for {context}, which is no member that has it. '
@@ -136,10 +133,10 @@ class Wiring:
         candidates = [Candidate(member, p, self._flows[p.flow]) for p in member.products()]
         if by_key:
             fitting = [c for c in candidates if c.flow.key == product]
+        elif product:
+            fitting = [c for c in candidates if names(product, c.flow)]
         else:
-            fitting = (
-                [c for c in candidates if names(product, c.flow)] if product else candidates[:1]
-            )
+            fitting = candidates[:1]
         if len(fitting) != 1:
             name = self._flows[product].name if product in self._flows else product
             raise system_error(
@@ -201,9 +198,8 @@ class Wiring:
         if signing:
             first = replace(signing.product.first, unit=ONE_FUNCTIONAL_UNIT, conversion=size)
             product = Product(supplied.key, signing.product.net_output, True, first)
-            return SystemProcess(
-                process, Candidate(signing.process, product, supplied), stages, True
-            )
+            candidate = Candidate(signing.process, product, supplied)
+            return SystemProcess(process, candidate, stages, is_one_flow=True)
         return SystemProcess(process, Candidate(process, process.products()[0], supplied), stages)
 
     def _functional_unit(self, stated: QuantitativeReference) -> tuple[Flow, float]:
@@ -297,7 +293,6 @@ def performance_scale(flow: ReferenceFlow, required: Sequence[Quantity], label: 
                 f"reference flow delivers {delivered.amount:g} {delivered.unit}. Give a positive "
                 "amount in a unit that converts."
             )
-        scale *= (
-            wanted.amount * wanted_unit.conversion / (delivered.amount * delivered_unit.conversion)
-        )
+        needed = wanted.amount * wanted_unit.conversion
+        scale *= needed / (delivered.amount * delivered_unit.conversion)
     return scale

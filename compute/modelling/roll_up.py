@@ -141,10 +141,8 @@ def _reference(solved: SolvedModel, root: int, size: float) -> Exchange:
     amount, unit, conversion = (1.0, unit, size) if is_usual else (size, flow.reference_unit, 1.0)
     side = Direction.INPUT if column.product.is_treatment else Direction.OUTPUT
     cost = notes and notes.price and Cost(notes.price.amount * size, notes.price.currency)
-    documentation = ExchangeDocumentation(cost=cost) if cost else UNDOCUMENTED
-    return Exchange(
-        flow, side, Role.REFERENCE, amount, unit, conversion, documentation=documentation
-    )
+    stated = ExchangeDocumentation(cost=cost) if cost else UNDOCUMENTED
+    return Exchange(flow, side, Role.REFERENCE, amount, unit, conversion, documentation=stated)
 
 
 def _input(provider: Column, amount: float) -> Exchange:

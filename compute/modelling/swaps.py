@@ -1,10 +1,10 @@
 """Decides which exchanges a swap of provider applies to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from cradlegraph.compute.arrays import columns_with
 from cradlegraph.compute.columns import Column, Directory, names
-from cradlegraph.compute.matrices.build import Matrices
+from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
@@ -16,9 +16,8 @@ from cradlegraph.graph_model.records.study.choices import Swap
 class ResolvedSwap:
     """A swap whose names have been looked up."""
 
-    def __init__(
-        self, swap: Swap, directory: Directory, matrices: Matrices, flows: Mapping[str, Flow]
-    ) -> None:
+    def __init__(self, swap: Swap, directory: Directory, model: Model) -> None:
+        matrices, flows = model.matrices, model.flows
         if not (swap.replaces or swap.flow):
             raise InvalidRequestError(
                 f'The swap to "{swap.provider}" does not say what it replaces. '

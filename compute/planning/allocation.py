@@ -79,14 +79,11 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
 
 def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
     given = {plan.product(each.product).flow: each.value for each in choice.values}
-    derived = derive_shares(
-        plan.process, products, plan.flows, choice.method, choice.property, given
-    )
+    method = choice.method
+    derived = derive_shares(plan.process, products, plan.flows, method, choice.property, given)
     plan.shares, plan.basis = Shares(derived.fractions), derived.basis
     if not (choice.property or choice.values):
-        what = (
-            f"has no {choice.method} allocation factors, so its products share by {derived.basis}"
-        )
+        what = f"has no {method} allocation factors, so its products share by {derived.basis}"
         plan.note(CaveatKind.DERIVED_FACTORS, what)
 
 
@@ -138,9 +135,8 @@ def _substitute(
         shares, sources = {main.flow: -1.0, product.flow: 1.0}, plan.exchanges_of(product)
         if substitute := named.get(product.flow):
             provider = directory.column(substitute.provider, substitute.provider_product, flow)
-            plan.buy(
-                provider, output * _ratio(plan, product, substitute, provider), shares, sources
-            )
+            displaced = output * _ratio(plan, product, substitute, provider)
+            plan.buy(provider, displaced, shares, sources)
         elif rivals := _rivals(plan, product, directory):
             plan.buy(rivals[0], output, shares, sources)
             tie = f", the first of {len(rivals):,} that are as near" if len(rivals) > 1 else ""

@@ -47,9 +47,7 @@ class Formulas(Record, frozen=True):
 
     @property
     def doubtful(self) -> list[CheckedValue]:
-        return [
-            each for each in (*self.parameters, *self.exchanges) if each.fault or each.disagrees
-        ]
+        return [one for one in self.parameters + self.exchanges if one.fault or one.disagrees]
 
 
 def _check(

@@ -158,9 +158,7 @@ def recalculate(
     for at, price in process.calculation_inputs.prices:
         # A cost's formula is for the whole exchange, whatever its amount has become.
         whole = evaluate(after, price.formula).value if price.formula else None
-        is_affected = (
-            changed(price.formula) is not None or changed(formulas.get(at, "")) is not None
-        )
+        is_affected = any(changed(f) is not None for f in (price.formula, formulas.get(at, "")))
         if is_affected and whole is not None and (amount := exchanges[at].amount):
             price = replace(price, amount=whole / amount)
         prices.append((at, price))

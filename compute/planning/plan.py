@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from msgspec.structs import replace
+
 from cradlegraph.compute.columns import Column, names
 from cradlegraph.compute.planning.formulas import Definitions
 from cradlegraph.compute.planning.shares import Shares
@@ -59,13 +61,11 @@ class Plan:
         """Returns a plan in which each product carries everything."""
         links = {link.exchange: link for link in process.links}
         burdens = [
-            exchange
-            for exchange in process.exchanges
-            if exchange.role in _BURDENS
-            or exchange.position in links
-            or (
-                exchange.role is Role.REFERENCE and flows[exchange.flow].kind is FlowKind.ELEMENTARY
-            )
+            each
+            for each in process.exchanges
+            if each.role in _BURDENS
+            or each.position in links
+            or (each.role is Role.REFERENCE and flows[each.flow].kind is FlowKind.ELEMENTARY)
         ]
         whole = Shares({product.flow: 1.0 for product in products})
         return cls(process, flows, products, burdens, links, whole)
@@ -88,11 +88,8 @@ class Plan:
         position = len(self.process.exchanges) + self.added
         self.added += 1
         unit = self.flows[like.flow].reference_unit
-        self.burdens.append(
-            SubgraphExchange(
-                position, like.flow, like.role, like.direction, amount, 1.0, unit, like.location
-            )
-        )
+        burden = replace(like, position=position, amount=amount, conversion=1.0, unit=unit)
+        self.burdens.append(burden)
         self.follows[position] = source_weights(sources, amount)
         if link:
             self.links[position] = Link(position, link.provider, link.product, link.sign, link.rule)
@@ -147,7 +144,5 @@ def exchanges_named(
 ) -> list[SubgraphExchange]:
     if named := [exchange for exchange in among if names(text, flows[exchange.flow])]:
         return named
-    present = listed(
-        list(dict.fromkeys(f'"{flows[exchange.flow].name}"' for exchange in among)), 10
-    )
+    present = listed(list(dict.fromkeys(f'"{flows[each.flow].name}"' for each in among)), 10)
     raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {present or "none"}.')

@@ -57,10 +57,8 @@ class Planner:
                 what = f'has a formula for "{name}" that cannot be calculated: {result.fault}'
                 plan.note(CaveatKind.FORMULA, f"{what}. No parameter changes the stored amount")
             elif result.disagrees_with(exchange.amount):
-                what = (
-                    f'stores {exchange.amount:g} for "{name}", '
-                    f"where its formula gives {result.value:g}"
-                )
+                what = f'stores {exchange.amount:g} for "{name}", where its formula gives'
+                what += f" {result.value:g}"
                 plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
 
 

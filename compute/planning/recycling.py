@@ -62,9 +62,7 @@ class Recycler:
         return named
 
     def _close_loop(self, directory: Directory) -> float | None:
-        """Credits what is displaced. Returns the virgin input that remains, if the process takes
-        it.
-        """
+        """Credits what is displaced, and returns what remains of any virgin input."""
         plan, choice, flow = self._plan, self._choice, self._flow
         assert flow
         if choice.ratio < 0:
@@ -149,9 +147,7 @@ class Recycler:
 
 
 def recyclers_in_force(plan: Plan, choices: Sequence[Recycling]) -> dict[int, Recycler]:
-    """Returns by index the last choice for each flow, then the last open loop, which
-    scales them.
-    """
+    """Returns the last choice for each flow, then the last open loop, which scales the others."""
     in_force: dict[int, Recycler] = {}
     for k, choice in enumerate(choices):
         new = Recycler(plan, choice)

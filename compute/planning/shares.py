@@ -39,9 +39,7 @@ class Shares:
 def stored_shares(
     allocation: Allocation, wanted: AllocationMethod, products: list[str], burdens: list[int]
 ) -> Shares:
-    """Returns the shares that the stored factors give to the exchanges at the positions
-    `burdens`.
-    """
+    """Returns the shares by the stored factors, of the exchanges at the positions `burdens`."""
     whole = dict.fromkeys(products, 1.0)
     method = allocation.default if wanted is AllocationMethod.DEFAULT else wanted
     factors = [factor for factor in allocation.factors if factor.method is method]

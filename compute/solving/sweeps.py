@@ -17,16 +17,14 @@ _TOLERANCE = 1e-13
 _MAX_SWEEPS = 2000
 _STEADY = 0.99
 _MAX_LEAPS = 30  # after which plain sweeps finish, as they are proved to
-# Reducing the system costs about as much as this many solves by sweeps.
+# Reducing the equations costs about as much as this many solves by sweeps.
 _SOLVES_BEFORE_REDUCING = 32
 _MAX_TORN = 4000
 _COLUMNS_PER_PASS = 32
 
 
 class SweepSolver:
-    """Solves by sweeps. Once it has been used enough to repay the work, it reduces the
-    equations.
-    """
+    """Solves by sweeps, and reduces the equations once it is used enough to repay the work."""
 
     def __init__(self, technosphere: Matrix, tearing: Tearing) -> None:
         self._technosphere, self._tearing = technosphere, tearing
@@ -148,9 +146,7 @@ class Reduced:
 
 
 def _gains(equations: Equations) -> Floats:
-    """Returns how much of each torn product a unit of another needs, directly or through
-    free ones.
-    """
+    """Returns what each torn product takes of the others, directly or through free ones."""
     count, free = len(equations.torn_rows), equations.free
     gains = np.empty((count, count))
     nothing, known, needed = (np.zeros((len(equations.order), _COLUMNS_PER_PASS)) for _ in range(3))

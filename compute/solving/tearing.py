@@ -119,9 +119,8 @@ def _tear_after_contraction(graph: Matrix) -> Flags:
             torn[sources[sources == targets]] = True
             remains = ~(torn[sources] | torn[targets])
             flags = np.ones(remains.sum(), dtype=bool)
-            edges = sparse.csr_array(
-                (flags, (sources[remains], targets[remains])), (size, size)
-            ).tocoo()
+            ends = (sources[remains], targets[remains])
+            edges = sparse.csr_array((flags, ends), (size, size)).tocoo()
             sources, targets = edges.row, edges.col
         if len(sources) > 0.99 * count:
             break

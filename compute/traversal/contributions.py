@@ -97,9 +97,8 @@ _UNSTATED = Part("", "Not stated")
 def contributions(chain: Chain, by: Grouping, classes: Classes, limit: int) -> Contributions:
     ranked = sorted(parts(chain, by, classes).items(), key=lambda pair: -abs(pair[1]))
     items = tuple(Contribution(part, value, chain.share(value)) for part, value in ranked[:limit])
-    return Contributions(
-        items, math.fsum(value for _, value in ranked[limit:]), len(ranked[limit:])
-    )
+    others = [value for _, value in ranked[limit:]]
+    return Contributions(items, math.fsum(others), len(others))
 
 
 def differences(split: Sequence[dict[Part, float]], by: Grouping, limit: int) -> Differences:

@@ -86,9 +86,8 @@ def ranking(chain: Chain, criterion: Criterion, scope: InputScope, threshold: fl
         elif item.is_inflow and item.amount > 0:
             measured = measure(item.flow, criterion)
             valued.append((item, measured and measured[0] * item.amount))
-    ranked = sorted(
-        ((i, v) for i, v in valued if v is not None), key=lambda p: (-abs(p[1]), p[0].flow.name)
-    )
+    ranked = [(item, value) for item, value in valued if value is not None]
+    ranked.sort(key=lambda pair: (-abs(pair[1]), pair[0].flow.name))
     total, running, inputs = math.fsum(abs(value) for _, value in ranked), 0.0, []
     for item, value in ranked:
         is_kept = bool(value) and (threshold == 1 or running <= threshold * total)
@@ -112,9 +111,8 @@ def _inputs(chain: Chain, scope: InputScope, *, by_process: bool) -> Iterator[_I
     def product(k: int, amount: float, worth: float) -> _Input:
         column = solved.columns[k]
         provider = ProcessReference.to(column.process)
-        return _Input(
-            column.flow, amount, amount * worth, provider, not column.product.is_treatment
-        )
+        is_inflow = not column.product.is_treatment
+        return _Input(column.flow, amount, amount * worth, provider, is_inflow)
 
     supply = chain.supply
     if scope is InputScope.OWN:

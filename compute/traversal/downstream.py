@@ -15,7 +15,7 @@ from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 
-# Beyond this many suppliers, solving the system again without them is quicker.
+# Beyond this many suppliers, solving again without them is quicker.
 _FEW = 100
 
 

@@ -93,9 +93,7 @@ def network(chain: Chain, size: int, cutoff: float) -> Network:
 
 
 def _weightiest(chain: Chain, size: int, cutoff: float) -> dict[int, list[tuple[int, float]]]:
-    """Picks suppliers from the demand outwards, so that each is joined to it. Returns
-    their inputs.
-    """
+    """Picks suppliers, with their inputs, from the demand outwards, so each is joined to it."""
     inputs: dict[int, list[tuple[int, float]]] = {}
     waiting = [(0.0, chain.root)]
     while waiting and len(inputs) < size:

@@ -74,9 +74,7 @@ def paths_between(chain: Chain, targets: Collection[int], limit: int) -> SupplyP
 def _search(
     chain: Chain, limit: int, worth: Floats, bound: Floats, may_go_on: Callable[[Route, int], bool]
 ) -> tuple[list[Route], bool]:
-    """Searches best first: a finished route comes out only when no unfinished one can be worth
-    more.
-    """
+    """Searches best first: a route comes out only when no unfinished one can be worth more."""
     order = count()
     routes: list[Route] = []
     start: Route = ((chain.root, chain.amount),)
@@ -93,9 +91,8 @@ def _search(
             heapq.heappush(waiting, (-value, next(order), True, route))
         for provider, needed in chain.inputs(column, amount):
             if (at_most := abs(needed) * float(bound[provider])) and may_go_on(route, provider):
-                heapq.heappush(
-                    waiting, (-at_most, next(order), False, (*route, (provider, needed)))
-                )
+                longer = (*route, (provider, needed))
+                heapq.heappush(waiting, (-at_most, next(order), False, longer))
     routes += [route for *_, is_finished, route in sorted(waiting) if is_finished]
     return routes[:limit], False
 

@@ -29,9 +29,7 @@ class AllRanges:
 def all_ranges(
     variables: Variables, columns: Indices, sampling: Sampling, runner: Runner, progress: Progress
 ) -> AllRanges:
-    """Samples one category at a time, so that only its samples are held. All have the
-    same draws.
-    """
+    """Samples the categories in turn, with the same draws, to hold only the samples of one."""
     check_sampling(sampling, len(columns))
     factors, count = variables.solved.impact.factors, sampling.samples
     figures = np.zeros((len(columns), len(factors), len(Range.__struct_fields__)))

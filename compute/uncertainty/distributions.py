@@ -24,6 +24,7 @@ from cradlegraph.graph_model.records.uncertainty import (
 # The basic uncertainty of an amount with a perfect pedigree, as a factor on the squared GSD.
 USUAL, TRANSPORT, INFRASTRUCTURE = 1.05, 2.0, 3.0
 TRANSPORT_UNITS = frozenset({"t*km", "p*km", "v*km"})
+_UNUSABLE = (Distribution.UNKNOWN, Distribution.OTHER)
 
 
 class Kind(IntEnum):
@@ -43,11 +44,7 @@ CERTAIN: Shape = (Kind.CERTAIN, 0.0, 0.0, 0.0)
 
 def shape_of(stated: Uncertainty | None) -> Shape | None:
     """Returns the kind and three figures, or None if no usable distribution is stated."""
-    if (
-        stated is None
-        or stated.fault()
-        or stated.distribution in (Distribution.UNKNOWN, Distribution.OTHER)
-    ):
+    if stated is None or stated.fault() or stated.distribution in _UNUSABLE:
         return None
     kind = Kind[stated.distribution.name]
     figures = {
@@ -95,10 +92,9 @@ class Distributions:
         means, deviations = self.amounts.copy(), np.zeros(len(self.amounts))
         for kind in map(Kind, np.unique(self.kinds)):
             rows = self.kinds == kind
+            a, b, c = self.figures[rows].T
             with np.errstate(over="ignore"):
-                means[rows], deviations[rows] = _moments(
-                    kind, self.amounts[rows], *self.figures[rows].T
-                )
+                means[rows], deviations[rows] = _moments(kind, self.amounts[rows], a, b, c)
         return means * self.scale, deviations * self.scale
 
     def quantiles(self, shares: Floats) -> Floats:
@@ -174,9 +170,7 @@ _TABLES = {
 def sigma_of(
     pedigree: Pedigree, basic: float, systems: Mapping[str, QualitySystem]
 ) -> float | None:
-    """Returns a pedigree's sigma, or None if its system gives no figures or lacks one of its
-    scores.
-    """
+    """Returns a pedigree's sigma, or None if its system has no figures or lacks a score."""
     table = _table(pedigree, systems)
     if not table or len(pedigree.scores) > len(table) or not any(pedigree.scores):
         return None

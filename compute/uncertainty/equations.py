@@ -74,10 +74,8 @@ class _Draws:
                 self.factors.append((column, len(others) + k))
 
     def of(self, words: Words) -> Singles:
-        drawn = (
-            self._distributions.quantiles(kernels.uniforms(self._keys, words))
-            / self._sizes[:, None]
-        )
+        shares = kernels.uniforms(self._keys, words)
+        drawn = self._distributions.quantiles(shares) / self._sizes[:, None]
         if self._drivers.outputs:
             inputs = self._inputs.quantiles(kernels.uniforms(self._input_keys, words))
             outputs = np.column_stack([self._drivers.values(lane) for lane in inputs.T])
@@ -102,16 +100,11 @@ class _Factors:
 
 
 class SampledEquations:
-    """The equations of the supply or, `transposed`, of every product's burden, in
-    sweeping order.
-    """
+    """The equations of the supply or, `transposed`, of all burdens. Rows are in sweep order."""
 
     def __init__(self, variables: Variables, *, transposed: bool) -> None:
-        terms, distributions, size = (
-            variables.terms,
-            variables.distributions,
-            len(variables.columns),
-        )
+        terms, distributions = variables.terms, variables.distributions
+        size = len(variables.columns)
         self._draws, self.factors = _Draws(variables), _Factors(variables)
         local = np.zeros(len(variables.solved.columns), np.intp)
         local[variables.columns] = np.arange(size)
@@ -148,14 +141,11 @@ class SampledEquations:
         return self._draws.of(words), words
 
     def solve(self, drawn: Singles, words: Words, given: Floats) -> tuple[Floats, NDArray[np.int8]]:
-        """Returns the solution, with NaN in the rows that a failure affects, and each lane's
-        failure.
-        """
+        """Returns the solution, with NaN wherever a failure affects it, and each lane's failure."""
         ones, links = np.ones((self.size, LANES)), self._links
         outputs = self._outputs.add(drawn, words, ones, np.zeros_like(ones))
-        failures = np.where((outputs <= 0).any(axis=0), Failure.OUTPUT, Failure.NONE).astype(
-            np.int8
-        )
+        failures = np.full(LANES, Failure.NONE, np.int8)
+        failures[(outputs <= 0).any(axis=0)] = Failure.OUTPUT
         outputs[outputs <= 0] = np.nan
         for column, row in self._draws.factors:
             if self.place[column] >= 0:
@@ -265,10 +255,8 @@ class DatabaseSampler:
         equations, factors = self._equations, self._equations.factors
         with np.errstate(all="ignore"):
             drawn, words = equations.draw(seed, number)
-            fixed, chosen = (
-                factors.fixed[[category]].toarray().ravel(),
-                factors.categories == category,
-            )
+            fixed = factors.fixed[[category]].toarray().ravel()
+            chosen = factors.categories == category
             values = np.repeat(fixed[:, None], LANES, axis=1)
             values[factors.flows[chosen]] += factors.changes(words)[chosen]
             biosphere = equations.biosphere

@@ -68,12 +68,11 @@ class Drivers:
         scopes: dict[tuple[int, str, Format], int] = {}
         self._global_inputs: dict[Input, int] = {}
         for owner, formulas in definitions.items():
-            if (
-                at := scopes.get(key := (id(formulas.shared), formulas.database, formulas.format))
-            ) is None:
-                at = scopes[key] = len(self._shared)
+            key = (id(formulas.shared), formulas.database, formulas.format)
+            if key not in scopes:
+                scopes[key] = len(self._shared)
                 self._shared.append((formulas.format, {}, {}))
-            self._add(owner, formulas, at, varies, is_output)
+            self._add(owner, formulas, scopes[key], varies, is_output)
         self.centres = self.values(np.array([each.value for each in self.inputs]))
 
     def _add(
@@ -179,9 +178,8 @@ class Drivers:
             dialect = dialect_of(process.format)
             if process.shared not in scopes:
                 _, parameters, inputs = self._shared[process.shared]
-                scopes[process.shared] = Scope(
-                    _with_inputs(parameters.values(), inputs, numbers), dialect
-                )
+                shared = _with_inputs(parameters.values(), inputs, numbers)
+                scopes[process.shared] = Scope(shared, dialect)
             local = _with_inputs(process.parameters, process.inputs, numbers)
             scope = Scope(local, dialect, scopes[process.shared])
             for at, text in process.outputs:

@@ -23,15 +23,9 @@ SETTLED, UNDECIDED, GROWING, SWINGING = 0, 1, 2, 3
 
 _f, _u = np.float32, np.uint32
 # A fit of the normal quantile over (1 - 2p), in sqrt(2 - ln 4p(1 - p)) - 3. It is good to 0.0001.
-_QUANTILE = tuple(
-    map(
-        _f,
-        (
-            *(0.000236104884, -0.000458389072, -0.00198277878, 0.00521856817, 0.00281284177),
-            *(-0.021374303, 0.0296231862, -0.0151325753, -0.0329901283, 1.58870132, 3.50694488),
-        ),
-    )
-)
+_HIGH_ORDERS = (0.000236104884, -0.000458389072, -0.00198277878, 0.00521856817, 0.00281284177)
+_LOW_ORDERS = (-0.021374303, 0.0296231862, -0.0151325753, -0.0329901283, 1.58870132, 3.50694488)
+_QUANTILE = tuple(map(_f, _HIGH_ORDERS + _LOW_ORDERS))
 _compiled = njit(cache=True, nogil=True, error_model="numpy")
 _inlined = njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
 

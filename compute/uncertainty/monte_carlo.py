@@ -136,9 +136,7 @@ class Subject:
 
 
 def _inventory_rows(variables: Variables) -> tuple[list[Flow], sparse.csr_array]:
-    """Returns the chain's flows, and the matrix that sums their places and makes
-    resources inputs.
-    """
+    """Returns the chain's flows, and a matrix that sums their places and signs resources."""
     row_flows, terms = variables.solved.flows, variables.terms
     rows = np.unique(terms.rows[terms.parts == Part.ELEMENTARY]).tolist()
     flows = sorted(
@@ -166,9 +164,7 @@ def simulate(
     runner: Runner,
     watch: Callable[[int, Callable[[], MonteCarlo]], None] = lambda count, so_far: None,
 ) -> MonteCarlo:
-    """Runs the samples. `watch` is told of each batch, and may ask for the figures so far
-    or raise.
-    """
+    """Draws the samples. `watch` hears of each batch, and may ask for the figures or raise."""
     check_sampling(sampling, sum(subject.width for subject in subjects))
     for subject in subjects:
         subject.prepare(sampling.samples)

@@ -131,29 +131,25 @@ class OneAtATime:
             raise
         except CradlegraphError as error:
             return None, str(error)
-        # This system may reach further than the chain's own, and so have other rows.
+        # This model may hold more than the chain's own, and so have other rows.
         return float(valuation(solved, self._chain.value.measure).direct @ supply), ""
 
     def _both_ways(
         self, variation: Variation, build: Callable[[float], SolvedModel], change: float
     ) -> Variation:
-        down, up = self._total(lambda: build(1 - change)), self._total(lambda: build(1 + change))
-        return replace_fields(
-            variation, decreased=down[0], increased=up[0], problem=down[1] or up[1]
-        )
+        down, problem = self._total(lambda: build(1 - change))
+        up, other = self._total(lambda: build(1 + change))
+        return replace_fields(variation, decreased=down, increased=up, problem=problem or other)
 
     def _of_figure(self, figure: Influence, change: float) -> Variation:
-        process, is_amount = (
-            figure.process.key if figure.process else "",
-            figure.exchange is not None,
-        )
+        process = figure.process.key if figure.process else ""
+        is_amount = figure.exchange is not None
 
         def build(factor: float) -> SolvedModel:
             value = figure.amount * factor
             if is_amount:
-                more = Choices(
-                    amounts=(AmountChange(process, figure.flow, value, "", figure.exchange),)
-                )
+                amount = AmountChange(process, figure.flow, value, "", figure.exchange)
+                more = Choices(amounts=(amount,))
             else:
                 owners = [process] if process else ["", *self._systems_setting(figure.name)]
                 changes = (ParameterChange(figure.name, value, process=text) for text in owners)
@@ -161,19 +157,16 @@ class OneAtATime:
             return self._modelled(self._choices.then(more))
 
         kind = VariationKind.AMOUNT if is_amount else VariationKind.PARAMETER
-        return self._both_ways(
-            Variation(kind, figure.process, figure.name, figure.amount), build, change
-        )
+        variation = Variation(kind, figure.process, figure.name, figure.amount)
+        return self._both_ways(variation, build, change)
 
     def _systems_setting(self, name: str) -> Iterator[str]:
         """Yields the systems for which the scenario sets a parameter, hiding the global value."""
         base = self._chain.solved.base or self._chain.solved
         for change in self._choices.parameters:
             is_named = change.process and change.name.strip().casefold() == name.casefold()
-            if (
-                is_named
-                and directory_of(base).process(change.process).type is ProcessType.COMPOSITE
-            ):
+            process = directory_of(base).process(change.process) if is_named else None
+            if process and process.type is ProcessType.COMPOSITE:
                 yield change.process
 
     def _of_factor(self, column: int, change: float) -> Variation:

@@ -188,9 +188,7 @@ class MonteCarlo(Record, frozen=True):
 
 
 def ranges(samples: Floats) -> Floats:
-    """Returns a row of a `Range`'s figures for each row of samples. Failed ones are not a
-    number.
-    """
+    """Returns a `Range`'s figures for each row of samples, of which failed ones are NaN."""
     figures = np.empty((len(samples), len(Range.__struct_fields__)))
     for start in range(0, len(samples), 256):
         ordered = np.sort(samples[start : start + 256], axis=1)

@@ -25,9 +25,7 @@ def perform(work: object, task: Task) -> Any:
 
 
 def in_order(submit: Callable[[Task], Any], tasks: Iterable[Task], ahead: int) -> Iterator[Any]:
-    """Yields the answers in order. Few tasks run ahead, so memory stays level and stopping is
-    quick.
-    """
+    """Yields the answers in order. Few tasks run ahead, to save memory and to stop quickly."""
     waiting: deque[Future[Any]] = deque()
     try:
         for task in tasks:

@@ -104,9 +104,8 @@ class Influences:
         count = sum(int(np.count_nonzero(group.effects)) for group in self._groups)
         by_variance = self._largest("deviations", limit, tuple(InfluenceKind))
         remarks = tuple(warnings.warnings(self._variables))
-        return Sensitivity(
-            self._chain.total, self.sd, count, self.largest(limit), by_variance, remarks
-        )
+        total, by_elasticity = self._chain.total, self.largest(limit)
+        return Sensitivity(total, self.sd, count, by_elasticity, by_variance, remarks)
 
     def largest(self, limit: int, *kinds: InfluenceKind) -> tuple[Influence, ...]:
         return self._largest("effects", limit, kinds or tuple(InfluenceKind))
@@ -154,19 +153,16 @@ class Influences:
             ),
             lambda *_: True,
         )
-        return (
-            float(self._slopes(drivers) @ [each == source for each in drivers.inputs])
-            * source.value
-        )
+        slope = float(self._slopes(drivers) @ [each == source for each in drivers.inputs])
+        return slope * source.value
 
     def _exchanges(self) -> _Figures:
         variables, used = self._variables, self._variables.used
         distributions, gradient = variables.distributions[used], self._gradient[used]
         keys, effects = variables.keys[used], gradient * distributions.amounts
         deviations = gradient * distributions.moments()[1]
-        self._uncertain = (
-            self._slopes(variables.drivers) * variables.input_distributions.moments()[1]
-        )
+        _, of_inputs = variables.input_distributions.moments()
+        self._uncertain = self._slopes(variables.drivers) * of_inputs
         # An amount that formulas refer to acts through them too.
         driving = [
             (variables.exchange_at[each.owner, each.position], k)
@@ -230,19 +226,9 @@ class Influences:
         process = None if owner is None else ProcessReference.to(solved.columns[owner].process)
         effect, total = float(group.effects[k]), self._chain.total
         share = float(group.deviations[k] / self.sd) ** 2 if self.sd else 0.0
-        elasticity = effect / total if total else None
+        kind, elasticity = group.kind, effect / total if total else None
         return Influence(
-            group.kind,
-            process,
-            name,
-            flow,
-            position,
-            amount,
-            unit,
-            effect,
-            elasticity,
-            origin,
-            share,
+            kind, process, name, flow, position, amount, unit, effect, elasticity, origin, share
         )
 
     def allocated(self) -> Iterator[tuple[int, float]]:

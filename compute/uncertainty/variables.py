@@ -133,9 +133,7 @@ class Variables:
         self.factor_distributions = self._distributions(values, shaped)
 
     def per_formula(self, exchange: int, centre: float) -> float:
-        """Returns the amount for each 1 of its formula, which a source may have rounded,
-        even to 0.
-        """
+        """Returns the amount per 1 of its formula, which a source may have rounded, even to 0."""
         amount = float(self.terms.amounts[exchange])
         if amount and centre:
             return amount / centre

@@ -33,7 +33,7 @@ def exchange(position, flow, role, direction, amount):
     return SubgraphExchange(position, flow.key, role, direction, float(amount), 1, "kg", "")
 
 
-def system_of(technosphere, direct, products=None):
+def subgraph_of(technosphere, direct, products=None):
     """Process j takes technosphere[i][j] of product i, and emits direct[j]."""
     technosphere, size = np.asarray(technosphere, dtype=float), len(direct)
     flows = [Flow(f"f{k}", f"f{k}", FlowKind.PRODUCT, "kg") for k in products or range(size)]
@@ -52,12 +52,15 @@ def system_of(technosphere, direct, products=None):
         name, place = f"p{j}", ("CH", "US-CO", "")[j % 3]
         header = (name, "db", name, name, name, place, Format.NATIVE, ProcessType.UNIT, False)
         processes.append(SubgraphProcess(*header, Allocation(), tuple(exchanges), tuple(links)))
-    subgraph = Subgraph(processes, {flow.key: flow for flow in (GAS, *flows)})
+    return Subgraph(processes, {flow.key: flow for flow in (GAS, *flows)})
+
+
+def model_of(technosphere, direct, products=None):
     methods = Methods([ImpactCategory("m", "c", "u", (Factor(1, "gas"),))])
-    return SolvedModel(Model.of(subgraph, methods, AllocationMethod.DEFAULT), 1)
+    return Model.of(subgraph_of(technosphere, direct, products), methods, AllocationMethod.DEFAULT)
 
 
 def chain_of(technosphere, direct, amount=1.0, root=0, products=None):
-    solved = system_of(technosphere, direct, products)
+    solved = SolvedModel(model_of(technosphere, direct, products), 1)
     value = valuation(solved, category_measure(solved, "c", None))
     return Chain.of(solved, value, root, amount, None)

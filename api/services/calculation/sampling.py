@@ -56,9 +56,7 @@ def variables_of(
 
 
 def runner(scheduler: str | None = None, threads: int | None = None) -> Runner:
-    """Returns threads or a cluster. Only a command or a setting names a scheduler, never
-    a request.
-    """
+    """Returns threads or a cluster. A command or a setting names a scheduler, never a request."""
     if not (address := scheduler or settings.SCHEDULER.get()):
         return Threads(threads)
     try:
