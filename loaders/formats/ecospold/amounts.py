@@ -53,7 +53,7 @@ def restated(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
     if size * sign == 1:
         return exchange if unit == exchange.unit else replace(exchange, unit=unit)
     about = exchange.documentation
-    formula = about.formula and f"{'-' * (sign < 0)}({about.formula}){f'*{size!r}' * (size != 1)}"
+    prefix, suffix = "-" if sign < 0 else "", f"*{size!r}" if size != 1 else ""
     return replace(
         exchange,
         amount=exchange.amount and exchange.amount * size * sign,
@@ -62,7 +62,7 @@ def restated(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
         uncertainty=exchange.uncertainty and exchange.uncertainty.scaled(size * sign),
         documentation=replace(
             about,
-            formula=formula,
+            formula=about.formula and f"{prefix}({about.formula}){suffix}",
             production_volume=about.production_volume and about.production_volume * size,
             statistics=about.statistics and about.statistics.scaled(size * sign),
             properties=per(about.properties, size),

@@ -77,11 +77,11 @@ class _Layout:
         for paths, guard in _TIES.get(kind, ()):
             self.guards |= dict.fromkeys(paths, guard)
 
-    def checksum(self, path: str, read: Record, known: dict[Guard, str]) -> str:
+    def checksum(self, path: str, read: Record, checksums: dict[Guard, str]) -> str:
         guard = self.guards[path]
-        if guard not in known:
-            known[guard] = f"{zlib.crc32(msgspec.json.encode(guard(read))):x}"
-        return known[guard]
+        if guard not in checksums:
+            checksums[guard] = f"{zlib.crc32(msgspec.json.encode(guard(read))):x}"
+        return checksums[guard]
 
 
 _layout: Callable[[type[Record]], _Layout] = cache(_Layout)

@@ -37,6 +37,10 @@ NATURE: Groups = {
 }
 
 
+def group_tag(direction: Direction) -> str:
+    return "inputGroup" if direction is Direction.INPUT else "outputGroup"
+
+
 def input_code(detail: str) -> str:
     return next((code for (code, _), group in DEMANDS.items() if group.detail == detail), "5")
 

@@ -1,6 +1,7 @@
 """Sources and persons, as far as both versions of EcoSpold write them alike."""
 
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
+from cradlegraph.loaders.formats.ecospold.elements import Value, cut
 from cradlegraph.loaders.xml.node import Node
 
 SOURCE_TYPES = {
@@ -32,6 +33,16 @@ def publication(node: Node, id: str) -> Source:
         publisher=node.get("publisher"),
         place=node.get("placeOfPublications"),
     )
+
+
+def contact_attributes(actor: Actor) -> dict[str, Value]:
+    return {
+        "name": cut(actor.name, 40),
+        "address": cut(actor.address, 255),
+        "telephone": cut(actor.telephone, 40),
+        "telefax": cut(actor.fax, 40),
+        "email": cut(actor.email, 80),
+    }
 
 
 def contact(node: Node, id: str) -> Actor:

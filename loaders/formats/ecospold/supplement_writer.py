@@ -2,8 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection as Paths
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from lxml import etree
@@ -20,6 +19,7 @@ from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.loaders.common.identifiers import EXTENSION
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.exporting.references import used_parameters
 from cradlegraph.loaders.formats.ecospold.changes import differences, encoded
 from cradlegraph.loaders.formats.ecospold.elements import add
 from cradlegraph.loaders.formats.ecospold.supplement import TAGS, rearranged, references
@@ -56,7 +56,9 @@ def _is_visible(path: str, wanted: Any, found: Any) -> bool:
 class Supplements:
     """`elsewhere` has the fields that the supplements of a process need not hold."""
 
-    def __init__(self, collection: Collection, losses: Losses, elsewhere: Paths[str] = ()) -> None:
+    def __init__(
+        self, collection: Collection, losses: Losses, elsewhere: Container[str] = ()
+    ) -> None:
         self._collection, self._losses, self._elsewhere = collection, losses, elsewhere
         self._globals = {parameter.key: parameter for parameter in collection.parameters}
         self._unused = dict(self._globals)
@@ -65,17 +67,10 @@ class Supplements:
 
     def global_parameters(self, process: Process) -> list[Parameter]:
         """Those of the database that its formulas use, directly or through one another."""
-        waiting = [exchange.documentation.formula for exchange in process.exchanges]
-        waiting += [parameter.formula for parameter in process.parameters]
-        waiting += [factor.formula for factor in process.allocation.factors]
-        own = {parameter.key for parameter in process.parameters}
-        found: dict[str, Parameter] = {}
-        while waiting and self._globals:
-            for key in re.findall(r"\w+", waiting.pop().casefold()):
-                if key in self._globals and key not in own and key not in found:
-                    found[key] = self._globals[key]
-                    waiting.append(found[key].formula)
-        return list(found.values())
+        formulas = [exchange.documentation.formula for exchange in process.exchanges]
+        formulas += [parameter.formula for parameter in process.parameters]
+        formulas += [factor.formula for factor in process.allocation.factors]
+        return used_parameters(formulas, self._globals, {p.key for p in process.parameters})
 
     def add_to_process(
         self,
@@ -88,7 +83,7 @@ class Supplements:
         """`positions` tells which of the process's exchanges each written id stands for."""
         holder, owner = add(dataset, "supplement", EXTENSION), label_of(process)
         moves = {i: positions[e.id] for i, e in enumerate(read.exchanges) if e.id in positions}
-        is_in_order = [*moves.values()] == [*range(len(process.exchanges))]
+        is_in_order = list(moves.values()) == list(range(len(process.exchanges)))
         self._add_fields(holder, process, rearranged(read, process.exchanges, moves), owner)
         for exchange in read.exchanges:
             if (position := positions.get(exchange.id)) is None:
@@ -98,7 +93,7 @@ class Supplements:
             if text or not is_in_order:
                 place = None if is_in_order else position
                 add(holder, "exchange", of=exchange.id, position=place).text = text or None
-        for position in sorted({*range(len(process.exchanges))} - {*moves.values()}):
+        for position in sorted(set(range(len(process.exchanges))) - set(moves.values())):
             omitted = _without_extras(process.exchanges[position])
             add(holder, "omitted", position=position).text = as_json(omitted)
         parameters = self.global_parameters(process)

@@ -44,8 +44,12 @@ def _described(category: ImpactCategory, wanted: set[str]) -> Iterator[Flow]:
     for factor in category.factors if FROM_ILCD in category.extras else ():
         if factor.flow_id in wanted and factor.unit and factor.compartment:
             yield Flow(
-                *(factor.flow_id, factor.name, FlowKind.ELEMENTARY),
-                *(factor.reference_unit, factor.unit, factor.compartment),
+                factor.flow_id,
+                factor.name,
+                FlowKind.ELEMENTARY,
+                factor.reference_unit,
+                factor.unit,
+                factor.compartment,
                 direction=stated_direction(factor.compartment),
                 cas=factor.cas,
             )
@@ -60,12 +64,12 @@ def with_real_flows(readings: Iterable[Reading], stored: Stored) -> Iterator[Rea
     brings_ilcd = False
     for reading in readings:
         if isinstance(reading, Flow) and _is_real(reading):
-            real[reading.id], brings_ilcd = reading, True
+            real[reading.id] = reading
+            brings_ilcd = True
         elif isinstance(reading, Dataset) and isinstance(record := reading.record, Process):
             imported.add(record.key)
-            if record.format is Format.ILCD and any(
-                _is_placeholder(e.flow) for e in record.exchanges
-            ):
+            flows = (exchange.flow for exchange in record.exchanges)
+            if record.format is Format.ILCD and any(map(_is_placeholder, flows)):
                 waiting.append((reading.file, record))
                 continue
         elif isinstance(reading, Dataset) and FROM_ILCD in reading.record.extras:
@@ -120,11 +124,7 @@ def _with_flow(exchange: Exchange, flow: Flow) -> Exchange:
         role = Role.CO_PRODUCT
     elif role is Role.AVOIDED:
         direction = Direction.INPUT if flow.kind is FlowKind.WASTE else Direction.OUTPUT
+    size = unit_size(flow)
     return replace(
-        exchange,
-        flow=flow,
-        role=role,
-        direction=direction,
-        unit=flow.unit,
-        conversion=unit_size(flow),
+        exchange, flow=flow, role=role, direction=direction, unit=flow.unit, conversion=size
     )

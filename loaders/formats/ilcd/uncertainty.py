@@ -76,11 +76,8 @@ def read_uncertainty(
         return None
     deviation = values.number(node.child(DEVIATION).peek_content())
     if kind is Distribution.LOGNORMAL:
-        sigma = (
-            math.log(deviation) / (1 if openlca else 2)
-            if (deviation or 0) > 0 and deviation
-            else None
-        )
+        power = 1 if openlca else 2
+        sigma = math.log(deviation) / power if deviation and deviation > 0 else None
         spread = Uncertainty(kind, sigma=sigma)
     elif kind is Distribution.NORMAL:
         sd = deviation if openlca or deviation is None else deviation * abs(amount) / 200

@@ -30,9 +30,9 @@ def _seal(content: Json) -> str:
 
 
 def attach(content: Json, fields: Json) -> Json:
-    return (
-        {**content, _OTHER: {EXTENSION: {**fields, _SEAL: _seal(content)}}} if fields else content
-    )
+    if not fields:
+        return content
+    return {**content, _OTHER: {EXTENSION: {**fields, _SEAL: _seal(content)}}}
 
 
 def differences(record: R, seen: R) -> Json:

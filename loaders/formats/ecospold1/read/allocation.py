@@ -12,7 +12,10 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
 from cradlegraph.loaders.xml.node import Node
 
-_METHODS = {0: AllocationMethod.PHYSICAL, 1: AllocationMethod.ECONOMIC}
+_METHODS: dict[int | None, AllocationMethod] = {
+    0: AllocationMethod.PHYSICAL,
+    1: AllocationMethod.ECONOMIC,
+}
 _BASES = {
     AllocationMethod.PHYSICAL: "Physical causality",
     AllocationMethod.ECONOMIC: "Economic causality",
@@ -72,9 +75,9 @@ def _factor(
     listed = [reference.peek_content() for reference in node.children("referenceToInputOutput")]
     if not listed:
         raise _UnusableError(f"A factor for product {number} names no exchange")
-    code = values.integer(node.peek("allocationMethod"))
+
     return AllocationFactor(
-        method=_METHODS.get(-1 if code is None else code, AllocationMethod.CAUSAL),
+        method=_METHODS.get(values.integer(node.peek("allocationMethod")), AllocationMethod.CAUSAL),
         product=next(iter(keys)),
         fraction=percent / 100,
         exchanges=tuple(sorted({p for number in listed for p in burdens.get(number, ())})),

@@ -49,7 +49,7 @@ class Flows:
     """The flows of one import, each read once."""
 
     def __init__(self) -> None:
-        self._known: dict[Hashable, tuple[Flow, tuple[Extra, ...]]] = {}
+        self._cache: dict[Hashable, tuple[Flow, tuple[Extra, ...]]] = {}
         self._accounts = FlowDescriptions()
 
     def take(
@@ -57,13 +57,13 @@ class Flows:
     ) -> tuple[Flow, tuple[Extra, ...]]:
         """An exchange's flow, and what the exchange says of it that others contradict."""
         key = (node.fingerprint(FLOW_ATTRIBUTES, ()), role, direction, dialect, fallback_name)
-        if key in self._known:
+        if key in self._cache:
             node.skip(FLOW_ATTRIBUTES, ())
         else:
             part = node.split(FLOW_ATTRIBUTES, ())
             flow = read_flow(part, role, direction, dialect, fallback_name)
-            self._known[key] = flow, self._accounts.differences(flow)
-        return self._known[key]
+            self._cache[key] = flow, self._accounts.differences(flow)
+        return self._cache[key]
 
 
 def read_flow(

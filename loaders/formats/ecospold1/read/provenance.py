@@ -16,12 +16,11 @@ class Provenance:
     def __init__(self, meta: Node) -> None:
         sources = meta.child("modellingAndValidation").detach("source")
         persons = meta.child("administrativeInformation").detach("person")
-        numbered_sources = [(node.peek("number"), _source(node)) for node in sources]
-        numbered_actors = [(node.peek("number"), _actor(node)) for node in persons]
-        self.sources = [source for _, source in numbered_sources]
-        self.actors = [actor for _, actor in numbered_actors]
-        self._source_ids = {number: source.id for number, source in numbered_sources if number}
-        self._actor_ids = {number: actor.id for number, actor in numbered_actors if number}
+        source_numbers = [node.peek("number") for node in sources]
+        actor_numbers = [node.peek("number") for node in persons]
+        self.sources, self.actors = list(map(_source, sources)), list(map(_actor, persons))
+        self._source_ids = {n: s.id for n, s in zip(source_numbers, self.sources, strict=True) if n}
+        self._actor_ids = {n: a.id for n, a in zip(actor_numbers, self.actors, strict=True) if n}
 
     def source_ids(self, node: Node, attribute: str) -> tuple[str, ...]:
         return _referred(node, attribute, self._source_ids)

@@ -89,8 +89,8 @@ class EcoSpold1Reader:
         if code == ELEMENTARY_FLOW:
             return [_elementary_flow(dataset, function, dialect, outer)]
         if code == IMPACT_CATEGORY:
-            read = read_category(dataset, dialect, outer, keeps_numbers=not supplement)
-            category = supplement.category(*read)
+            category, numbers = read_category(dataset, dialect, outer, keeps_numbers=not supplement)
+            category = supplement.category(category, numbers)
             methods = supplement.shared() or [ImpactMethod(category.method)]
             return [*methods, Dataset(log.file, category)]
         if code is None or code not in PROCESS_TYPES:

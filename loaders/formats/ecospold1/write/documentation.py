@@ -62,9 +62,9 @@ def _add_information(
     period = add(
         parent, "timePeriod", dataValidForEntirePeriod=True, text=cut(about.time.description)
     )
-    add(period, "startDate").text, add(period, "endDate").text = span(
-        about.time.start, about.time.end
-    )
+    start, end = span(about.time.start, about.time.end)
+    add(period, "startDate").text = start
+    add(period, "endDate").text = end
     record = process.administration
     major, minor, *_ = [*map(int, re.findall("[0-9]{1,9}", record.version)), 0, 0]
     add(

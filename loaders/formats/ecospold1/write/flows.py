@@ -6,7 +6,6 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     AllocationMethod,
-    Direction,
     ProcessType,
     Role,
 )
@@ -15,7 +14,7 @@ from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertaint
 from cradlegraph.loaders.exporting.collection import Losses, label_of
 from cradlegraph.loaders.formats.ecospold.amounts import is_stated, restated, unit_of
 from cradlegraph.loaders.formats.ecospold.elements import Value, add, cut, matching, require
-from cradlegraph.loaders.formats.ecospold.groups import input_code
+from cradlegraph.loaders.formats.ecospold.groups import group_tag, input_code
 from cradlegraph.loaders.formats.ecospold.shares import default_shares
 from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
 from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names
@@ -25,7 +24,7 @@ from cradlegraph.loaders.xml.document import Element
 CAS = r"\d{2,7}-\d\d-\d"
 _OUTPUTS = {Role.REFERENCE: "0", Role.AVOIDED: "1", Role.CO_PRODUCT: "2", Role.WASTE: "3"}
 _METHODS = {AllocationMethod.PHYSICAL: 0, AllocationMethod.ECONOMIC: 1}
-_WIDEST_SIGMA = 350  # Its spread is about the largest number that there is.
+_WIDEST_SIGMA = 350  # Its standardDeviation95 is about the largest number that there is.
 
 
 def add_flow_data(
@@ -45,8 +44,7 @@ def add_flow_data(
             name = name._replace(number=names.fresh_number())
         written[position], positions[name.number] = exchange, position
         spread = spread_attributes(exchange.uncertainty)
-        if is_lost(original.uncertainty, spread):
-            report_distribution(label_of(process), losses)
+        report_if_lost(original.uncertainty, spread, label_of(process), losses)
         if not spread and process.type is ProcessType.AGGREGATED:
             spread = _percentiles(exchange)
         _add_exchange(parent, exchange, name, spread, cited)
@@ -72,13 +70,12 @@ def _report(process: Process, exchange: Exchange, losses: Losses) -> None:
         losses.add(what, label_of(process), changes_results=True)
 
 
-def is_lost(spread: Uncertainty | None, attributes: dict[str, Value]) -> bool:
-    return not (spread is None or attributes or spread.distribution is Distribution.UNKNOWN)
-
-
-def report_distribution(owner: str, losses: Losses) -> None:
-    what = "Distributions that EcoSpold 1 cannot state are only in Cradlegraph's supplement."
-    losses.add(what, owner, changes_results=True)
+def report_if_lost(
+    uncertainty: Uncertainty | None, attributes: dict[str, Value], owner: str, losses: Losses
+) -> None:
+    if uncertainty and not attributes and uncertainty.distribution is not Distribution.UNKNOWN:
+        what = "Distributions that EcoSpold 1 cannot state are only in Cradlegraph's supplement."
+        losses.add(what, owner, changes_results=True)
 
 
 def spread_attributes(spread: Uncertainty | None) -> dict[str, Value]:
@@ -125,8 +122,7 @@ def _add_exchange(
     )
     require(element, "unit")
     if exchange.role is Role.ELEMENTARY:
-        side = "inputGroup" if exchange.direction is Direction.INPUT else "outputGroup"
-        add(element, side).text = "4"
+        add(element, group_tag(exchange.direction)).text = "4"
     elif exchange.role is Role.DEMAND:
         add(element, "inputGroup").text = input_code(about.group)
     else:

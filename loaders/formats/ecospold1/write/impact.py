@@ -9,19 +9,13 @@ from cradlegraph.graph_model.records.reference.places import WORLD
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Collection, Losses
 from cradlegraph.loaders.formats.ecospold.elements import add, cut, distinct, matching, require
+from cradlegraph.loaders.formats.ecospold.groups import group_tag
 from cradlegraph.loaders.formats.ecospold1.read.process import IMPACT_CATEGORY
 from cradlegraph.loaders.formats.ecospold1.write.documentation import add_meta_information
-from cradlegraph.loaders.formats.ecospold1.write.flows import (
-    CAS,
-    is_lost,
-    report_distribution,
-    spread_attributes,
-)
+from cradlegraph.loaders.formats.ecospold1.write.flows import CAS, report_if_lost, spread_attributes
 from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names, levels_of, place_code
 from cradlegraph.loaders.formats.ecospold1.write.provenance import Numbers
 from cradlegraph.loaders.xml.document import Element
-
-_SIDES = {Direction.INPUT: "inputGroup", Direction.OUTPUT: "outputGroup"}
 
 
 def add_category_information(
@@ -63,10 +57,9 @@ def add_factors(
             generalComment=cut(factor.comment),
         )
         require(element, "name", "unit")
-        if side := _SIDES.get(direction or factor.direction or Direction.NON_FLOW):
-            add(element, side).text = "4"
-        if is_lost(factor.uncertainty, spread):
-            report_distribution(owner, losses)
+        if (side := direction or factor.direction) and side is not Direction.NON_FLOW:
+            add(element, group_tag(side)).text = "4"
+        report_if_lost(factor.uncertainty, spread, owner, losses)
         if factor.location:
             what = "Tools that ignore a factor's location add up those for different places."
             losses.add(what, owner, changes_results=True)

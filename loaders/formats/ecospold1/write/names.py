@@ -139,7 +139,7 @@ class Names:
             places = self._places[as_seen(name).casefold(), unit]
             if not (places and (not code or {code, ""} & places)):
                 break
-            mark = f" [{cut(id, 8)}{f' {attempt}' * (attempt > 1)}]"
+            mark = f" [{cut(id, 8)} {attempt}]" if attempt > 1 else f" [{cut(id, 8)}]"
             name = cut(wanted, _NAME - len(mark)) + mark
         if attempt > 1:
             what = "Namesakes get the start of their id after their name, so that links find them."

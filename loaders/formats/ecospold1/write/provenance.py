@@ -7,7 +7,7 @@ from cradlegraph.graph_model.records.record import LocalText
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.formats.ecospold.elements import add, cut, matching, require
-from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES
+from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES, contact_attributes
 from cradlegraph.loaders.xml.document import Element
 
 # The schema demands timestamps, and the same records must give the same bytes.
@@ -82,11 +82,7 @@ class Numbers:
                 parent,
                 "person",
                 number=number,
-                name=cut(actor.name, 40),
-                address=cut(actor.address, 255),
-                telephone=cut(actor.telephone, 40),
-                telefax=cut(actor.fax, 40),
-                email=cut(actor.email, 80),
+                **contact_attributes(actor),
                 companyCode=cut(actor.organisation, 7),
                 countryCode=_country(actor.country),
             )

@@ -63,9 +63,8 @@ def write(collection: Collection, path: Path, losses: Losses) -> None:
             for folder, dataset in writer.datasets(f"{NAMESPACE}Impact"):
                 document = root("ecoSpold", etree.QName(dataset).namespace or "")
                 document.append(dataset)
-                add_member(
-                    archive, f"{folder}/{dataset.get('number', ''):0>5}.xml", as_file(document)
-                )
+                name = f"{folder}/{dataset.get('number', ''):0>5}.xml"
+                add_member(archive, name, as_file(document))
     writer.report()
 
 

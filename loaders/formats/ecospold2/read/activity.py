@@ -7,8 +7,7 @@ from cradlegraph.graph_model.records.process import Process, process_label
 from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.common.reading import Dataset, Reading, Shared
-from cradlegraph.loaders.formats.ecospold.supplement import Supplement
+from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.formats.ecospold2.read.allocation import allocate
 from cradlegraph.loaders.formats.ecospold2.read.documentation import (
     read_administration,
@@ -23,13 +22,6 @@ from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.xml.node import Node
 
 _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
-
-
-def read_activity(dataset: Node, known: Exchanges, outer: tuple[Extra, ...]) -> list[Reading]:
-    """The process, after the sources, actors and technologies that it refers to."""
-    supplement = Supplement(dataset)
-    process, shared = supplement.process(*read_standard(dataset, known, outer))
-    return [*shared, Dataset(dataset.log.file, process)]
 
 
 def read_standard(

@@ -51,6 +51,10 @@ def read_description(
     description = dataset.child("activityDescription")
     activity, period = description.child("activity"), description.child("timePeriod")
     sample = dataset.child("modellingAndValidation").child("representativeness")
+    quantity = None
+    if reference:
+        name, amount = reference.flow.name, reference.amount
+        quantity = QuantitativeReference(REFERENCE_FLOW, name, amount, reference.unit)
     return ProcessDescription(
         comment=paragraphs(activity.child("generalComment")),
         synonyms=activity.texts("synonym"),
@@ -58,7 +62,7 @@ def read_description(
         tags=activity.texts("tag"),
         classifications=classifications(description),
         activity_type=activity.coded("specialActivityType", ACTIVITY_TYPES) or "",
-        quantitative_reference=_quantitative_reference(reference) if reference else None,
+        quantitative_reference=quantity,
         technology=_technology(description.child("technology"), activity),
         time=Period(
             period.date("startDate"), period.date("endDate"), paragraphs(period.child("comment"))
@@ -70,12 +74,6 @@ def read_description(
             sampling_procedure=sample.text("samplingProcedure"),
             volume_percent=sample.number("percent"),
         ),
-    )
-
-
-def _quantitative_reference(reference: Exchange) -> QuantitativeReference:
-    return QuantitativeReference(
-        REFERENCE_FLOW, reference.flow.name, reference.amount, reference.unit
     )
 
 

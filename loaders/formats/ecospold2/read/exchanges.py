@@ -44,7 +44,18 @@ def read_exchange(
     if node.is_spent():
         documentation = _bare_documentation(pedigree, group.detail, differences)
     else:
-        documentation = _documentation(node, mentions, pedigree, group.detail, differences)
+        documentation = ExchangeDocumentation(
+            formula=node.get("mathematicalRelation"),
+            variable=node.get("variableName"),
+            pedigree=pedigree,
+            properties=read_properties(node),
+            production_volume=node.number("productionVolumeAmount"),
+            group=group.detail,
+            source_ids=mentions.source_ids(node, "source"),
+            pages=node.get("pageNumbers"),
+            tags=node.texts("tag"),
+            extras=node.rest() + differences,
+        )
     return Exchange(
         flow=flow,
         direction=group.direction,
@@ -65,23 +76,6 @@ def _bare_documentation(
     pedigree: Pedigree | None, group: str, extras: tuple[Extra, ...]
 ) -> ExchangeDocumentation:
     return ExchangeDocumentation(pedigree=pedigree, group=group, extras=extras)
-
-
-def _documentation(
-    node: Node, mentions: Mentions, pedigree: Pedigree | None, group: str, extras: tuple[Extra, ...]
-) -> ExchangeDocumentation:
-    return ExchangeDocumentation(
-        formula=node.get("mathematicalRelation"),
-        variable=node.get("variableName"),
-        pedigree=pedigree,
-        properties=read_properties(node),
-        production_volume=node.number("productionVolumeAmount"),
-        group=group,
-        source_ids=mentions.source_ids(node, "source"),
-        pages=node.get("pageNumbers"),
-        tags=node.texts("tag"),
-        extras=node.rest() + extras,
-    )
 
 
 def _role(stated: Role, flow: Flow, amount: float | None, *, is_linked: bool) -> Role:

@@ -29,20 +29,20 @@ class Flows:
     """The flows of one import, each read once."""
 
     def __init__(self) -> None:
-        self._known: dict[Hashable, tuple[Flow, tuple[Extra, ...], bool]] = {}
+        self._cache: dict[Hashable, tuple[Flow, tuple[Extra, ...], bool]] = {}
         self.accounts = FlowDescriptions()
 
     def take(self, node: Node, kind: str) -> tuple[Flow, tuple[Extra, ...], bool]:
         """An exchange's flow, what it says that others contradict, and whether it is identified."""
         key = (kind, node.fingerprint(_ATTRIBUTES[kind], _CHILDREN))
-        if known := self._known.get(key):
+        if known := self._cache.get(key):
             node.skip(_ATTRIBUTES[kind], _CHILDREN)
             return known
         part = flow_part(node, kind)
         id = part.get(f"{kind}Id")
         flow = read_flow(part, kind, id)
         is_identified = bool(id) and flow.name != id
-        known = self._known[key] = flow, self.accounts.differences(flow), is_identified
+        known = self._cache[key] = flow, self.accounts.differences(flow), is_identified
         return known
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.common.reading import Reading
+from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.formats.ecospold.supplement import Supplement
-from cradlegraph.loaders.formats.ecospold2.read.activity import read_activity
+from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
 from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
 from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
 from cradlegraph.loaders.formats.ecospold2.read.master_data import read_entry
@@ -71,11 +71,14 @@ class EcoSpold2Reader:
 
     def _dataset(self, file: File, element: Element, count: int) -> list[Reading]:
         log = ProblemLog(file.name, f"dataset {count} of the file")
+        dataset = Node(element, log)
         try:
-            records = read_activity(Node(element, log), self._exchanges, root_extras(element))
+            supplement = Supplement(dataset)
+            process, shared = read_standard(dataset, self._exchanges, root_extras(element))
+            process, shared = supplement.process(process, shared)
         except UnreadableError as error:
             return [error.problem(file.name, log.dataset)]
-        return [*log.problems(), *records]
+        return [*log.problems(), *shared, Dataset(file.name, process)]
 
     def _master_data(self, file: File, entries: Iterable[Element]) -> Iterator[Reading]:
         log = ProblemLog(file.name)

@@ -25,10 +25,8 @@ def paragraphs(node: Node) -> str:
         return whole
     variables = sorted(node.children("variable"), key=lambda v: v.language == language)
     known = {variable.peek("name"): variable.peek_content() for variable in variables}
-    if (
-        sum(len(known.get(name.strip(), "")) for name in _VARIABLE.findall(whole))
-        > _MOST_SUBSTITUTED
-    ):
+    length = sum(len(known.get(name.strip(), "")) for name in _VARIABLE.findall(whole))
+    if length > _MOST_SUBSTITUTED:
         return whole
     return _VARIABLE.sub(lambda match: known.get(match[1].strip(), match[0]), whole)
 

@@ -3,9 +3,9 @@
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import derived_id
-from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 from cradlegraph.loaders.common.identifiers import EXTENSION, as_uuid
 from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.exporting.references import technologies_of
 from cradlegraph.loaders.formats.ecospold.elements import add, cut, distinct, span
 from cradlegraph.loaders.formats.ecospold2.read.documentation import ACTIVITY_TYPES, LEVELS
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
@@ -73,8 +73,7 @@ def _add_technology(parent: Element, process: Process, collection: Collection) -
     about = process.description.technology
     element = add(parent, "technology", technologyLevel=_LEVEL_CODES[about.level])
     add_paragraphs(element, "comment", about.summary, about.content)
-    for name in process.technology_names:
-        technology = collection.technologies.get(technology_key(name), Technology(name))
+    for technology in technologies_of(process, collection):
         add(
             element,
             "technology",

@@ -39,7 +39,7 @@ def allocated_by_property(
         return allocated
     ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
     for rank, (shares, positions) in enumerate(ranked, 1):
-        name = f"{process.allocation.default} allocation factor{f' {rank}' * (rank > 1)}"
+        name = f"{process.allocation.default} allocation factor" + (f" {rank}" if rank > 1 else "")
         id = _own_property(exchanges, products, shares) or _added(allocated, products, shares, name)
         if rank == 1:
             allocated.master = id

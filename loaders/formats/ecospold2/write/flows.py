@@ -20,7 +20,7 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     matching,
     two_levels,
 )
-from cradlegraph.loaders.formats.ecospold.groups import input_code
+from cradlegraph.loaders.formats.ecospold.groups import group_tag, input_code
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, says_waste
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
     Variables,
@@ -201,7 +201,7 @@ def _identity(exchange: Exchange) -> dict[str, Value]:
 
 def _group(exchange: Exchange) -> tuple[str, str]:
     if exchange.role is Role.ELEMENTARY:
-        return "inputGroup" if exchange.direction is Direction.INPUT else "outputGroup", "4"
+        return group_tag(exchange.direction), "4"
     if exchange.role in _OUTPUTS:
         return "outputGroup", _OUTPUTS[exchange.role]
     return "inputGroup", input_code(exchange.documentation.group)

@@ -14,7 +14,7 @@ from cradlegraph.loaders.exporting.collection import Collection, per
 from cradlegraph.loaders.formats.ecospold.amounts import unit_of
 from cradlegraph.loaders.formats.ecospold.elements import add, cut, root
 from cradlegraph.loaders.formats.ecospold.extras import Extras
-from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES
+from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES, contact_attributes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import Supplements
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
 from cradlegraph.loaders.formats.ecospold2.read.master_data import read_entry
@@ -72,9 +72,8 @@ class MasterData:
 
     def documents(self) -> Iterator[tuple[str, Element]]:
         names = "ElementaryExchanges", "IntermediateExchanges", "Sources", "Persons", "Units"
-        lists = elementary, intermediate, sources, persons, units = [
-            _list(f"valid{name}") for name in names
-        ]
+        lists = [_list(f"valid{name}") for name in names]
+        elementary, intermediate, sources, persons, units = lists
         for flow in self._flows.values():
             is_elementary = flow.kind is FlowKind.ELEMENTARY
             self._complete(_add_flow(elementary if is_elementary else intermediate, flow), flow)
@@ -111,16 +110,7 @@ def _add_flow(parent: Element, flow: Flow) -> Element:
 
 
 def _add_actor(parent: Element, actor: Actor) -> Element:
-    element = add(
-        parent,
-        "person",
-        id=as_uuid(actor.id),
-        name=cut(actor.name, 40),
-        address=cut(actor.address, 255),
-        telephone=cut(actor.telephone, 40),
-        telefax=cut(actor.fax, 40),
-        email=cut(actor.email, 80),
-    )
+    element = add(parent, "person", id=as_uuid(actor.id), **contact_attributes(actor))
     add_optional(element, "companyName", actor.organisation, 255)
     return element
 

@@ -44,10 +44,8 @@ def read_percentages(nodes: list[Node], log: ProblemLog) -> Percentages:
     found: Percentages = defaultdict(dict)
     for position, node in enumerate(nodes):
         for entry in node.child("allocations").children("allocation"):
-            target, text = (
-                entry.peek("internalReferenceToCoProduct"),
-                entry.peek("allocatedFraction"),
-            )
+            target = entry.peek("internalReferenceToCoProduct")
+            text = entry.peek("allocatedFraction")
             # A percentage has no thousands, so that a comma is a decimal mark.
             share = values.number(text.replace(",", ".").removesuffix("%"))
             product = positions.get(texts.tidy_number(target))
@@ -121,35 +119,28 @@ def read_allocation(
     for position, shares in specific.items():
         for pair in shares.items():
             covered[pair].append(position)
-    factors = [(pair, ()) for pair in general.items()] + [(p, tuple(c)) for p, c in covered.items()]
-    return Allocation(
-        method,
-        tuple(
-            AllocationFactor(method, exchanges[product].flow.key, share / 100, positions)
-            for (product, share), positions in factors
-        ),
+    factors = (
+        AllocationFactor(method, exchanges[product].flow.key, share / 100, tuple(positions))
+        for (product, share), positions in [
+            *((pair, ()) for pair in general.items()),
+            *covered.items(),
+        ]
     )
+    return Allocation(method, tuple(factors))
 
 
 def _method(approaches: list[str]) -> AllocationMethod:
-    named = {
-        AllocationMethod.ECONOMIC
-        if approach.endswith("market value")
-        else AllocationMethod.PHYSICAL
-        if approach.endswith(_PHYSICAL)
-        else AllocationMethod.CAUSAL
-        for approach in approaches
-        if approach.startswith("Allocation -")
-    }
-    return named.pop() if len(named) == 1 else AllocationMethod.CAUSAL
+    approaches = [approach for approach in approaches if approach.startswith("Allocation -")]
+    if approaches and all(approach.endswith("market value") for approach in approaches):
+        return AllocationMethod.ECONOMIC
+    if approaches and all(approach.endswith(_PHYSICAL) for approach in approaches):
+        return AllocationMethod.PHYSICAL
+    return AllocationMethod.CAUSAL
 
 
 def _check_totals(sets: list[dict[int, float]], log: ProblemLog) -> None:
-    if wrong := [
-        total
-        for shares in sets
-        if abs((total := sum(shares.values())) - 100) > 100 * FACTOR_ROUNDING
-    ]:
+    totals = (sum(shares.values()) for shares in sets)
+    if wrong := [total for total in totals if abs(total - 100) > 100 * FACTOR_ROUNDING]:
         log.warn(
             "allocation_total",
             f"The shares of an exchange add up to {wrong[0]:g}%, and are kept as given.",

@@ -1,7 +1,7 @@
 """An exchange's amount, unit and spread. An extension counts only while ILCD's own fields agree."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
@@ -12,6 +12,7 @@ from cradlegraph.loaders.formats.ilcd import uncertainty
 from cradlegraph.loaders.formats.ilcd.read.flows import unit_size
 from cradlegraph.loaders.formats.ilcd.read.library import Library
 from cradlegraph.loaders.formats.ilcd.supplements import ExchangeSupplement
+from cradlegraph.loaders.formats.ilcd.uncertainty import AMOUNTS
 from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA, tidy_id
 from cradlegraph.loaders.xml.node import Node
 
@@ -21,8 +22,7 @@ OPENLCA_PROPERTY = f"{OPENLCA}propertyId"
 OPENLCA_FORMULA = f"{OPENLCA}formula"
 
 
-@dataclass(frozen=True, slots=True)
-class Measure:
+class Measure(NamedTuple):
     amount: float | None
     unit: str
     conversion: float
@@ -65,8 +65,7 @@ def as_cradlegraph_wrote(
     node: Node, flow: Flow, own: Measure, more: ExchangeSupplement
 ) -> tuple[Measure, Uncertainty | None]:
     node.discard(OPENLCA_AMOUNT, OPENLCA_UNIT, OPENLCA_PROPERTY)
-    formula = node.get(OPENLCA_FORMULA) or own.formula
-    measure = Measure(own.amount, own.unit, own.conversion, formula)
+    measure = own._replace(formula=node.get(OPENLCA_FORMULA) or own.formula)
     spread = more.uncertainty
     if more.unit:
         unit = parse_unit(more.unit)
@@ -78,14 +77,12 @@ def as_cradlegraph_wrote(
             _outdated(node, flow, "Cradlegraph")
             spread = None
     scale = measure.conversion / own.conversion
-    said = uncertainty.statement(
-        spread and spread.scaled(scale), own.amount or 0, uncertainty.AMOUNTS
-    )
+    said = uncertainty.statement(spread and spread.scaled(scale), own.amount or 0, AMOUNTS)
     if spread and uncertainty.take_statement(node, said):
         return measure, spread if node.log.accepts(spread, flow.name) else None
     if spread:
         _outdated(node, flow, "Cradlegraph")
-    spread = uncertainty.read_uncertainty(node, own.amount, flow.name, uncertainty.AMOUNTS)
+    spread = uncertainty.read_uncertainty(node, own.amount, flow.name, AMOUNTS)
     return measure, spread and spread.scaled(1 / scale)
 
 
@@ -95,9 +92,7 @@ def as_openlca_wrote(
     """Its amount, formula and spread are in the unit that its attributes name."""
     amount = values.number(node.peek(OPENLCA_AMOUNT))
     formula = node.get(OPENLCA_FORMULA)
-    spread = uncertainty.read_uncertainty(
-        node, amount, flow.name, uncertainty.AMOUNTS, openlca=True
-    )
+    spread = uncertainty.read_uncertainty(node, amount, flow.name, AMOUNTS, openlca=True)
     quantity_id = tidy_id(node.peek(OPENLCA_PROPERTY))
     group = library.group_of(quantity_id)
     unit = group.units.get(tidy_id(node.peek(OPENLCA_UNIT))) if group else None
@@ -115,5 +110,4 @@ def as_openlca_wrote(
         scale = own.amount / amount if amount and own.amount else 1.0
     if formula and scale != 1:
         formula = f"({formula}) * {scale!r}"
-    measure = Measure(own.amount, own.unit, own.conversion, formula or own.formula)
-    return measure, spread and spread.scaled(scale)
+    return own._replace(formula=formula or own.formula), spread and spread.scaled(scale)

@@ -34,6 +34,7 @@ GOAL = "administrativeInformation/commissionerAndGoal"
 ENTRY = "administrativeInformation/dataEntryBy"
 PUBLICATION = "administrativeInformation/publicationAndOwnership"
 REFERENCE_FLOWS = "Reference flow(s)"
+_PICTURES = ("referenceToTechnologyPictogramme", "referenceToTechnologyFlowDiagrammOrPicture")
 
 
 def _lines(content: str) -> tuple[str, ...]:
@@ -72,10 +73,7 @@ def _technology(section: Node) -> TechnologyDescription:
     node = section.child("technology")
     pictures = (
         peek_text(picture, "shortDescription") or picture.peek("uri")
-        for name in (
-            "referenceToTechnologyPictogramme",
-            "referenceToTechnologyFlowDiagrammOrPicture",
-        )
+        for name in _PICTURES
         for picture in node.children(name)
     )
     return TechnologyDescription(

@@ -78,6 +78,7 @@ class ExchangeReader:
         notes = self._documentation(node, function)
         if more is not _NOTHING_MORE:
             notes = overlaid(notes, more.documentation)
+        notes = replace(notes, formula=measure.formula, extras=node.rest() + notes.extras)
         return Exchange(
             flow=flow,
             direction=direction,
@@ -91,9 +92,7 @@ class ExchangeReader:
             is_infrastructure=more.is_infrastructure,
             uncertainty=spread,
             comment=more.comment or comment,
-            documentation=replace(
-                notes, formula=measure.formula, extras=node.rest() + notes.extras
-            ),
+            documentation=notes,
         )
 
     def _flow(self, node: Node, position: int) -> Flow:
@@ -113,7 +112,7 @@ class ExchangeReader:
             return amounts.as_openlca_wrote(node, flow, own, self.library)
         formula = node.get(amounts.OPENLCA_FORMULA) or own.formula
         spread = uncertainty.read_uncertainty(node, own.amount, flow.name, uncertainty.AMOUNTS)
-        return amounts.Measure(own.amount, own.unit, own.conversion, formula), spread
+        return own._replace(formula=formula), spread
 
     def _direction(self, node: Node, flow: Flow, position: int, *, is_reminder: bool) -> Direction:
         stated = node.child("exchangeDirection").content()

@@ -32,9 +32,8 @@ def _route(type_name: str, path: str) -> tuple[tuple[_Step, ...], Slot | None] |
         if slot.name[0] in "@.":
             return tuple(steps), slot
         number, language = int(match[2] or 1), match[3] or _ENGLISH
-        if not (
-            is_valid("language", language) if slot.has_languages else slot.repeats or number == 1
-        ):
+        fits = is_valid("language", language) if slot.has_languages else slot.repeats or number == 1
+        if not fits:
             return None
         steps.append((slot, language if slot.has_languages else number))
         type_name = slot.type
@@ -84,12 +83,12 @@ class Builder:
         """Returns those that have no valid place. Paths that begin as `reserved` have none."""
         left = []
         for extra in extras:
-            if extra.path.startswith(reserved) or not (
+            if not extra.path.startswith(reserved) and (
                 place := self._place(extra.path, extra.value)
             ):
-                left.append(extra)
-            else:
                 place.given.append(extra)
+            else:
+                left.append(extra)
         return left
 
     def prune(self) -> list[Extra]:

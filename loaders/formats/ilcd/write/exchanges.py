@@ -54,9 +54,8 @@ class ExchangeWriter:
         builder.put("generalComment", exchange.comment)
         is_converted = exchange.unit != unit.name
         if scale != 1:
-            parts.report(
-                builder.losses, "the unit of an amount converted to its flow's", builder.label
-            )
+            what = "the unit of an amount converted to its flow's"
+            parts.report(builder.losses, what, builder.label)
         rest = notes if notes == UNDOCUMENTED else self._put_documentation(builder, exchange, scale)
         # Without this, an input or an output of an unknown flow would not be read as a product.
         is_unusual = exchange.direction is Direction.INPUT or FLOW_ABSENT in flow.tags
@@ -78,9 +77,9 @@ class ExchangeWriter:
     ) -> None:
         notes = exchange.documentation
         amount = None if exchange.amount is None else exchange.amount * scale
-        formula = (
-            notes.formula if scale == 1 else notes.formula and f"({notes.formula}) * {scale!r}"
-        )
+        formula = notes.formula
+        if formula and scale != 1:
+            formula = f"({formula}) * {scale!r}"
         builder.extensions[amounts.OPENLCA_FORMULA] = formula
         spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
         put_spread(builder, spread or exchange.uncertainty, amount, uncertainty.AMOUNTS)
@@ -112,9 +111,8 @@ class ExchangeWriter:
             builder.extensions[AVOIDED] = "true"
             what = "Credits are in openLCA's extension. Other tools see a further product."
             builder.losses.add(what, builder.label, changes_results=True)
-        if exchange.role is Role.STOCK and not builder.put(
-            "functionType", exchange.documentation.group
-        ):
+        group = exchange.documentation.group
+        if exchange.role is Role.STOCK and not builder.put("functionType", group):
             builder.put("functionType", "General reminder flow")
             what = "Additions to stock become reminder flows, which some tools count all the same."
             builder.losses.add(what, builder.label, changes_results=True)
@@ -124,12 +122,8 @@ class ExchangeWriter:
     ) -> ExchangeDocumentation:
         """Returns what found no place."""
         notes = exchange.documentation
-        cite(
-            builder.at("referencesToDataSource"),
-            "referenceToDataSource",
-            notes.source_ids,
-            self.collection,
-        )
+        sources = builder.at("referencesToDataSource")
+        cite(sources, "referenceToDataSource", notes.source_ids, self.collection)
         has_method = builder.put("dataDerivationTypeStatus", notes.data_collection)
         has_source = notes.data_source and builder.put(
             "dataSourceType", _SOURCE_NAMES.get(notes.data_source)
@@ -137,11 +131,9 @@ class ExchangeWriter:
         bounds = None
         if notes.statistics and uncertainty.AMOUNTS[0] not in builder.children:
             scaled = notes.statistics.scaled(scale)
-            bounds = Statistics(minimum=scaled.minimum, maximum=scaled.maximum)
-            if not builder.put("minimumAmount", bounds.minimum) | builder.put(
-                "maximumAmount", bounds.maximum
-            ):
-                bounds = None
+            has_minimum = builder.put("minimumAmount", scaled.minimum)
+            if builder.put("maximumAmount", scaled.maximum) or has_minimum:
+                bounds = Statistics(minimum=scaled.minimum, maximum=scaled.maximum)
         if scores := notes.pedigree.scores if notes.pedigree else ():
             said = ";".join("n.a." if score is None else str(score) for score in scores)
             builder.extensions[PEDIGREE] = f"({said})"

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.parameter import Property
+from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.formats.ilcd.read.flows import read_flow, unit_size
@@ -22,7 +23,7 @@ _TYPE_NAMES = {kind: name for name, kind in FLOW_TYPES.items()}
 def flow_element(
     flow: Flow, units: Units, losses: Losses, *, is_for_factors: bool = False
 ) -> Element:
-    builder = parts.dataset(Kind.FLOW, losses, f'flow "{flow.name}" ({flow.id})')
+    builder = Builder(Kind.FLOW.root, losses, f'flow "{flow.name}" ({flow.id})')
     information = builder.at("flowInformation/dataSetInformation")
     information.put("UUID", parts.ilcd_uuid(flow.id))
     parts.put_names(information.at("name"), flow.name, flow.local_names, flow.extras)
@@ -35,13 +36,9 @@ def flow_element(
     information.put("sumFormula", flow.formula)
     information.put("generalComment", flow.description)
     _put_properties(builder, flow, units)
-    is_other = flow.kind is FlowKind.PRODUCT and (_TYPE, "Other flow") in (
-        (extra.path, extra.value) for extra in flow.extras
-    )
+    is_other = flow.kind is FlowKind.PRODUCT and Extra(_TYPE, "Other flow") in flow.extras
     builder.put(_TYPE, "Other flow" if is_other else _TYPE_NAMES[flow.kind])
-    left = parts.give_back(builder, flow.extras, is_ilcd=FROM_ILCD in flow.extras)
-    parts.put_version(builder)
-    extras = parts.carried(builder, left)
+    extras = parts.finish(builder, flow.extras)
     element = builder.root(Kind.FLOW)
 
     read_back, _ = read_flow(parts.as_read(element), lambda quantity_id: "")

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-from msgspec.structs import replace
-
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.compartments import stated_direction
@@ -14,7 +12,7 @@ from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.formats.ilcd.read.impact import CATEGORY_UNIT, METHOD_ID
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
 from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, Kind
+from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.formats.ilcd.write.parameters import put_spread
@@ -35,7 +33,7 @@ class CategoryWriter:
         if own_id in self._ids:
             own_id = derived_id(own_id, category.key)
         self._ids.add(own_id)
-        builder = parts.dataset(Kind.METHOD, self._losses, f'"{category.name}" ({category.method})')
+        builder = Builder(Kind.METHOD.root, self._losses, f'"{category.name}" ({category.method})')
         information = builder.at("LCIAMethodInformation/dataSetInformation")
         information.put("UUID", own_id)
         information.put("name", category.name)
@@ -49,13 +47,12 @@ class CategoryWriter:
             reference.refer(Kind.PROPERTY, quantity.id, category.unit)
         for factor in category.factors:
             self._put_factor(builder.at("characterisationFactors").add("factor"), factor)
-        left = parts.give_back(builder, category.extras, is_ilcd=FROM_ILCD in category.extras)
-        parts.put_version(builder)
+        extras = parts.finish(builder, category.extras)
         if method.weighting_sets:
             what = "normalisation and weighting sets"
             parts.report(self._losses, what, method.name, changes_results=True)
         is_bare = method == ImpactMethod(method.name)
-        more = CategorySupplement(None if is_bare else method, parts.carried(builder, left))
+        more = CategorySupplement(None if is_bare else method, extras)
         builder.extensions[SUPPLEMENT] = encoded(more)
         return own_id, builder.root(Kind.METHOD)
 
@@ -72,8 +69,16 @@ class CategoryWriter:
         put_spread(builder, spread or factor.uncertainty, factor.value * scale, VALUES)
         builder.put("generalComment", factor.comment)
         as_read = Factor(
-            *(factor.value * scale, flow.id, flow.name, flow.cas, flow.compartment, unit.name),
-            *(flow.reference_unit, unit.size, direction, factor.location),
+            factor.value * scale,
+            flow.id,
+            flow.name,
+            flow.cas,
+            flow.compartment,
+            unit.name,
+            flow.reference_unit,
+            unit.size,
+            direction,
+            factor.location,
             comment=factor.comment[:500],
         )
         if factor != as_read or flow.has_derived_id:
@@ -93,9 +98,11 @@ class CategoryWriter:
             )
             said = (own_id, factor.name, factor.cas, factor.reference_unit, *factor.compartment)
             own_id = derived_id("ilcd factor", *said)
-        flow = Flow(own_id, factor.name or own_id, FlowKind.ELEMENTARY, factor.reference_unit)
-        flow = replace(
-            flow,
+        flow = Flow(
+            own_id,
+            factor.name or own_id,
+            FlowKind.ELEMENTARY,
+            factor.reference_unit,
             compartment=factor.compartment,
             direction=stated_direction(factor.compartment),
             cas=factor.cas,

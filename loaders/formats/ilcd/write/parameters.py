@@ -10,6 +10,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.exporting.collection import Collection
+from cradlegraph.loaders.exporting.references import used_parameters
 from cradlegraph.loaders.formats.ilcd import uncertainty
 from cradlegraph.loaders.formats.ilcd.read.parameters import FOR_EXCHANGE, SCOPE
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encoded
@@ -18,7 +19,6 @@ from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.formats.ilcd.write.simple_types import is_valid, printable
 
-_WORD = re.compile(r"\w+")
 _PRODUCT = re.compile(r"(?:(-?\d+\.?\d*(?:e[-+]\d+)?) \* )?(\w+)")
 
 
@@ -60,11 +60,8 @@ class Variables:
             )
             builder.losses.add(what, builder.label, changes_results=True)
         shared = {p.key: p for p in collection.parameters} if any(formulas) else {}
-        while formulas:
-            for word in _WORD.findall(formulas.pop().casefold()):
-                if word not in self._names and (found := shared.pop(word, None)):
-                    self._put(found, "global", is_ilcd=False)
-                    formulas.append(found.formula)
+        for parameter in used_parameters(formulas, shared, self._names):
+            self._put(parameter, "global", is_ilcd=False)
 
     def carrier(self, formula: str, name: str, amount: float) -> tuple[str, float]:
         """The variable that gives the amount, and what it is multiplied by."""
@@ -75,9 +72,8 @@ class Variables:
             number = len(self._names)
             while (name := f"exchange_{number}") in self._names:
                 number += 1
-        self._put(Parameter(name, amount, formula), "process", is_ilcd=False).extensions[
-            FOR_EXCHANGE
-        ] = "true"
+        variable = self._put(Parameter(name, amount, formula), "process", is_ilcd=False)
+        variable.extensions[FOR_EXCHANGE] = "true"
         return self._names[name.casefold()], 1.0
 
     def _put(self, parameter: Parameter, scope: str, *, is_ilcd: bool) -> Builder:

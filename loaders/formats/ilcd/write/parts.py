@@ -9,7 +9,7 @@ from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.formats.ilcd.supplements import difference
 from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, NAME_PARTS, Kind
+from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, NAME_PARTS
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
@@ -78,6 +78,13 @@ def carried(builder: Builder, left: list[Extra]) -> tuple[Extra, ...]:
     return tuple(left)
 
 
+def finish(builder: Builder, extras: Sequence[Extra]) -> tuple[Extra, ...]:
+    """Restores a shared dataset's extras and version. Returns the extras for its supplement."""
+    left = give_back(builder, extras, is_ilcd=FROM_ILCD in extras)
+    put_version(builder)
+    return carried(builder, left)
+
+
 def report(losses: Losses, what: str, label: str, *, changes_results: bool = False) -> None:
     sentence = f"Only Cradlegraph reads this back in full: {what}."
     losses.add(sentence, label, changes_results=changes_results)
@@ -90,7 +97,3 @@ def remainder(record: R, read_back: R, noun: str, builder: Builder) -> R:
     for name in names:
         report(builder.losses, f"{noun} {name.replace('_', ' ').replace('.', ', ')}", builder.label)
     return rest
-
-
-def dataset(kind: Kind, losses: Losses, label: str) -> Builder:
-    return Builder(kind.root, losses, label)

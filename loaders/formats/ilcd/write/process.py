@@ -9,9 +9,10 @@ from msgspec.structs import replace
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Format, Role
 from cradlegraph.graph_model.records.process import Allocation, DeclaredResult, Process
 from cradlegraph.graph_model.records.record import derived_id
-from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
+from cradlegraph.loaders.exporting.references import technologies_of
 from cradlegraph.loaders.formats.ilcd.read import allocation, documentation
 from cradlegraph.loaders.formats.ilcd.read.process import WRITTEN_HERE
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encoded
@@ -38,7 +39,7 @@ def process_element(
     process: Process, collection: Collection, units: Units, losses: Losses
 ) -> Element:
     label = label_of(process)
-    builder, is_ilcd = parts.dataset(Kind.PROCESS, losses, label), process.format is Format.ILCD
+    builder, is_ilcd = Builder(Kind.PROCESS.root, losses, label), process.format is Format.ILCD
     builder.extensions[WRITTEN_HERE] = "1"
     information = builder.at("processInformation/dataSetInformation")
     information.put("UUID", parts.ilcd_uuid(process.id))
@@ -89,10 +90,7 @@ def _technologies(
     process: Process, collection: Collection, builder: Builder
 ) -> tuple[Technology, ...] | None:
     """None where the reader derives the same from the description."""
-    used = tuple(
-        collection.technologies.get(technology_key(name), Technology(name))
-        for name in process.technology_names
-    )
+    used = technologies_of(process, collection)
     text = process.description.technology.content or process.description.technology.summary
     derived = derived_technology(text, None, process.description.classifications)
     if used == ((derived,) if derived else ()):
@@ -157,8 +155,10 @@ def _put_declared(builder: Builder, entries: Sequence[Builder], process: Process
                 entry.at("referenceToLCIAMethodDataSet").refer(Kind.METHOD, method_id, name)
                 if by_module or not entry.put("meanAmount", amounts[0].amount):
                     entry.put("meanAmount", NO_AMOUNT)
-            entry.other += [_module(result) for result in amounts if by_module]
-            entry.other += [_unit(unit)] if unit else []
+            if by_module:
+                entry.other += map(_module, amounts)
+            if unit:
+                entry.other.append(_unit(unit))
     if any(result.module for result in process.declared_results):
         what = "An EPD's results are in the ILCD+EPD extension. Other tools see no results at all."
         builder.losses.add(what, builder.label, changes_results=True)

@@ -28,7 +28,7 @@ def _citation(source: Source) -> str:
 
 
 def source_element(source: Source, losses: Losses) -> Element:
-    builder = parts.dataset(Kind.SOURCE, losses, f'source "{source.title or source.id}"')
+    builder = Builder(Kind.SOURCE.root, losses, f'source "{source.title or source.id}"')
     information = builder.at("sourceInformation/dataSetInformation")
     information.put("UUID", parts.ilcd_uuid(source.id))
     information.put("shortName", source.title)
@@ -40,7 +40,7 @@ def source_element(source: Source, losses: Losses) -> Element:
 
 
 def contact_element(actor: Actor, losses: Losses) -> Element:
-    builder = parts.dataset(Kind.CONTACT, losses, f'contact "{actor.name or actor.id}"')
+    builder = Builder(Kind.CONTACT.root, losses, f'contact "{actor.name or actor.id}"')
     information = builder.at("contactInformation/dataSetInformation")
     information.put("UUID", parts.ilcd_uuid(actor.id))
     information.put("name", actor.name)
@@ -54,9 +54,7 @@ def contact_element(actor: Actor, losses: Losses) -> Element:
 
 
 def _finished(builder: Builder, kind: Kind, record: T, read: Callable[[Node], T]) -> Element:
-    left = parts.give_back(builder, record.extras, is_ilcd=FROM_ILCD in record.extras)
-    parts.put_version(builder)
-    extras = parts.carried(builder, left)
+    extras = parts.finish(builder, record.extras)
     element = builder.root(kind)
     bare = replace(record, id="", extras=())
     rest = parts.remainder(bare, read(parts.as_read(element)), f"a {kind.noun}'s", builder)
@@ -68,9 +66,8 @@ def _finished(builder: Builder, kind: Kind, record: T, read: Callable[[Node], T]
 def cite(builder: Builder, name: str, ids: Iterable[str], collection: Collection) -> None:
     for source_id in filter(None, ids):
         source = collection.sources.get(source_id, Source(source_id))
-        builder.add(name).refer(
-            Kind.SOURCE, parts.ilcd_uuid(source_id), source.title or source.citation
-        )
+        title = source.title or source.citation
+        builder.add(name).refer(Kind.SOURCE, parts.ilcd_uuid(source_id), title)
 
 
 def credit(builder: Builder, name: str, ids: Iterable[str], collection: Collection) -> None:

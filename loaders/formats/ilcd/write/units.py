@@ -17,6 +17,7 @@ from cradlegraph.loaders.formats.ilcd.read.quantities import (
 )
 from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA, Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
+from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.xml.document import Element
 
 _GROUPS = {group.unit: group for group in REFERENCE_GROUPS.values()}
@@ -82,18 +83,17 @@ class Units:
 
     def datasets(self, losses: Losses) -> Iterator[tuple[Kind, str, Element]]:
         for quantity in self._quantities.values():
-            builder = parts.dataset(Kind.PROPERTY, losses, f'flow property "{quantity.name}"')
+            builder = Builder(Kind.PROPERTY.root, losses, f'flow property "{quantity.name}"')
             section = builder.at("flowPropertiesInformation")
             section.put("dataSetInformation/UUID", quantity.id)
             section.put("dataSetInformation/name", quantity.name)
             reference = section.at("quantitativeReference/referenceToReferenceUnitGroup")
-            reference.refer(
-                Kind.UNIT_GROUP, quantity.group_id, self._groups[quantity.group_id].name
-            )
+            group = self._groups[quantity.group_id]
+            reference.refer(Kind.UNIT_GROUP, group.id, group.name)
             parts.put_version(builder)
             yield Kind.PROPERTY, quantity.id, builder.root(Kind.PROPERTY)
         for group in self._groups.values():
-            builder = parts.dataset(Kind.UNIT_GROUP, losses, f'unit "{group.unit}"')
+            builder = Builder(Kind.UNIT_GROUP.root, losses, f'unit "{group.unit}"')
             section = builder.at("unitGroupInformation")
             section.put("dataSetInformation/UUID", group.id)
             section.put("dataSetInformation/name", group.name)

@@ -30,16 +30,12 @@ def _datasets(collection: Collection, losses: Losses) -> Iterator[tuple[Kind, st
     flows = {ilcd_uuid(flow.id): flow for flow in collection.flows}
     for process in collection.processes():
         if process.type is ProcessType.COMPOSITE:
-            label = label_of(process)
-            losses.add("Composite processes are left out, since ILCD has none.", label)
+            losses.add("Composite processes are left out, since ILCD has none.", label_of(process))
             continue
         for exchange in process.exchanges:
             flows.setdefault(ilcd_uuid(exchange.flow.id), exchange.flow)
-        yield (
-            Kind.PROCESS,
-            ilcd_uuid(process.id),
-            process_element(process, collection, units, losses),
-        )
+        element = process_element(process, collection, units, losses)
+        yield Kind.PROCESS, ilcd_uuid(process.id), element
 
     for flow_id, flow in flows.items():
         if FLOW_ABSENT in flow.tags and not flow.reference_unit:

@@ -26,9 +26,8 @@ def read_exchange(
     log, ref = node.log, node.ref("flow")
     measure = flows.measure(ref, node.ref("unit"), node.ref("flowProperty"))
     if (flow := measure.flow) is None:
-        label = exchange_label(
-            position, as_text(ref.content.get("name", ref.content.get("@id", "")))
-        )
+        name = as_text(ref.content.get("name", ref.content.get("@id", "")))
+        label = exchange_label(position, name)
         raise UnreadableError(
             "missing_flow",
             f"{label} has a flow that is absent or has no flowType, so it could be a product, a "

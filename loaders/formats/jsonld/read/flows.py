@@ -58,11 +58,8 @@ class Flows:
             kind = FlowKind.ELEMENTARY
         if kind is None:
             return None
-        id, name, is_elementary = (
-            entity.text("@id"),
-            entity.text("name"),
-            kind is FlowKind.ELEMENTARY,
-        )
+        id, name = entity.text("@id"), entity.text("name")
+        is_elementary = kind is FlowKind.ELEMENTARY
         properties = self._properties(entity)
         unit = (properties[0].unit if properties else "") or entity.text("refUnit")
         entity.keep("location", self._package.location(entity))
@@ -122,16 +119,16 @@ class Flows:
         """`default` is the type of a flow that is neither in the package nor described."""
         id, unit_id, unit_name = ref.text("@id"), unit.text("@id"), unit.text("name")
         key = (id, unit_id, unit_name, quantity.text("@id"), default or "")
-        known = self._measures.get(key) if id else None
-        if known is None:
+        if not id or key not in self._measures:
             plain, whole = self._flow(id, ref, default)
             measure, warning = self._measured(plain, unit_id, unit_name, key[3])
             if plain and measure.flow is plain:
                 measure = replace(measure, flow=whole)
-            known = self._measures[key] = measure, warning
-        if warning := known[1]:
+            self._measures[key] = measure, warning
+        measure, warning = self._measures[key]
+        if warning:
             ref.log.warn(*warning)
-        return known[0]
+        return measure
 
     def _flow(
         self, id: str, ref: Entity, default: FlowKind | None

@@ -31,6 +31,10 @@ def _distinct(names: dict[str, str]) -> dict[str, str]:
     return {id: f"{name} ({id})" if count[name] > 1 else name or id for id, name in names.items()}
 
 
+def _key(ref: Entity) -> str:
+    return as_text(ref.peek("@id") or ref.peek("name"))
+
+
 class Methods:
     """The methods of one package. A category may belong to several, or to none."""
 
@@ -54,14 +58,7 @@ class Methods:
 
     def _category_names(self, refs: list[Entity]) -> dict[str, str]:
         copies = [Entity(ref.content, ref.log) for ref in refs]
-        return _distinct(
-            {
-                as_text(ref.peek("@id") or ref.peek("name")): self._package.name(
-                    "ImpactCategory", ref
-                )
-                for ref in copies
-            }
-        )
+        return _distinct({_key(ref): self._package.name("ImpactCategory", ref) for ref in copies})
 
     def read_method(self, entity: Entity) -> Iterator[Reading]:
         id, name = entity.text("@id"), entity.text("name")
@@ -70,7 +67,7 @@ class Methods:
         refs = entity.each("impactCategories")
         names, absent = self._category_names(refs), []
         for ref in refs:
-            own_id = as_text(ref.peek("@id") or ref.peek("name"))
+            own_id = _key(ref)
             if self._package.find("ImpactCategory", own_id, ref.log):
                 continue
             if ref.peek("impactFactors") is None:

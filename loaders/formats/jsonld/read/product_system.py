@@ -56,9 +56,8 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     process, members = read_heading(entity, package), _Members(package)
     reference_id = entity.ref("refProcess").text("@id")
     reference, exchange = members[reference_id], entity.ref("refExchange")
-    position = next(
-        iter(reference.positions.of(exchange)), None if exchange else reference.reference
-    )
+    default = None if exchange else reference.reference
+    position = next(iter(reference.positions.of(exchange)), default)
     product = Entity({} if position is None else reference.refs[position], entity.log)
     unit, quantity = entity.ref("targetUnit"), entity.ref("targetFlowProperty")
     target = flows.measure(product, unit, quantity, FlowKind.PRODUCT)
@@ -68,16 +67,12 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     if (usual.reference, usual.conversion) != (target.reference_unit, target.conversion):
         amount, own_unit = amount and amount * target.conversion, target.reference_unit
     ids = [ref.text("@id") for ref in entity.each("processes")]
+    member_ids = tuple(filter(None, dict.fromkeys([*ids, reference_id])))
+    contents = ProcessContents(member_ids, _links(entity, members), reference_id, position)
+    demand = QuantitativeReference(REFERENCE_FLOW, name, amount, own_unit)
     fields = {
-        "description.quantitative_reference": QuantitativeReference(
-            REFERENCE_FLOW, name, amount, own_unit
-        ),
-        "description.technology.contents": ProcessContents(
-            tuple(filter(None, dict.fromkeys([*ids, reference_id]))),
-            _links(entity, members),
-            reference_id,
-            position,
-        ),
+        "description.quantitative_reference": demand,
+        "description.technology.contents": contents,
     }
     process = replace(
         with_fields(process, fields), type=ProcessType.COMPOSITE, parameters=_redefinitions(entity)

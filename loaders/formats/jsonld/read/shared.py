@@ -50,19 +50,18 @@ def read_quality_system(entity: Entity) -> QualitySystem:
     id = identity(entity)
     indicators = tuple(
         QualityIndicator(
-            indicator.text("name"),
-            tuple(
-                QualityScore(
-                    s.text("label"), s.text("description"), s.number("uncertainty") or None
-                )
-                for s in _by_position(indicator.each("scores"))
-            ),
+            indicator.text("name"), tuple(map(_score, _by_position(indicator.each("scores"))))
         )
         for indicator in _by_position(entity.each("indicators"))
     )
     entity.discard("hasUncertainties")
     system = QualitySystem(entity.text("name") or id, id, entity.text("description"), indicators)
     return extended(system, entity)
+
+
+def _score(entity: Entity) -> QualityScore:
+    label, description = entity.text("label"), entity.text("description")
+    return QualityScore(label, description, entity.number("uncertainty") or None)
 
 
 def _by_position(entities: list[Entity]) -> list[Entity]:

@@ -19,12 +19,9 @@ def allocation_of(process: Process, ids: list[int], formulas: Formulas) -> tuple
 
     In openLCA only causal factors belong to exchanges, and they all do.
     """
-    flows = {e.flow.key: e.flow for e in process.exchanges if e.role in SUPPLYING_ROLES}
-    products = list(
-        dict.fromkeys(
-            e.flow.key for e in process.exchanges if e.role in SUPPLYING_ROLES and e.amount
-        )
-    )
+    outputs = [exchange for exchange in process.exchanges if exchange.role in SUPPLYING_ROLES]
+    flows = {output.flow.key: output.flow for output in outputs}
+    products = list(dict.fromkeys(output.flow.key for output in outputs if output.amount))
     sets: dict[AllocationMethod, dict[int | None, _Shares]] = defaultdict(lambda: defaultdict(dict))
     for factor in process.allocation.factors:
         for position in (factor.exchanges or (None,)) if factor.product in flows else ():

@@ -1,13 +1,13 @@
 """The exchanges of a process."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.exchange import Cost, Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.exporting.collection import Provider
 from cradlegraph.loaders.formats.jsonld.entity import Json
@@ -35,44 +35,41 @@ def reference_position(process: Process) -> int | None:
     return min(ranked)[2] if ranked else None
 
 
+@dataclass
 class ExchangeWriter:
-    """For one process."""
+    """Writes the exchanges of one process."""
 
-    def __init__(
-        self,
-        flows: FlowWriter,
-        providers: Mapping[str, Provider],
-        formulas: Formulas,
-        quality_system: str,
-    ) -> None:
-        self._flows, self._providers, self._formulas = flows, providers, formulas
-        self._archive, self._label = formulas.archive, formulas.label
-        self._system = quality_system
+    flows: FlowWriter
+    providers: Mapping[str, Provider]
+    formulas: Formulas
+    quality_system: str
 
     def write(self, exchange: Exchange, id: int, *, is_reference: bool) -> Json:
-        written, notes = self._flows.write(exchange.flow), exchange.documentation
+        archive, label = self.formulas.archive, self.formulas.label
+        written, notes = self.flows.write(exchange.flow), exchange.documentation
         unit = written.quantity.unit(exchange.conversion)
         scale = exchange.conversion / unit.conversion
         amount = None if exchange.amount is None else exchange.amount * scale
-        formula = self._formulas.usable(notes.formula)
+        formula = self.formulas.usable(notes.formula)
         spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
         if scale != 1:
             formula = formula and f"({formula})*({scale!r})"
             what = "Amounts in units that openLCA lacks or rounds are written in SI units."
-            self._archive.losses.add(what, exchange.unit)
+            archive.losses.add(what, exchange.unit)
         uncertainty, seen_spread = uncertainty_of(
-            spread or exchange.uncertainty, amount, self._archive, self._label
+            spread or exchange.uncertainty, amount, archive, label
         )
         is_avoided = exchange.role is Role.AVOIDED
         is_input = exchange.direction is Direction.INPUT
         if is_avoided:
             is_input = exchange.flow.kind is FlowKind.PRODUCT
-        cost = notes.cost and replace(notes.cost, formula=self._formulas.usable(notes.cost.formula))
+        cost = notes.cost and replace(notes.cost, formula=self.formulas.usable(notes.cost.formula))
         if cost is None or (cost.amount is None and not cost.formula):
             cost = Cost()
-        entry = quality_entry(notes.pedigree if self._is_scored(notes.pedigree) else None)
+        is_scored = notes.pedigree and notes.pedigree.system == self.quality_system
+        entry = quality_entry(notes.pedigree) if is_scored else ""
         native, extras = returned(notes.extras, {"baseUncertainty": float})
-        provider = self._providers.get(exchange.provider_id)
+        provider = self.providers.get(exchange.provider_id)
         content = {
             "internalId": id,
             "flow": written.ref,
@@ -85,20 +82,26 @@ class ExchangeWriter:
             "isQuantitativeReference": is_reference,
             "defaultProvider": exchange.provider_id
             and ref("Process", exchange.provider_id, provider.name if provider else ""),
-            "location": self._archive.location(exchange.location),
+            "location": archive.location(exchange.location),
             "uncertainty": uncertainty,
             "dqEntry": entry,
             "description": exchange.comment,
             "costValue": cost.amount,
             "costFormula": cost.formula,
-            "currency": self._archive.currency(cost.currency),
+            "currency": archive.currency(cost.currency),
             **native,
         }
         direction, role = meaning(
             exchange.flow.kind, is_input=is_input, is_avoided=is_avoided, is_reference=is_reference
         )
         seen = Exchange(
-            *(exchange.flow, direction, role, amount, unit.name, unit.conversion, str(id)),
+            exchange.flow,
+            direction,
+            role,
+            amount,
+            unit.name,
+            unit.conversion,
+            str(id),
             provider_id=exchange.provider_id,
             location=exchange.location,
             uncertainty=seen_spread,
@@ -115,16 +118,13 @@ class ExchangeWriter:
         self._report(exchange, more)
         return attach(stated(content), more)
 
-    def _is_scored(self, pedigree: Pedigree | None) -> bool:
-        return pedigree is not None and pedigree.system == self._system
-
     def _report(self, exchange: Exchange, more: Json) -> None:
-        losses = self._archive.losses
+        archive, label = self.formulas.archive, self.formulas.label
         if exchange.amount is None:
             what = "Exchanges with no amount are written without one, which openLCA takes as 0."
-            losses.add(what, self._label, changes_results=True)
+            archive.losses.add(what, label, changes_results=True)
         if exchange.role is Role.STOCK:
             what = "An addition to stock is written as an ordinary output."
-            losses.add(what, self._label, changes_results=True)
+            archive.losses.add(what, label, changes_results=True)
         if more.get("documentation", {}).keys() - {"formula"}:
-            self._archive.hide("What openLCA has no field for in an exchange", self._label)
+            archive.hide("What openLCA has no field for in an exchange", label)

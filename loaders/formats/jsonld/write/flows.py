@@ -198,7 +198,11 @@ class FlowWriter:
         }
         unit = properties[0].unit
         seen = Flow(
-            *(flow.id, content["name"], flow.kind, parse_unit(unit).reference, unit),
+            flow.id,
+            content["name"],
+            flow.kind,
+            parse_unit(unit).reference,
+            unit,
             compartment=path if is_elementary else (),
             direction=stated_direction(path) if is_elementary else None,
             cas=flow.cas,

@@ -11,9 +11,9 @@ from cradlegraph.graph_model.records.documentation import ModellingConstant, Val
 from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.sectors import classification
-from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.exporting.collection import Collection, label_of
+from cradlegraph.loaders.exporting.references import technologies_of
 from cradlegraph.loaders.formats.jsonld import vocabulary
 from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.extension import attach, differences, with_fields
@@ -83,9 +83,7 @@ class ProcessWriter:
         ids, reference = internal_ids(process), reference_position(process)
         exchanges = ExchangeWriter(self._flows, self._collection.providers, formulas, system)
         allocation, seen_allocation = allocation_of(process, ids, formulas)
-        kind = (
-            ProcessType.AGGREGATED if process.type is ProcessType.AGGREGATED else ProcessType.UNIT
-        )
+        kind = process.type if process.type is ProcessType.AGGREGATED else ProcessType.UNIT
         content |= {
             "processType": word(vocabulary.PROCESS_TYPES, kind),
             "isInfrastructureProcess": process.is_infrastructure,
@@ -121,8 +119,7 @@ class ProcessWriter:
         self._archive.add("Process", process.id, content, more | self._technologies(process, label))
 
     def _technologies(self, process: Process, label: str) -> Json:
-        known, about = self._collection.technologies, process.description
-        own = [known.get(technology_key(n), Technology(n)) for n in process.technology_names]
+        about, own = process.description, list(technologies_of(process, self._collection))
         text, level = about.technology.content, about.technology.level
         derived = derived_technology(text, level, about.classifications)
         if own == ([derived] if derived else []):
