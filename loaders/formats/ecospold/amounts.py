@@ -40,32 +40,33 @@ def _spellings(version: int) -> dict[Unit, str]:
 
 
 def unit_of(flow: Flow, version: int) -> str:
-    """The flow's own unit where ecoinvent has it, or else its reference unit."""
+    """Returns the flow's own unit where ecoinvent has it, or else its reference unit."""
     for unit in map(parse_unit, (flow.unit, flow.reference_unit)):
         if unit.reference == flow.reference_unit and unit in _spellings(version):
             return _spellings(version)[unit]
     return flow.reference_unit
 
 
-def restated(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
+def convert_exchange(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
+    """Returns the exchange in another unit, and negated if `sign` is -1."""
     conversion = parse_unit(unit).conversion
-    size = exchange.conversion / conversion
-    if size * sign == 1:
+    scale = exchange.conversion / conversion
+    if scale * sign == 1:
         return exchange if unit == exchange.unit else replace(exchange, unit=unit)
-    about = exchange.documentation
-    prefix, suffix = "-" if sign < 0 else "", f"*{size!r}" if size != 1 else ""
+    docs = exchange.documentation
+    prefix, suffix = "-" if sign < 0 else "", f"*{scale!r}" if scale != 1 else ""
     return replace(
         exchange,
-        amount=exchange.amount and exchange.amount * size * sign,
+        amount=exchange.amount and exchange.amount * scale * sign,
         unit=unit,
         conversion=conversion,
-        uncertainty=exchange.uncertainty and exchange.uncertainty.scaled(size * sign),
+        uncertainty=exchange.uncertainty and exchange.uncertainty.scaled(scale * sign),
         documentation=replace(
-            about,
-            formula=about.formula and f"{prefix}({about.formula}){suffix}",
-            production_volume=about.production_volume and about.production_volume * size,
-            statistics=about.statistics and about.statistics.scaled(size * sign),
-            properties=per(about.properties, size),
+            docs,
+            formula=docs.formula and f"{prefix}({docs.formula}){suffix}",
+            production_volume=docs.production_volume and docs.production_volume * scale,
+            statistics=docs.statistics and docs.statistics.scaled(scale * sign),
+            properties=per(docs.properties, scale),
         ),
     )
 
@@ -74,7 +75,7 @@ def is_stated(amount: float | None) -> bool:
     return amount is not None and math.isfinite(amount)
 
 
-def writable(collection: Collection, losses: Losses) -> Iterator[Process]:
+def writable_processes(collection: Collection, losses: Losses) -> Iterator[Process]:
     for process in collection.processes():
         if process.type is ProcessType.COMPOSITE:
             what = "Composite processes are left out, since EcoSpold has no such dataset."

@@ -1,4 +1,4 @@
-"""Field by field, how a record differs from what its standard elements read as.
+"""Encodes and applies the fields in which a record differs from its standard elements.
 
 Each change holds a checksum of what it replaces, so that it never overrides a later edit.
 """
@@ -21,25 +21,29 @@ from cradlegraph.loaders.xml.writing import as_json
 
 Guard = Callable[[Any], object]
 
-_NEVER = ("extras", "format", "exchanges", "factors")
+_IGNORED = ("extras", "format", "exchanges", "factors")
 _CHANGES = msgspec.json.Decoder(dict[str, tuple[msgspec.Raw, str]])
 
 
-def _rounded(spread: Uncertainty | None) -> object:
-    """Logarithms differ in their last digit from one machine to another."""
-    return spread and [f"{v:.9g}" if isinstance(v, float) else v for v in astuple(spread)]
+def _rounded(uncertainty: Uncertainty | None) -> object:
+    """Rounds the parameters, since a logarithm's last digit differs between machines."""
+    return uncertainty and [f"{v:.9g}" if isinstance(v, float) else v for v in astuple(uncertainty)]
 
 
 def _quantity(e: Exchange) -> object:
-    about = e.documentation
-    scaled = about.formula, about.production_volume, [p.amount for p in about.properties]
+    docs = e.documentation
+    scaled = (
+        docs.formula,
+        docs.production_volume,
+        [p.amount for p in docs.properties],
+    )
     return e.role, e.direction, e.amount, e.unit, _rounded(e.uncertainty), scaled
 
 
 _FLOW = ("flow.id", "flow.name", "flow.compartment", "flow.reference_unit")
 _FACTOR_FLOW = ("flow_id", "name", "compartment", "cas")
 # Fields that are right only together: an amount is never restored without its unit and sign.
-_TIES: dict[type, list[tuple[tuple[str, ...], Guard]]] = {
+_GUARDS: dict[type, list[tuple[tuple[str, ...], Guard]]] = {
     Exchange: [
         (("role", "direction", "amount", "unit", "conversion", "uncertainty"), _quantity),
         (("documentation.formula", "documentation.production_volume"), _quantity),
@@ -65,7 +69,7 @@ def _leaves(kind: type[Record], prefix: str = "") -> Iterator[tuple[str, Any]]:
         is_record = isinstance(field.type, type) and issubclass(field.type, Record)
         if is_record and field.name != "allocation":
             yield from _leaves(field.type, f"{prefix}{field.name}.")
-        elif field.name not in _NEVER:
+        elif field.name not in _IGNORED:
             yield prefix + field.name, field.type
 
 
@@ -74,53 +78,55 @@ class _Layout:
         self.decoders = {path: msgspec.json.Decoder(type) for path, type in _leaves(kind)}
         self.values = attrgetter(*self.decoders)
         self.guards: dict[str, Guard] = {path: attrgetter(path) for path in self.decoders}
-        for paths, guard in _TIES.get(kind, ()):
+        for paths, guard in _GUARDS.get(kind, ()):
             self.guards |= dict.fromkeys(paths, guard)
 
-    def checksum(self, path: str, read: Record, checksums: dict[Guard, str]) -> str:
+    def checksum(self, path: str, record: Record, checksums: dict[Guard, str]) -> str:
         guard = self.guards[path]
         if guard not in checksums:
-            checksums[guard] = f"{zlib.crc32(msgspec.json.encode(guard(read))):x}"
+            checksums[guard] = f"{zlib.crc32(msgspec.json.encode(guard(record))):x}"
         return checksums[guard]
 
 
 _layout: Callable[[type[Record]], _Layout] = cache(_Layout)
 
 
-def differences(original: R, read: R) -> dict[str, tuple[Any, Any]]:
-    """Both values of each field that differs, under paths such as `flow.name`."""
-    layout = _layout(type(read))
-    pairs = zip(layout.decoders, layout.values(original), layout.values(read), strict=True)
-    return {path: (wanted, found) for path, wanted, found in pairs if wanted != found}
+def differences(original: R, read_back: R) -> dict[str, tuple[Any, Any]]:
+    """Returns both values of each field that differs, under paths such as `flow.name`."""
+    layout = _layout(type(read_back))
+    pairs = zip(layout.decoders, layout.values(original), layout.values(read_back), strict=True)
+    return {path: (value, read_value) for path, value, read_value in pairs if value != read_value}
 
 
-def encoded(values: Mapping[str, object], read: Record) -> str:
-    layout = _layout(type(read))
-    known: dict[Guard, str] = {}
-    return as_json({p: (value, layout.checksum(p, read, known)) for p, value in values.items()})
+def encode_changes(values: Mapping[str, object], record: Record) -> str:
+    layout = _layout(type(record))
+    checksums: dict[Guard, str] = {}
+    return as_json(
+        {p: (value, layout.checksum(p, record, checksums)) for p, value in values.items()}
+    )
 
 
-def applied(text: str, read: R) -> tuple[R, list[str]]:
-    """The changed record, and the paths that were left alone. Raises msgspec.DecodeError."""
-    layout = _layout(type(read))
-    known: dict[Guard, str] = {}
+def apply_changes(text: str, record: R) -> tuple[R, list[str]]:
+    """Returns the changed record and the stale paths. Raises msgspec.DecodeError."""
+    layout = _layout(type(record))
+    checksums: dict[Guard, str] = {}
     values, stale = {}, []
     for path, (raw, checksum) in _CHANGES.decode(text).items():
-        if path in layout.decoders and checksum == layout.checksum(path, read, known):
+        if path in layout.decoders and checksum == layout.checksum(path, record, checksums):
             values[path] = layout.decoders[path].decode(raw)
         else:
             stale.append(path)
-    return _with(read, values), stale
+    return _set_paths(record, values), stale
 
 
-def _with(record: R, values: Mapping[str, Any]) -> R:
-    own: dict[str, Any] = {}
-    inner: dict[str, dict[str, Any]] = {}
+def _set_paths(record: R, values: Mapping[str, Any]) -> R:
+    direct: dict[str, Any] = {}
+    nested: dict[str, dict[str, Any]] = {}
     for path, value in values.items():
         name, _, rest = path.partition(".")
         if rest:
-            inner.setdefault(name, {})[rest] = value
+            nested.setdefault(name, {})[rest] = value
         else:
-            own[name] = value
-    own |= {name: _with(getattr(record, name), part) for name, part in inner.items()}
-    return replace(record, **own)
+            direct[name] = value
+    direct |= {name: _set_paths(getattr(record, name), part) for name, part in nested.items()}
+    return replace(record, **direct)

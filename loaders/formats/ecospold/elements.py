@@ -19,8 +19,8 @@ def cut(text: str, limit: int = LONG) -> str:
     return NOT_XML.sub(" ", text).strip()[:limit].strip()
 
 
-def distinct(text: str, limit: int) -> str:
-    """Cut so that two texts which differ only past the limit still differ."""
+def cut_unique(text: str, limit: int) -> str:
+    """Cuts a text so that two which differ only past the limit still differ."""
     text = cut(text, len(text))
     if len(text) <= limit:
         return text
@@ -37,7 +37,7 @@ def root(tag: str, namespace: str, **attributes: str) -> Element:
 
 
 def add(parent: Element, tag: str, namespace: str = "", /, **attributes: Value) -> Element:
-    """A new last child, by default in its parent's namespace, less any unstated attribute."""
+    """Appends a child with the stated attributes, by default in its parent's namespace."""
     stated = {
         key: str(value).lower() if isinstance(value, bool) else str(value)
         for key, value in attributes.items()
@@ -49,20 +49,20 @@ def add(parent: Element, tag: str, namespace: str = "", /, **attributes: Value) 
 
 
 def require(element: Element, *attributes: str) -> Element:
-    """For attributes that the schema demands even where nothing is known."""
+    """Adds, empty, any of these attributes that it lacks, since the schema demands them."""
     for attribute in attributes:
         element.set(attribute, element.get(attribute, ""))
     return element
 
 
 def first_day(date: str) -> str:
-    """Of an ISO 8601 year, month, day or moment. Empty for anything else."""
+    """Returns the first day of an ISO 8601 year, month, day or moment, or else empty text."""
     date = values.date(date) or ""
     return date and date[:10] + "0000-01-01"[len(date) :]
 
 
 def span(start: str, end: str) -> tuple[str, str]:
-    """The schemas demand both days, so an open end becomes the widest that they can hold."""
+    """Returns a period's first and last day. The schemas demand both, so open ends are widest."""
     end = values.date(end) or "9999"
     if len(end) < len("2000-12-31"):
         year, month = int(end[:4]), int(end[5:] or 12)
@@ -79,7 +79,7 @@ _WRAPPER = re.compile(r"elementary flows?|emissions?", re.IGNORECASE)
 
 
 def two_levels(path: tuple[str, ...]) -> tuple[str, str]:
-    """The medium comes first, where other tools look for it."""
+    """Returns a compartment as two levels, with the medium first, where other tools look."""
     while len(path) > 1 and _WRAPPER.fullmatch(path[0]):
         path = path[1:]
     return (path[0], "/".join(path[1:])) if path else ("", "")

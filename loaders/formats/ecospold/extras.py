@@ -15,17 +15,19 @@ _ATTRIBUTE = re.compile(r"((?:[A-Za-z]+/)*)@(\w+)")
 
 @dataclass(frozen=True)
 class Extras:
+    """Gives a dataset back the attributes that its reader kept without interpreting them."""
+
     valid: Mapping[str, str]
     """The values that the schema admits, as patterns under `element/@attribute`."""
     superseded: str
     """A pattern for the paths that describe the old file, or that every export writes anew."""
     losses: Losses
 
-    def give_back(self, element: Element | None, extras: Iterable[Extra], owner: str) -> None:
-        """With no element, as for a record from another format, they are only reported."""
+    def restore(self, element: Element | None, extras: Iterable[Extra], owner: str) -> None:
+        """Sets the extras that fit the element, if there is one, and reports the others."""
         for extra in extras:
-            is_kept = element is not None and self._set(element, extra)
-            if not (is_kept or re.search(self.superseded, extra.path)):
+            is_restored = element is not None and self._set(element, extra)
+            if not (is_restored or re.search(self.superseded, extra.path)):
                 what = "Details of the source files that Cradlegraph kept as extras are left out."
                 self.losses.add(what, f"{extra.path} of {owner}")
 

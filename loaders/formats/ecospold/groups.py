@@ -50,11 +50,11 @@ def read_group(node: Node, groups: Groups, position: int, name: str) -> Group:
     if group := groups.get(stated) or groups.get((_plain(stated[0]), _plain(stated[1]))):
         return group
     sides = ("inputGroup", "outputGroup")
-    found = [f'{side} "{code}"' for side, code in zip(sides, stated, strict=True) if code]
+    descriptions = [f'{side} "{code}"' for side, code in zip(sides, stated, strict=True) if code]
     inputs, outputs = (", ".join(sorted(key[i] for key in groups if key[i])) for i in (0, 1))
     raise UnreadableError(
         "bad_group",
-        f"{exchange_label(position, name)} has {' and '.join(found) or 'no group'}, "
+        f"{exchange_label(position, name)} has {' and '.join(descriptions) or 'no group'}, "
         "so what it does is not known.",
         f"Give it either an inputGroup ({inputs}) or an outputGroup ({outputs}).",
     )

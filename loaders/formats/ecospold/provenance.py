@@ -17,7 +17,7 @@ SOURCE_TYPES = {
 SOURCE_CODES = {name.casefold(): code for code, name in SOURCE_TYPES.items()}
 
 
-def publication(node: Node, id: str) -> Source:
+def read_source(node: Node, id: str) -> Source:
     return Source(
         id=id,
         title=node.get("title"),
@@ -45,7 +45,7 @@ def contact_attributes(actor: Actor) -> dict[str, Value]:
     }
 
 
-def contact(node: Node, id: str) -> Actor:
+def read_person(node: Node, id: str) -> Actor:
     return Actor(
         id=id,
         name=node.get("name"),

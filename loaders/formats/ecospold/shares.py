@@ -14,7 +14,10 @@ Shares = tuple[float, ...]
 def default_shares(
     process: Process, written: Mapping[int, Exchange], losses: Losses
 ) -> tuple[dict[str, float], dict[Shares, list[int]]]:
-    """Each product's net amount by its flow's key, and the positions that are shared alike."""
+    """Spells out the default allocation for every product and exchange.
+
+    Returns each product's net amount by its flow's key, and the positions that are shared alike.
+    """
     amounts: dict[str, float] = defaultdict(float)
     for exchange in written.values():
         if exchange.role in SUPPLYING_ROLES:
@@ -34,9 +37,9 @@ def default_shares(
     groups: dict[Shares, list[int]] = defaultdict(list)
     for position, exchange in written.items():
         if exchange.role not in SUPPLYING_ROLES:
-            given = {**stated[None], **stated[position]}
+            fractions = {**stated[None], **stated[position]}
             # As in the calculation, a product with no factor carries what the others leave.
-            left = 1.0 - sum(given.get(key, 0.0) for key in products)
-            shares = tuple(given.get(key, left if left >= 1e-12 else 0.0) for key in products)
+            rest = 1.0 - sum(fractions.get(key, 0.0) for key in products)
+            shares = tuple(fractions.get(key, rest if rest >= 1e-12 else 0.0) for key in products)
             groups[shares].append(position)
     return products, dict(groups)

@@ -20,41 +20,41 @@ from cradlegraph.loaders.common.identifiers import EXTENSION
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 from cradlegraph.loaders.exporting.references import used_parameters
-from cradlegraph.loaders.formats.ecospold.changes import differences, encoded
+from cradlegraph.loaders.formats.ecospold.changes import differences, encode_changes
 from cradlegraph.loaders.formats.ecospold.elements import add
-from cradlegraph.loaders.formats.ecospold.supplement import TAGS, rearranged, references
+from cradlegraph.loaders.formats.ecospold.supplement import TAGS, references, replace_exchanges
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.writing import as_json
 
 # XML parsers refuse a text of ten million bytes.
 _LONGEST = 2_000_000
 # The standard elements say these in another way, or the writers report them one by one.
-_SAID_OTHERWISE = {
+_STATED_OTHERWISE = {
     *("key", "allocation", "description.quantitative_reference", "role", "direction", "amount"),
     *("unit", "conversion", "reference_unit", "uncertainty", "provider_id", "value", "kind"),
     *("has_derived_id", "id", "administration.publication_id", "documentation.production_volume"),
 }
 
 
-def _is_visible(path: str, wanted: Any, found: Any) -> bool:
+def _is_visible(path: str, value: Any, read_value: Any) -> bool:
     """Whether the standard elements say at least as much as the record."""
-    if wanted in (None, "", ()) or (
-        path != "flow.id" and path.removeprefix("flow.") in _SAID_OTHERWISE
+    if value in (None, "", ()) or (
+        path != "flow.id" and path.removeprefix("flow.") in _STATED_OTHERWISE
     ):
         return True
-    if isinstance(wanted, str):
-        return wanted.strip() in (found or "")
-    if isinstance(wanted, tuple) and isinstance(wanted[0], str) and not path.endswith("_ids"):
-        return set(wanted) <= set(found)
-    if isinstance(wanted, tuple):
-        return len(wanted) <= len(found)
-    if isinstance(wanted, Pedigree) and found:
-        return bool(wanted.scores == found.scores[: len(wanted.scores)])
-    return wanted is False and not found
+    if isinstance(value, str):
+        return value.strip() in (read_value or "")
+    if isinstance(value, tuple) and isinstance(value[0], str) and not path.endswith("_ids"):
+        return set(value) <= set(read_value)
+    if isinstance(value, tuple):
+        return len(value) <= len(read_value)
+    if isinstance(value, Pedigree) and read_value:
+        return bool(value.scores == read_value.scores[: len(value.scores)])
+    return value is False and not read_value
 
 
-class Supplements:
-    """`elsewhere` has the fields that the supplements of a process need not hold."""
+class SupplementWriter:
+    """Adds the supplements of one export. They omit the fields in `elsewhere`."""
 
     def __init__(
         self, collection: Collection, losses: Losses, elsewhere: Container[str] = ()
@@ -66,7 +66,7 @@ class Supplements:
         self._owners: dict[str, dict[str, None]] = defaultdict(dict)
 
     def global_parameters(self, process: Process) -> list[Parameter]:
-        """Those of the database that its formulas use, directly or through one another."""
+        """Returns the database's parameters that the process's formulas use."""
         formulas = [exchange.documentation.formula for exchange in process.exchanges]
         formulas += [parameter.formula for parameter in process.parameters]
         formulas += [factor.formula for factor in process.allocation.factors]
@@ -76,20 +76,22 @@ class Supplements:
         self,
         dataset: Element,
         process: Process,
-        read: Process,
-        beside: Sequence[Shared],
+        read_back: Process,
+        read_shared: Sequence[Shared],
         positions: Mapping[str, int],
     ) -> None:
-        """`positions` tells which of the process's exchanges each written id stands for."""
+        """Adds a process's supplement. `positions` has the exchange for each written id."""
         holder, owner = add(dataset, "supplement", EXTENSION), label_of(process)
-        moves = {i: positions[e.id] for i, e in enumerate(read.exchanges) if e.id in positions}
+        moves = {i: positions[e.id] for i, e in enumerate(read_back.exchanges) if e.id in positions}
         is_in_order = list(moves.values()) == list(range(len(process.exchanges)))
-        self._add_fields(holder, process, rearranged(read, process.exchanges, moves), owner)
-        for exchange in read.exchanges:
+        self._add_fields(
+            holder, process, replace_exchanges(read_back, process.exchanges, moves), owner
+        )
+        for exchange in read_back.exchanges:
             if (position := positions.get(exchange.id)) is None:
                 add(holder, "placeholder", of=exchange.id)
                 continue
-            text = self._changes(process.exchanges[position], exchange, owner)
+            text = self._encode_changes(process.exchanges[position], exchange, owner)
             if text or not is_in_order:
                 place = None if is_in_order else position
                 add(holder, "exchange", of=exchange.id, position=place).text = text or None
@@ -99,33 +101,39 @@ class Supplements:
         parameters = self.global_parameters(process)
         for parameter in parameters:
             self._unused.pop(parameter.key, None)
-        named = [record for record in self._named(process) if record not in beside]
+        named = [record for record in self._referenced(process) if record not in read_shared]
         self._close(holder, [*named, *parameters])
 
     def add_to_category(
-        self, dataset: Element, category: ImpactCategory, read: ImpactCategory, numbers: list[int]
+        self,
+        dataset: Element,
+        category: ImpactCategory,
+        read_back: ImpactCategory,
+        numbers: list[int],
     ) -> None:
         holder, owner = add(dataset, "supplement", EXTENSION), f'"{category.name}"'
-        self._add_fields(holder, category, read, owner)
-        for number, factor, found in zip(numbers, category.factors, read.factors, strict=True):
-            if text := self._changes(factor, found, owner):
+        self._add_fields(holder, category, read_back, owner)
+        for number, factor, read_factor in zip(
+            numbers, category.factors, read_back.factors, strict=True
+        ):
+            if text := self._encode_changes(factor, read_factor, owner):
                 add(holder, "exchange", of=number).text = text
         methods = [m for m in self._collection.methods if m.name == category.method]
         self._close(holder, [replace(method, extras=()) for method in methods])
 
-    def add_to_entry(self, entry: Element, record: R, read: R, owner: str) -> None:
+    def add_to_entry(self, entry: Element, record: R, read_back: R, owner: str) -> None:
         holder = add(entry, "supplement", EXTENSION)
-        self._add_fields(holder, record, read, owner)
+        self._add_fields(holder, record, read_back, owner)
         self._close(holder, ())
 
-    def compare(self, record: R, read: R, owner: str) -> dict[str, Any]:
-        """The values that the reading lacks. Notes those that other tools will miss."""
+    def compare(self, record: R, read_back: R, owner: str) -> dict[str, Any]:
+        """Returns the values that `read_back` lacks, and notes those that other tools will miss."""
         kind = re.sub("(?<=.)(?=[A-Z])", " ", type(record).__name__).lower()
         values = {}
-        for path, (wanted, found) in differences(record, read).items():
+        for path, (value, read_value) in differences(record, read_back).items():
             if path not in self._elsewhere:
-                values[path] = wanted
-                if not _is_visible(path, wanted, found):
+                values[path] = value
+                if not _is_visible(path, value, read_value):
                     self._hidden[kind].add(path)
                     self._owners[kind][owner] = None
         return values
@@ -144,7 +152,7 @@ class Supplements:
         for system in self._collection.quality_systems:
             self._losses.add("The definitions of data quality systems are left out.", system.name)
 
-    def _named(self, process: Process) -> Iterable[Shared]:
+    def _referenced(self, process: Process) -> Iterable[Shared]:
         for kind, key in references(process):
             if kind is Technology and key in self._collection.technologies:
                 yield self._collection.technologies[key]
@@ -153,13 +161,13 @@ class Supplements:
             elif kind is Actor and key in self._collection.actors:
                 yield replace(self._collection.actors[key], extras=())
 
-    def _add_fields(self, holder: Element, record: R, read: R, owner: str) -> None:
-        if text := self._changes(record, read, owner):
+    def _add_fields(self, holder: Element, record: R, read_back: R, owner: str) -> None:
+        if text := self._encode_changes(record, read_back, owner):
             add(holder, "fields").text = text
 
-    def _changes(self, record: Record, read: Record, owner: str) -> str:
-        values = self.compare(record, read, owner)
-        text = encoded(values, read) if values else ""
+    def _encode_changes(self, record: Record, read_back: Record, owner: str) -> str:
+        values = self.compare(record, read_back, owner)
+        text = encode_changes(values, read_back) if values else ""
         while len(text) > _LONGEST:
             longest = max(values, key=lambda path: len(as_json(values[path])))
             self._losses.add(
@@ -167,7 +175,7 @@ class Supplements:
                 f"{longest} of {owner}",
             )
             del values[longest]
-            text = encoded(values, read)
+            text = encode_changes(values, read_back)
         return text
 
     def _close(self, holder: Element, records: Iterable[Shared]) -> None:
@@ -178,6 +186,6 @@ class Supplements:
 
 
 def _without_extras(exchange: Exchange) -> Exchange:
-    """Their paths would mean nothing in a dataset of another format."""
-    about = replace(exchange.documentation, extras=())
-    return replace(exchange, flow=replace(exchange.flow, extras=()), documentation=about)
+    """Drops the extras, whose paths would mean nothing in a dataset of another format."""
+    documentation = replace(exchange.documentation, extras=())
+    return replace(exchange, flow=replace(exchange.flow, extras=()), documentation=documentation)

@@ -36,13 +36,13 @@ def _is_placeholder(flow: Flow) -> bool:
 
 
 def _is_real(flow: Flow) -> bool:
-    """Another format may count a flow of the same id in another unit."""
+    """Whether it is a full ILCD flow. Another format may count the same id in another unit."""
     return bool(flow.reference_unit) and FROM_ILCD in flow.extras
 
 
-def _described(category: ImpactCategory, wanted: set[str]) -> Iterator[Flow]:
+def _flows_in_factors(category: ImpactCategory, flow_ids: set[str]) -> Iterator[Flow]:
     for factor in category.factors if FROM_ILCD in category.extras else ():
-        if factor.flow_id in wanted and factor.unit and factor.compartment:
+        if factor.flow_id in flow_ids and factor.unit and factor.compartment:
             yield Flow(
                 factor.flow_id,
                 factor.name,
@@ -56,7 +56,7 @@ def _described(category: ImpactCategory, wanted: set[str]) -> Iterator[Flow]:
 
 
 def with_real_flows(readings: Iterable[Reading], stored: Stored) -> Iterator[Reading]:
-    """The readings with their placeholders filled, and the stored processes that they fill."""
+    """Yields the readings with placeholders filled, and the stored processes that they fill."""
     real = {flow.id: flow for flow in stored.flows if _is_real(flow)}
     categories: list[ImpactCategory] = []
     waiting: list[tuple[str, Process]] = []
@@ -80,16 +80,16 @@ def with_real_flows(readings: Iterable[Reading], stored: Stored) -> Iterator[Rea
 
     old = [flow for flow in stored.flows if brings_ilcd and _is_placeholder(flow)]
     new = [e.flow for _, process in waiting for e in process.exchanges if _is_placeholder(e.flow)]
-    if wanted := {flow.id for flow in (*old, *new)} - real.keys():
+    if missing := {flow.id for flow in (*old, *new)} - real.keys():
         for category in (*categories, *(stored.categories() if new else ())):
-            real |= {f.id: f for f in _described(category, wanted) if f.id not in real}
+            real |= {f.id: f for f in _flows_in_factors(category, missing) if f.id not in real}
     if keys := {flow.key for flow in old if flow.id in real}:
         earlier = stored.processes_with(keys)
         waiting += [("", p) for p in earlier if p.key not in imported and p.format is Format.ILCD]
     names = []
     for file, process in waiting:
         names += [f'"{e.flow.name}"' for e in process.exchanges if _real_flow(e, real)]
-        yield Dataset(file, _completed(process, real))
+        yield Dataset(file, _fill_placeholders(process, real))
     if names:
         cause = (
             "Exchanges whose absent flow was found in another archive, in the database or in a "
@@ -102,7 +102,7 @@ def _real_flow(exchange: Exchange, real: Mapping[str, Flow]) -> Flow | None:
     return real.get(exchange.flow.id) if _is_placeholder(exchange.flow) else None
 
 
-def _completed(process: Process, real: Mapping[str, Flow]) -> Process:
+def _fill_placeholders(process: Process, real: Mapping[str, Flow]) -> Process:
     exchanges, keys = list(process.exchanges), {}
     for position, old in enumerate(process.exchanges):
         if flow := _real_flow(old, real):

@@ -18,7 +18,7 @@ _RESOURCE = re.compile(r".* resources from (ground|water|air|biosphere)", re.IGN
 
 
 def _compartment(last: str) -> tuple[str, ...]:
-    """The whole path in ILCD's categories, of which a description gives the last level."""
+    """Returns the whole path in ILCD's categories, from the last level in a description."""
     if match := _EMISSION.fullmatch(last):
         medium = match[1].lower().replace("troposphere", "air")
         return "Emissions", f"Emissions to {medium}", last
@@ -29,13 +29,13 @@ def _compartment(last: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def placeholder(flow_id: str, description: str) -> Flow:
-    own_id = flow_id or derived_id("ilcd flow", description)
+    id = flow_id or derived_id("ilcd flow", description)
     match = _DESCRIBED.fullmatch(" ".join(description.split())) if len(description) < 1000 else None
     compartment = _compartment(match[3].strip()) if match else ()
     unit = match[2].strip() if match and compartment and parse_unit(match[2]).known else ""
     return Flow(
-        id=own_id,
-        name=match[1] if match and compartment else description or own_id,
+        id=id,
+        name=match[1] if match and compartment else description or id,
         kind=FlowKind.ELEMENTARY if compartment else FlowKind.PRODUCT,
         reference_unit=parse_unit(unit).reference if unit else "",
         unit=unit,

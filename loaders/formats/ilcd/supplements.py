@@ -19,11 +19,11 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Uncertainty
-from cradlegraph.loaders.formats.ilcd.vocabulary import OWN
+from cradlegraph.loaders.formats.ilcd.vocabulary import CRADLEGRAPH
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_json
 
-SUPPLEMENT = f"{OWN}supplement"
+SUPPLEMENT = f"{CRADLEGRAPH}supplement"
 
 
 class ProcessSupplement(Record, frozen=True):
@@ -58,12 +58,12 @@ class CategorySupplement(Record, frozen=True):
     extras: tuple[Extra, ...] = ()
 
 
-def encoded(record: Record) -> str:
+def encode(record: Record) -> str:
     text = as_json(record)
     return "" if text == "{}" else text
 
 
-def supplement(node: Node, kind: type[R]) -> R | None:
+def read_supplement(node: Node, kind: type[R]) -> R | None:
     if not (text := node.get(SUPPLEMENT)):
         return None
     try:
@@ -82,27 +82,27 @@ def _defaults(kind: type[Record]) -> dict[str, Any]:
     return {f.name: f.default for f in fields(kind) if not f.required}
 
 
-def overlaid(record: R, changes: R | None) -> R:
-    """The record with the optional fields that `changes` states."""
+def overlay(record: R, changes: R | None) -> R:
+    """Returns the record with the optional fields that `changes` states."""
     if changes is None:
         return record
     stated = {}
     for name, default in _defaults(type(record)).items():
         if (new := getattr(changes, name)) != default:
             old = getattr(record, name)
-            stated[name] = overlaid(old, new) if isinstance(old, Record) else new
+            stated[name] = overlay(old, new) if isinstance(old, Record) else new
     return replace(record, **stated) if stated else record
 
 
 def difference(record: R, read_back: R, names: list[str], prefix: str = "") -> R:
-    """What must be laid over `read_back` to give `record`. Adds each such field to `names`."""
+    """Returns what to overlay on `read_back` to give `record`, and lists its fields in `names`."""
     blanks = {}
     for name, default in _defaults(type(record)).items():
-        wanted, got = getattr(record, name), getattr(read_back, name)
-        if wanted in (got, default):
+        value, read_value = getattr(record, name), getattr(read_back, name)
+        if value in (read_value, default):
             blanks[name] = default
-        elif isinstance(wanted, Record) and isinstance(got, Record):
-            blanks[name] = difference(wanted, got, names, f"{prefix}{name}.")
+        elif isinstance(value, Record) and isinstance(read_value, Record):
+            blanks[name] = difference(value, read_value, names, f"{prefix}{name}.")
         else:
             names.append(prefix + name)
     return replace(record, **blanks)

@@ -22,7 +22,7 @@ def at(node: Node, path: str) -> Node:
 
 
 def text(node: Node, name: str) -> str:
-    """The text that is shown. One that is not English stays an extra too, to keep its language."""
+    """Reads the text to show. One that is not English stays an extra too, for its language."""
     return "\n".join(
         child.peek_content() if is_foreign(child.language) else child.content()
         for child in shown(node.children(name))
@@ -34,7 +34,7 @@ def peek_text(node: Node, name: str) -> str:
 
 
 def value(node: Node, name: str, parse: Callable[[str], T | None]) -> T | None:
-    """A value that cannot be read stays an extra, and is reported."""
+    """Parses a child's text. One that cannot be parsed stays an extra, and is reported."""
     child = node.child(name)
     if not (content := child.peek_content()):
         return None
@@ -54,20 +54,22 @@ def date(node: Node, name: str) -> str:
 
 
 def identity(information: Node, noun: str) -> str:
-    if not (found := tidy_id(information.child("UUID").content())):
+    if not (id := tidy_id(information.child("UUID").content())):
         raise UnreadableError("missing_name", f"The {noun} has no UUID.", "Give it one.")
-    return found
+    return id
 
 
 def full_names(node: Node) -> tuple[str, tuple[LocalText, ...]]:
-    """The base name with its qualifiers, which also stay extras."""
+    """Reads the base name with its qualifiers, which also stay extras, in each language."""
     name, local = node.names("baseName")
     qualifiers = [node.children(part) for part in NAME_PARTS]
     parts = [name, *(first.peek_content() for part in qualifiers for first in shown(part)[:1])]
 
     def qualified(base: LocalText) -> LocalText:
-        own = [q.peek_content() for part in qualifiers for q in part if q.language == base.language]
-        return LocalText(base.language, SEPARATOR.join(filter(None, (base.text, *own))))
+        texts = [
+            q.peek_content() for part in qualifiers for q in part if q.language == base.language
+        ]
+        return LocalText(base.language, SEPARATOR.join(filter(None, (base.text, *texts))))
 
     return SEPARATOR.join(filter(None, parts)), tuple(map(qualified, local))
 
@@ -77,7 +79,7 @@ def synonyms(node: Node) -> tuple[str, ...]:
 
 
 def reference(node: Node) -> tuple[str, str]:
-    """The id and short description. The rest only repeats what the target says."""
+    """Reads the id and short description. The rest only repeats what the target says."""
     node.discard("type", "uri", "version")
     description = peek_text(node, "shortDescription")
     node.detach("shortDescription")
@@ -93,16 +95,16 @@ def levels(node: Node, name: str) -> tuple[str, ...]:
 
 
 def classifications(information: Node) -> tuple[Classification, ...]:
-    found = []
+    classes = []
     for node in information.child("classificationInformation").children("classification"):
         if path := levels(node, "class"):
             system = node.get("name")
-            found.append(Classification(system, path) if system else classification(path))
-    return tuple(found)
+            classes.append(Classification(system, path) if system else classification(path))
+    return tuple(classes)
 
 
 def tidy_number(internal_id: str) -> str:
-    """An internal id is an integer, so that 01 and 1 are the same."""
+    """Normalises an internal id, which is an integer, so that 01 and 1 are the same."""
     whole = values.integer(internal_id)
     return internal_id.strip() if whole is None else str(whole)
 

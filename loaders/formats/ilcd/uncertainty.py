@@ -24,36 +24,40 @@ _LARGEST_PERCENTAGE = 99_999
 
 
 def percentage(number: float) -> str:
-    """As ILCD's Perc, with five digits of which three may be decimals. Empty if too large."""
+    """Formats ILCD's Perc: five digits, of which three may be decimals. Empty if too large."""
     if not abs(number) <= _LARGEST_PERCENTAGE:
         return ""
     return f"{number:.{min(3, 5 - len(str(int(abs(number)))))}f}"
 
 
-def statement(spread: Uncertainty | None, amount: float, bounds: tuple[str, str]) -> dict[str, str]:
-    """The elements that say as much of a distribution as ILCD can."""
-    if spread is None or spread.fault() or spread.distribution not in NAMES:
+def distribution_elements(
+    uncertainty: Uncertainty | None, amount: float, bounds: tuple[str, str]
+) -> dict[str, str]:
+    """Returns the elements that say as much of a distribution as ILCD can."""
+    if uncertainty is None or uncertainty.fault() or uncertainty.distribution not in NAMES:
         return {}
-    said = {TYPE: NAMES[spread.distribution]}
-    if spread.distribution is Distribution.LOGNORMAL:
-        said[DEVIATION] = percentage(math.exp(min(2 * (spread.sigma or 0), 100)))
-    elif spread.distribution is Distribution.NORMAL:
-        said[DEVIATION] = percentage(200 * (spread.sd or 0) / abs(amount)) if amount else ""
+    elements = {TYPE: NAMES[uncertainty.distribution]}
+    if uncertainty.distribution is Distribution.LOGNORMAL:
+        elements[DEVIATION] = percentage(math.exp(min(2 * (uncertainty.sigma or 0), 100)))
+    elif uncertainty.distribution is Distribution.NORMAL:
+        elements[DEVIATION] = (
+            percentage(200 * (uncertainty.sd or 0) / abs(amount)) if amount else ""
+        )
     else:
-        said |= {bounds[0]: repr(spread.minimum), bounds[1]: repr(spread.maximum)}
-    return said if all(said.values()) else {}
+        elements |= {bounds[0]: repr(uncertainty.minimum), bounds[1]: repr(uncertainty.maximum)}
+    return elements if all(elements.values()) else {}
 
 
-def take_statement(node: Node, said: dict[str, str]) -> bool:
-    """Whether the node still says just that, in which case it is marked as read."""
-    if not said:
+def take_if_unchanged(node: Node, elements: dict[str, str]) -> bool:
+    """Returns whether the node still has just these elements, and if so marks them as read."""
+    if not elements:
         return node.child(TYPE).peek_content() in ("", "undefined")
-    for name, wanted in said.items():
-        found = node.child(name).peek_content()
-        one, other = values.number(found), values.number(wanted)
-        if found != wanted and not (one and other and math.isclose(one, other, rel_tol=1e-9)):
+    for name, expected in elements.items():
+        actual = node.child(name).peek_content()
+        one, other = values.number(actual), values.number(expected)
+        if actual != expected and not (one and other and math.isclose(one, other, rel_tol=1e-9)):
             return False
-    for name in said:
+    for name in elements:
         node.child(name).content()
     node.discard(MODE)
     return True
@@ -67,7 +71,7 @@ def read_uncertainty(
     *,
     openlca: bool = False,
 ) -> Uncertainty | None:
-    """The deviation also stays an extra. openLCA puts the GSD or the SD itself there."""
+    """Reads the distribution. Its deviation stays an extra too; openLCA's is the GSD or SD."""
     stated = node.child(TYPE).peek_content()
     kind = _DISTRIBUTIONS.get(stated.lower().replace("-", ""))
     if kind is None or amount is None:
@@ -78,21 +82,21 @@ def read_uncertainty(
     if kind is Distribution.LOGNORMAL:
         power = 1 if openlca else 2
         sigma = math.log(deviation) / power if deviation and deviation > 0 else None
-        spread = Uncertainty(kind, sigma=sigma)
+        uncertainty = Uncertainty(kind, sigma=sigma)
     elif kind is Distribution.NORMAL:
         sd = deviation if openlca or deviation is None else deviation * abs(amount) / 200
-        spread = Uncertainty(kind, sd=sd)
+        uncertainty = Uncertainty(kind, sd=sd)
     else:
         low, high = (values.number(node.child(name).peek_content()) for name in bounds)
         mode = values.number(node.peek(MODE)) if node.peek(MODE) else amount
         is_peaked = kind is Distribution.TRIANGULAR
-        spread = Uncertainty(kind, minimum=low, mode=mode if is_peaked else None, maximum=high)
-    if not node.log.accepts(spread, subject):
+        uncertainty = Uncertainty(kind, minimum=low, mode=mode if is_peaked else None, maximum=high)
+    if not node.log.accepts(uncertainty, subject):
         return None
     node.discard(MODE)
-    for name in (TYPE,) if spread.minimum is None else (TYPE, *bounds):
+    for name in (TYPE,) if uncertainty.minimum is None else (TYPE, *bounds):
         node.child(name).content()
-    if spread.minimum is None and not openlca:
+    if uncertainty.minimum is None and not openlca:
         node.log.warn(
             "uncertainty_reading",
             f"{DEVIATION} has no agreed meaning. It was read as the squared geometric standard "
@@ -100,10 +104,10 @@ def read_uncertainty(
             "normal one.",
             "Before a simulation, check that the publisher meant that.",
         )
-    return spread
+    return uncertainty
 
 
 def read_range(node: Node) -> Statistics | None:
-    """A minimum and maximum that no distribution has taken."""
+    """Reads a minimum and maximum that no distribution has taken."""
     low, high = (texts.number(node, name) for name in AMOUNTS)
     return None if low is None and high is None else Statistics(minimum=low, maximum=high)

@@ -10,7 +10,7 @@ from cradlegraph.loaders.common.identifiers import EXTENSION, is_uuid
 COMMON = "{http://lca.jrc.it/ILCD/Common}"
 EPD = "{http://www.iai.kit.edu/EPD/2013}"
 OPENLCA = "{http://openlca.org/ilcd-extensions}"
-OWN = f"{{{EXTENSION}}}"
+CRADLEGRAPH = f"{{{EXTENSION}}}"
 
 # Flows, sources, actors and categories have no field for their format, so it is their first extra.
 FROM_ILCD = Extra("@format", "ILCD")
@@ -57,6 +57,6 @@ NAME_PARTS = (
 
 
 def tidy_id(text: str) -> str:
-    """UUIDs are the same in either case. Real files also have other text in their place."""
+    """Puts a UUID in lower case. Real files also have other text in its place, which stays."""
     text = text.strip()
     return text.lower() if is_uuid(text) else text

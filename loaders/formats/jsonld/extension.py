@@ -25,8 +25,8 @@ _NUMERIC = (
 
 
 def _seal(content: Json) -> str:
-    own = {key: value for key, value in content.items() if key != _OTHER}
-    return hashlib.sha256(msgspec.json.encode(own, order="sorted")).hexdigest()[:16]
+    standard = {key: value for key, value in content.items() if key != _OTHER}
+    return hashlib.sha256(msgspec.json.encode(standard, order="sorted")).hexdigest()[:16]
 
 
 def attach(content: Json, fields: Json) -> Json:
@@ -35,26 +35,28 @@ def attach(content: Json, fields: Json) -> Json:
     return {**content, _OTHER: {EXTENSION: {**fields, _SEAL: _seal(content)}}}
 
 
-def differences(record: R, seen: R) -> Json:
-    """What `updated` needs to turn the record that the schema's own fields give into the true one.
+def differences(record: R, read_back: R) -> Json:
+    """Returns what `update_record` needs to turn the record as read back into the true one.
 
     Extras are added rather than replaced, so `record` must have only those that are not written.
     """
-    found: Json = {}
+    changes: Json = {}
     for name in record.__struct_fields__:
-        true, other = getattr(record, name), getattr(seen, name)
-        if true is not other and true != other:
-            is_nested = isinstance(true, Record) and isinstance(other, Record)
-            found[name] = differences(true, other) if is_nested else msgspec.to_builtins(true)
-    return found
+        value, read_value = getattr(record, name), getattr(read_back, name)
+        if value is not read_value and value != read_value:
+            is_nested = isinstance(value, Record) and isinstance(read_value, Record)
+            changes[name] = (
+                differences(value, read_value) if is_nested else msgspec.to_builtins(value)
+            )
+    return changes
 
 
-def listed(entity: Entity, key: str, kind: type[R]) -> list[R] | None:
-    """Whole records among the additions. None where the object does not have the list."""
-    if (found := additions(entity).get(key)) is None:
+def read_records(entity: Entity, key: str, kind: type[R]) -> list[R] | None:
+    """Reads a list of whole records among the additions, or None if there is no such list."""
+    if (items := _additions(entity).get(key)) is None:
         return None
     try:
-        return [msgspec.convert(item, kind) for item in msgspec.convert(found, list[Json])]
+        return [msgspec.convert(item, kind) for item in msgspec.convert(items, list[Json])]
     except msgspec.ValidationError as error:
         raise UnreadableError(
             "malformed_json",
@@ -63,15 +65,15 @@ def listed(entity: Entity, key: str, kind: type[R]) -> list[R] | None:
         ) from error
 
 
-def additions(entity: Entity) -> Json:
+def _additions(entity: Entity) -> Json:
     other = entity.peek(_OTHER)
-    found = other.get(EXTENSION) if isinstance(other, dict) else None
-    return found if isinstance(found, dict) else {}
+    fields = other.get(EXTENSION) if isinstance(other, dict) else None
+    return fields if isinstance(fields, dict) else {}
 
 
-def extended(record: R, entity: Entity) -> R:
-    """The record with its additions, and with all that is unread as its extras."""
-    fields = dict(additions(entity))
+def apply_extension(record: R, entity: Entity) -> R:
+    """Returns the record with its additions, and with all that is unread as its extras."""
+    fields = dict(_additions(entity))
     if fields:
         is_unchanged = fields.pop(_SEAL, None) == _seal(entity.content)
         stale = [] if is_unchanged else [name for name in _NUMERIC if fields.pop(name, None)]
@@ -83,14 +85,14 @@ def extended(record: R, entity: Entity) -> R:
                 "Check that they say what you mean.",
             )
         try:
-            record = updated(record, fields, overrule=is_unchanged)
+            record = update_record(record, fields, overrule=is_unchanged)
         except msgspec.ValidationError as error:
             entity.log.count("unreadable_value", f"{_OTHER} ({error})")
         else:
             others = {k: v for k, v in entity.take(_OTHER).items() if k != EXTENSION}
             entity.keep(_OTHER, others)
     if "extras" in record.__struct_fields__ and (rest := entity.rest()):
-        return updated(record, {"extras": msgspec.to_builtins(rest)})
+        return update_record(record, {"extras": msgspec.to_builtins(rest)})
     return record
 
 
@@ -99,14 +101,14 @@ def _types(kind: type[Record]) -> dict[str, Any]:
     return {field.name: field.type for field in msgspec.structs.fields(kind)}
 
 
-def updated(record: R, fields: Json, *, overrule: bool = True) -> R:
+def update_record(record: R, fields: Json, *, overrule: bool = True) -> R:
     changes = {}
     for name, kind in _types(type(record)).items():
         if name not in fields:
             continue
         old, new = getattr(record, name), fields[name]
         if isinstance(old, Record) and isinstance(new, dict):
-            changes[name] = updated(old, new, overrule=overrule)
+            changes[name] = update_record(old, new, overrule=overrule)
         elif name == "extras":
             changes[name] = old + msgspec.convert(new, kind)
         elif overrule or old in (None, "", ()):
@@ -124,4 +126,4 @@ def with_fields(record: R, by_path: Mapping[str, Any]) -> R:
             for parent in parents:
                 branch = branch.setdefault(parent, {})
             branch[name] = value
-    return updated(record, msgspec.to_builtins(tree))
+    return update_record(record, msgspec.to_builtins(tree))

@@ -16,7 +16,7 @@ _METHODS: dict[int | None, AllocationMethod] = {
     0: AllocationMethod.PHYSICAL,
     1: AllocationMethod.ECONOMIC,
 }
-_BASES = {
+_METHOD_NAMES = {
     AllocationMethod.PHYSICAL: "Physical causality",
     AllocationMethod.ECONOMIC: "Economic causality",
     AllocationMethod.CAUSAL: "Other or undefined method",
@@ -30,7 +30,7 @@ class _UnusableError(Exception):
 def read_allocation(
     nodes: list[Node], exchanges: Sequence[Exchange], log: ProblemLog
 ) -> Allocation:
-    """One bad factor discards all, since the others alone would give a wrong result."""
+    """Reads the factors. A bad one discards all, since the rest would give a wrong result."""
     if not nodes:
         return Allocation()
     products: dict[str, set[str]] = defaultdict(set)
@@ -41,8 +41,8 @@ def read_allocation(
         else:
             burdens[exchange.id].append(position)
     try:
-        read = [(node, _factor(node, products, burdens)) for node in nodes]
-        factors = _without_repeats(_as_sets([f for _, f in read if f.exchanges]), exchanges)
+        parsed = [(node, _factor(node, products, burdens)) for node in nodes]
+        factors = _without_repeats(_as_sets([f for _, f in parsed if f.exchanges]), exchanges)
     except _UnusableError as fault:
         log.warn(
             "unusable_allocation",
@@ -50,9 +50,9 @@ def read_allocation(
             "Correct the allocation elements.",
         )
         return Allocation()
-    for node, factor in read:
+    for node, factor in parsed:
         if factor.exchanges:
-            _consume(node, burdens)
+            _mark_read(node, burdens)
     if not factors:
         return Allocation()
     methods = list(dict.fromkeys(factor.method for factor in factors))
@@ -85,7 +85,7 @@ def _factor(
     )
 
 
-def _consume(node: Node, burdens: dict[str, list[int]]) -> None:
+def _mark_read(node: Node, burdens: dict[str, list[int]]) -> None:
     node.discard("referenceToCoProduct", "fraction", "explanations")
     if node.peek("allocationMethod") in ("-1", "0", "1"):
         node.discard("allocationMethod")
@@ -99,7 +99,7 @@ def _shares(factors: Iterable[AllocationFactor], method: AllocationMethod) -> se
 
 
 def _as_sets(factors: list[AllocationFactor]) -> list[AllocationFactor]:
-    """Methods that never compete for the same share are one causal set, not alternatives."""
+    """Merges methods that never compete for a share into one causal set: they are no rivals."""
     covered = [_shares(factors, method) for method in {factor.method for factor in factors}]
     if len(covered) < 2 or sum(map(len, covered)) > len(set().union(*covered)):
         return factors
@@ -107,7 +107,7 @@ def _as_sets(factors: list[AllocationFactor]) -> list[AllocationFactor]:
         replace(
             factor,
             method=AllocationMethod.CAUSAL,
-            explanation=": ".join(filter(None, (_BASES[factor.method], factor.explanation))),
+            explanation=": ".join(filter(None, (_METHOD_NAMES[factor.method], factor.explanation))),
         )
         for factor in factors
     ]
@@ -116,21 +116,21 @@ def _as_sets(factors: list[AllocationFactor]) -> list[AllocationFactor]:
 def _without_repeats(
     factors: list[AllocationFactor], exchanges: Sequence[Exchange]
 ) -> list[AllocationFactor]:
-    given: dict[tuple[AllocationMethod, str, int], float] = {}
-    kept = []
+    fractions: dict[tuple[AllocationMethod, str, int], float] = {}
+    unique = []
     for factor in factors:
-        fresh = []
+        positions = []
         for position in factor.exchanges:
             share = factor.method, factor.product, position
-            if share not in given:
-                given[share] = factor.fraction
-                fresh.append(position)
-            elif given[share] != factor.fraction:
+            if share not in fractions:
+                fractions[share] = factor.fraction
+                positions.append(position)
+            elif fractions[share] != factor.fraction:
                 name = exchanges[position].flow.name
                 raise _UnusableError(f'One product has two different shares of "{name}"')
-        if fresh:
-            kept.append(replace(factor, exchanges=tuple(fresh)))
-    return kept
+        if positions:
+            unique.append(replace(factor, exchanges=tuple(positions)))
+    return unique
 
 
 def _check_totals(

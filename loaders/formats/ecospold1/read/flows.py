@@ -50,19 +50,19 @@ class Flows:
 
     def __init__(self) -> None:
         self._cache: dict[Hashable, tuple[Flow, tuple[Extra, ...]]] = {}
-        self._accounts = FlowDescriptions()
+        self._descriptions = FlowDescriptions()
 
-    def take(
+    def read(
         self, node: Node, role: Role, direction: Direction, dialect: Dialect, fallback_name: str
     ) -> tuple[Flow, tuple[Extra, ...]]:
-        """An exchange's flow, and what the exchange says of it that others contradict."""
+        """Returns an exchange's flow, and what the exchange says of it that others contradict."""
         key = (node.fingerprint(FLOW_ATTRIBUTES, ()), role, direction, dialect, fallback_name)
         if key in self._cache:
             node.skip(FLOW_ATTRIBUTES, ())
         else:
             part = node.split(FLOW_ATTRIBUTES, ())
             flow = read_flow(part, role, direction, dialect, fallback_name)
-            self._cache[key] = flow, self._accounts.differences(flow)
+            self._cache[key] = flow, self._descriptions.differences(flow)
         return self._cache[key]
 
 
@@ -77,11 +77,11 @@ def read_flow(
     if is_elementary:
         direction = stated_direction(path, complete=dialect.has_whole_paths) or direction
         kind = FlowKind.ELEMENTARY
-        id = derived_id(*map(as_seen, (name, *levels)), reference_unit, direction or "")
+        id = derived_id(*map(normalize_name, (name, *levels)), reference_unit, direction or "")
     else:
         is_waste = role is Role.WASTE or _WASTE_CATEGORY.match(levels[0])
         kind = FlowKind.WASTE if is_waste else FlowKind.PRODUCT
-        id = derived_id(as_seen(name).casefold(), reference_unit)
+        id = derived_id(normalize_name(name).casefold(), reference_unit)
     formula = node.get("formula")
     return Flow(
         id=id,
@@ -100,8 +100,8 @@ def read_flow(
     )
 
 
-def as_seen(name: str) -> str:
-    """Spellings that nobody could tell apart on a screen must not make two flows."""
+def normalize_name(name: str) -> str:
+    """Unifies spellings that look alike on a screen, so that they do not make two flows."""
     return " ".join(unicodedata.normalize("NFC", name).split())
 
 

@@ -17,9 +17,9 @@ from cradlegraph.loaders.xml.node import Node
 
 
 def read_category(
-    dataset: Node, dialect: Dialect, outer: tuple[Extra, ...], *, keeps_numbers: bool = False
+    dataset: Node, dialect: Dialect, root_extras: tuple[Extra, ...], *, keeps_numbers: bool = False
 ) -> tuple[ImpactCategory, list[str]]:
-    """The category, and the number of each of its factors."""
+    """Returns the category, and the number of each of its factors."""
     function = process_information(dataset).child("referenceFunction")
     method, subcategory = category_levels(function)
     name = function.get("name")
@@ -38,7 +38,7 @@ def read_category(
         factors=tuple(_factor(node, position, dialect) for position, node in enumerate(nodes)),
         id=dataset.get("number"),
         description=function.get("generalComment"),
-        extras=dataset.rest() + outer,
+        extras=dataset.rest() + root_extras,
     )
     return category, numbers
 

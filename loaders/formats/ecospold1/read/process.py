@@ -38,7 +38,7 @@ def read_exchange(
     amount = read_amount(node.get("meanValue"), position, name)
     if amount is None:
         node.log.count("missing_amount", f'"{name}"')
-    flow, differences = flows.take(node, group.role, group.direction, dialect, stand_in)
+    flow, differences = flows.read(node, group.role, group.direction, dialect, stand_in)
     location, comment = node.get("location"), node.get("generalComment")
     is_infrastructure = bool(node.flag("infrastructureProcess"))
     uncertainty = read_uncertainty(node, amount, name)
@@ -76,9 +76,9 @@ PROCESS_TYPES = {
 
 
 def read_standard(
-    dataset: Node, flows: Flows, outer: tuple[Extra, ...]
+    dataset: Node, flows: Flows, root_extras: tuple[Extra, ...]
 ) -> tuple[Process, list[Shared]]:
-    """What any tool can read of the process, and its sources, actors and technology."""
+    """Reads what any tool can: the process, and its sources, actors and technology."""
     dialect = Dialect.of(dataset)
     meta = dataset.child("metaInformation")
     information = meta.child("processInformation")
@@ -113,6 +113,6 @@ def read_standard(
         description=description,
         modelling=read_modelling(meta, provenance),
         administration=read_administration(meta, provenance),
-        extras=dataset.rest() + outer,
+        extras=dataset.rest() + root_extras,
     )
     return process, [*provenance.sources, *provenance.actors, *filter(None, [technology])]

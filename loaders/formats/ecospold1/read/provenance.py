@@ -6,12 +6,12 @@ from msgspec.structs import astuple, replace
 
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
-from cradlegraph.loaders.formats.ecospold.provenance import contact, publication
+from cradlegraph.loaders.formats.ecospold.provenance import read_person, read_source
 from cradlegraph.loaders.xml.node import Node
 
 
 class Provenance:
-    """The sources and persons of one dataset."""
+    """The sources and persons of a dataset. Its numbers are local, so ids come from content."""
 
     def __init__(self, meta: Node) -> None:
         sources = meta.child("modellingAndValidation").detach("source")
@@ -34,19 +34,19 @@ def _referred(node: Node, attribute: str, ids: Mapping[str, str]) -> tuple[str, 
 
 
 def _source(node: Node) -> Source:
-    source = replace(publication(node, ""), comment=node.get("text"))
+    source = replace(read_source(node, ""), comment=node.get("text"))
     return replace(source, id=_content_id("source", source), extras=node.rest())
 
 
 def _actor(node: Node) -> Actor:
     actor = replace(
-        contact(node, ""), organisation=node.get("companyCode"), country=node.get("countryCode")
+        read_person(node, ""), organisation=node.get("companyCode"), country=node.get("countryCode")
     )
     return replace(actor, id=_content_id("person", actor), extras=node.rest())
 
 
 def _content_id(kind: str, record: Source | Actor) -> str:
-    """Only stated fields count, so that ids survive the addition of a field to the record."""
+    """Derives an id from the stated fields only, so that it survives a new field."""
     stated = zip(record.__struct_fields__, astuple(record), strict=True)
     parts = (
         f"{name}={item}"

@@ -90,8 +90,8 @@ class EcoSpold1Reader:
             return [_elementary_flow(dataset, function, dialect, outer)]
         if code == IMPACT_CATEGORY:
             category, numbers = read_category(dataset, dialect, outer, keeps_numbers=not supplement)
-            category = supplement.category(category, numbers)
-            methods = supplement.shared() or [ImpactMethod(category.method)]
+            category = supplement.apply_to_category(category, numbers)
+            methods = supplement.shared_records() or [ImpactMethod(category.method)]
             return [*methods, Dataset(log.file, category)]
         if code is None or code not in PROCESS_TYPES:
             raise UnreadableError(
@@ -99,7 +99,7 @@ class EcoSpold1Reader:
                 f'The dataset has the type "{details.peek("type")}", so what it is is not known.',
                 "Set the type to a number from 0 to 5. A unit process is 1.",
             )
-        process, shared = supplement.process(*read_standard(dataset, self._flows, outer))
+        process, shared = supplement.apply_to_process(*read_standard(dataset, self._flows, outer))
         return [*shared, Dataset(log.file, process)]
 
 

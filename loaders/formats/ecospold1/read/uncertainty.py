@@ -13,9 +13,9 @@ from cradlegraph.graph_model.records.uncertainty import (
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.xml.node import Node
 
-_SPREAD = "standardDeviation95"
+_DEVIATION = "standardDeviation95"
 _BOUNDS = ("minValue", "maxValue")
-_PARAMETERS = {1: (_SPREAD,), 2: (_SPREAD,), 3: (*_BOUNDS, "mostLikelyValue"), 4: _BOUNDS}
+_PARAMETERS = {1: (_DEVIATION,), 2: (_DEVIATION,), 3: (*_BOUNDS, "mostLikelyValue"), 4: _BOUNDS}
 
 # ecoinvent often adds a seventh figure, the row of its table of basic uncertainties.
 _SCORE = r"\s*(?:[1-5]|n\.?\s?a\.?)\s*"
@@ -23,9 +23,9 @@ _PEDIGREE = re.compile(rf"\(((?:{_SCORE}[,;]){{4,5}}{_SCORE})(?:[,;]\s*\d+\s*)?\
 
 
 def read_uncertainty(node: Node, amount: float | None, subject: str) -> Uncertainty | None:
-    """Parameters that make no distribution stay in the node."""
+    """Reads the distribution. Parameters that make none stay in the node."""
     stated = node.peek("uncertaintyType")
-    if not stated and not node.peek(_SPREAD):
+    if not stated and not node.peek(_DEVIATION):
         return None
     code = values.integer(stated) if stated else 1  # The schema makes lognormal the default.
     if code == 0:
@@ -37,7 +37,7 @@ def read_uncertainty(node: Node, amount: float | None, subject: str) -> Uncertai
     if not any(node.peek(name) for name in _PARAMETERS[code]):
         return None
     uncertainty = _distribution(code, node, amount)
-    given = f"{_SPREAD} {node.peek(_SPREAD)}" if code in (1, 2) else ""
+    given = f"{_DEVIATION} {node.peek(_DEVIATION)}" if code in (1, 2) else ""
     if not node.log.accepts(uncertainty, subject, given):
         return None
     node.discard("uncertaintyType", *_PARAMETERS[code])
@@ -46,10 +46,10 @@ def read_uncertainty(node: Node, amount: float | None, subject: str) -> Uncertai
 
 def _distribution(code: int, node: Node, amount: float | None) -> Uncertainty:
     if code in (1, 2):
-        spread = values.number(node.peek(_SPREAD))
+        deviation = values.number(node.peek(_DEVIATION))
         if code == 2:
-            return Uncertainty(Distribution.NORMAL, sd=None if spread is None else spread / 2)
-        sigma = math.log(spread) / 2 if spread is not None and spread > 0 else None
+            return Uncertainty(Distribution.NORMAL, sd=None if deviation is None else deviation / 2)
+        sigma = math.log(deviation) / 2 if deviation is not None and deviation > 0 else None
         return Uncertainty(Distribution.LOGNORMAL, sigma=sigma)
     low, high = (values.number(node.peek(name)) for name in _BOUNDS)
     if code == 4:
@@ -69,7 +69,7 @@ def _mode(mean: float | None, low: float | None, high: float | None) -> float | 
 
 
 def read_percentiles(node: Node) -> Statistics | None:
-    """For a cumulative dataset, from the bounds that no distribution has used."""
+    """Reads a cumulative dataset's percentiles from bounds that no distribution has used."""
     low, high = (node.number(name) for name in _BOUNDS)
     return None if low is None and high is None else Statistics(p2_5=low, p97_5=high)
 

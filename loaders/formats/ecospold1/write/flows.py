@@ -12,13 +12,13 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.exporting.collection import Losses, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import is_stated, restated, unit_of
+from cradlegraph.loaders.formats.ecospold.amounts import convert_exchange, is_stated, unit_of
 from cradlegraph.loaders.formats.ecospold.elements import Value, add, cut, matching, require
 from cradlegraph.loaders.formats.ecospold.groups import group_tag, input_code
 from cradlegraph.loaders.formats.ecospold.shares import default_shares
 from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
 from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names
-from cradlegraph.loaders.formats.ecospold1.write.provenance import Numbers, local_name
+from cradlegraph.loaders.formats.ecospold1.write.provenance import Citations, local_name
 from cradlegraph.loaders.xml.document import Element
 
 CAS = r"\d{2,7}-\d\d-\d"
@@ -28,14 +28,14 @@ _WIDEST_SIGMA = 350  # Its standardDeviation95 is about the largest number that 
 
 
 def add_flow_data(
-    dataset: Element, process: Process, names: Names, cited: Numbers, losses: Losses
+    dataset: Element, process: Process, names: Names, citations: Citations, losses: Losses
 ) -> dict[str, int]:
-    """The position of the exchange that each number stands for."""
+    """Adds the flowData. Returns the position of the exchange that each number stands for."""
     parent = add(dataset, "flowData")
     written: dict[int, Exchange] = {}
     positions: dict[int, int] = {}
     for position, original in enumerate(process.exchanges):
-        exchange = restated(original, unit_of(original.flow, 1))
+        exchange = convert_exchange(original, unit_of(original.flow, 1))
         _report(process, original, losses)
         if exchange.role is Role.STOCK or not is_stated(exchange.amount):
             continue
@@ -43,29 +43,31 @@ def add_flow_data(
         if name.number in positions:
             name = name._replace(number=names.fresh_number())
         written[position], positions[name.number] = exchange, position
-        spread = spread_attributes(exchange.uncertainty)
-        report_if_lost(original.uncertainty, spread, label_of(process), losses)
-        if not spread and process.type is ProcessType.AGGREGATED:
-            spread = _percentiles(exchange)
-        _add_exchange(parent, exchange, name, spread, cited)
+        attributes = uncertainty_attributes(exchange.uncertainty)
+        report_if_lost(original.uncertainty, attributes, label_of(process), losses)
+        if not attributes and process.type is ProcessType.AGGREGATED:
+            attributes = _percentiles(exchange)
+        _add_exchange(parent, exchange, name, attributes, citations)
     if not written:
         what = "A dataset with no exchange gets a product of amount 0, as the schema demands one."
         losses.add(what, label_of(process))
         heading = names.heading(process)
-        filler = add(parent, "exchange", number=heading.number, meanValue=0, **heading.attributes())
-        add(require(filler, "unit"), "outputGroup").text = "0"
+        placeholder = add(
+            parent, "exchange", number=heading.number, meanValue=0, **heading.attributes()
+        )
+        add(require(placeholder, "unit"), "outputGroup").text = "0"
     _add_allocation(parent, process, written, {p: n for n, p in positions.items()}, losses)
     return {str(number): position for number, position in positions.items()}
 
 
 def _report(process: Process, exchange: Exchange, losses: Losses) -> None:
-    spread = exchange.uncertainty
+    stated = exchange.uncertainty
     if exchange.role is Role.STOCK:
         losses.add("Additions to stock are only in Cradlegraph's supplement.", label_of(process))
     if exchange.role is Role.WASTE and exchange.provider_id:
         what = "Brightway takes a waste output of EcoSpold 1 for a product, and does not treat it."
         losses.add(what, label_of(process), changes_results=True)
-    if spread and spread.distribution is Distribution.TRIANGULAR and spread.mode != exchange.amount:
+    if stated and stated.distribution is Distribution.TRIANGULAR and stated.mode != exchange.amount:
         what = "Brightway takes the mode of a triangular distribution for the amount."
         losses.add(what, label_of(process), changes_results=True)
 
@@ -78,18 +80,18 @@ def report_if_lost(
         losses.add(what, owner, changes_results=True)
 
 
-def spread_attributes(spread: Uncertainty | None) -> dict[str, Value]:
-    if spread is None or spread.fault():
+def uncertainty_attributes(stated: Uncertainty | None) -> dict[str, Value]:
+    if stated is None or stated.fault():
         return {}
-    bounds = {"minValue": spread.minimum, "maxValue": spread.maximum}
-    match spread.distribution:
-        case Distribution.LOGNORMAL if spread.sigma is not None and spread.sigma < _WIDEST_SIGMA:
-            squared = float(f"{math.exp(2 * spread.sigma):.15g}")
+    bounds = {"minValue": stated.minimum, "maxValue": stated.maximum}
+    match stated.distribution:
+        case Distribution.LOGNORMAL if stated.sigma is not None and stated.sigma < _WIDEST_SIGMA:
+            squared = float(f"{math.exp(2 * stated.sigma):.15g}")
             return {"uncertaintyType": 1, "standardDeviation95": squared}
-        case Distribution.NORMAL if spread.sd is not None and math.isfinite(2 * spread.sd):
-            return {"uncertaintyType": 2, "standardDeviation95": 2 * spread.sd}
+        case Distribution.NORMAL if stated.sd is not None and math.isfinite(2 * stated.sd):
+            return {"uncertaintyType": 2, "standardDeviation95": 2 * stated.sd}
         case Distribution.TRIANGULAR:
-            return {"uncertaintyType": 3, **bounds, "mostLikelyValue": spread.mode}
+            return {"uncertaintyType": 3, **bounds, "mostLikelyValue": stated.mode}
         case Distribution.UNIFORM:
             return {"uncertaintyType": 4, **bounds}
     return {}
@@ -102,9 +104,13 @@ def _percentiles(exchange: Exchange) -> dict[str, Value]:
 
 
 def _add_exchange(
-    parent: Element, exchange: Exchange, name: Name, spread: dict[str, Value], cited: Numbers
+    parent: Element,
+    exchange: Exchange,
+    name: Name,
+    uncertainty: dict[str, Value],
+    citations: Citations,
 ) -> None:
-    flow, about = exchange.flow, exchange.documentation
+    flow, documentation = exchange.flow, exchange.documentation
     element = add(
         parent,
         "exchange",
@@ -112,25 +118,25 @@ def _add_exchange(
         **name.attributes(),
         location=name.location,
         meanValue=exchange.amount,
-        **{"uncertaintyType": 0, **spread},
+        **{"uncertaintyType": 0, **uncertainty},
         CASNumber=matching(CAS, flow.cas),
         formula=cut(flow.formula, 40),
-        localName=cut(local_name(flow.local_names, cited.language), 80),
-        referenceToSource=cited.source(about.source_ids),
-        pageNumbers=cut(about.pages, 30),
+        localName=cut(local_name(flow.local_names, citations.language), 80),
+        referenceToSource=citations.source(documentation.source_ids),
+        pageNumbers=cut(documentation.pages, 30),
         generalComment=cut(_comment(exchange)),
     )
     require(element, "unit")
     if exchange.role is Role.ELEMENTARY:
         add(element, group_tag(exchange.direction)).text = "4"
     elif exchange.role is Role.DEMAND:
-        add(element, "inputGroup").text = input_code(about.group)
+        add(element, "inputGroup").text = input_code(documentation.group)
     else:
         add(element, "outputGroup").text = _OUTPUTS[exchange.role]
 
 
 def _comment(exchange: Exchange) -> str:
-    """ecoinvent begins a comment with the pedigree."""
+    """Returns the comment with the pedigree in front, as ecoinvent writes it."""
     pedigree = exchange.documentation.pedigree
     if not pedigree or "ecoinvent" not in pedigree.system.lower() or pedigree_in(exchange.comment):
         return exchange.comment

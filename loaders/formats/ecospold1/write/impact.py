@@ -8,13 +8,17 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 from cradlegraph.graph_model.records.reference.places import WORLD
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.formats.ecospold.elements import add, cut, distinct, matching, require
+from cradlegraph.loaders.formats.ecospold.elements import add, cut, cut_unique, matching, require
 from cradlegraph.loaders.formats.ecospold.groups import group_tag
 from cradlegraph.loaders.formats.ecospold1.read.process import IMPACT_CATEGORY
 from cradlegraph.loaders.formats.ecospold1.write.documentation import add_meta_information
-from cradlegraph.loaders.formats.ecospold1.write.flows import CAS, report_if_lost, spread_attributes
+from cradlegraph.loaders.formats.ecospold1.write.flows import (
+    CAS,
+    report_if_lost,
+    uncertainty_attributes,
+)
 from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names, levels_of, place_code
-from cradlegraph.loaders.formats.ecospold1.write.provenance import Numbers
+from cradlegraph.loaders.formats.ecospold1.write.provenance import Citations
 from cradlegraph.loaders.xml.document import Element
 
 
@@ -22,18 +26,18 @@ def add_category_information(
     dataset: Element, category: ImpactCategory, collection: Collection
 ) -> None:
     group, _, name = category.name.partition(": ")
-    levels = distinct(category.method, 255), distinct(group, 255)
-    name = distinct(name, 255) or levels[1] or "Unnamed"
+    levels = cut_unique(category.method, 255), cut_unique(group, 255)
+    name = cut_unique(name, 255) or levels[1] or "Unnamed"
     heading = Name(0, name, levels, cut(category.unit, 20), WORLD, is_infrastructure=False)
-    about = ProcessDescription(comment=category.description)
-    blank = Process("", "", name, Format.NATIVE, description=about)
-    add_meta_information(dataset, blank, heading, Numbers(blank, collection), IMPACT_CATEGORY)
+    description = ProcessDescription(comment=category.description)
+    blank = Process("", "", name, Format.NATIVE, description=description)
+    add_meta_information(dataset, blank, heading, Citations(blank, collection), IMPACT_CATEGORY)
 
 
 def add_factors(
     dataset: Element, category: ImpactCategory, names: Names, losses: Losses
 ) -> list[int]:
-    """The number of each."""
+    """Adds the factors as exchanges, and returns the number of each."""
     parent, owner = add(dataset, "flowData"), f'"{category.name}"'
     numbers: dict[int, None] = {}
     for factor in category.factors:
@@ -44,7 +48,7 @@ def add_factors(
         if not number or number in numbers:
             number = names.fresh_number()
         numbers[number] = None
-        spread = spread_attributes(factor.uncertainty and factor.uncertainty.scaled(scale))
+        attributes = uncertainty_attributes(factor.uncertainty and factor.uncertainty.scaled(scale))
         element = add(
             parent,
             "exchange",
@@ -52,14 +56,14 @@ def add_factors(
             **name.attributes(),
             location=place_code(factor.location),
             meanValue=factor.value * scale,
-            **spread,
+            **attributes,
             CASNumber=matching(CAS, factor.cas),
             generalComment=cut(factor.comment),
         )
         require(element, "name", "unit")
         if (side := direction or factor.direction) and side is not Direction.NON_FLOW:
             add(element, group_tag(side)).text = "4"
-        report_if_lost(factor.uncertainty, spread, owner, losses)
+        report_if_lost(factor.uncertainty, attributes, owner, losses)
         if factor.location:
             what = "Tools that ignore a factor's location add up those for different places."
             losses.add(what, owner, changes_results=True)
@@ -67,12 +71,12 @@ def add_factors(
 
 
 def _flow_of(factor: Factor, names: Names) -> tuple[Name, float, Direction | None]:
-    """The flow's name, what turns the value into one for that name's unit, and its direction."""
+    """Returns the flow's name, the value's scale for that name's unit, and the direction."""
     flow = names.flows.get(factor.flow_id)
-    is_known = flow is not None and factor.reference_unit in ("", flow.reference_unit)
-    if flow and is_known and flow.kind is FlowKind.ELEMENTARY:
+    has_same_unit = flow is not None and factor.reference_unit in ("", flow.reference_unit)
+    if flow and has_same_unit and flow.kind is FlowKind.ELEMENTARY:
         name = names.elementary(flow)
         return name, parse_unit(name.unit).conversion / factor.conversion, flow.direction
-    text = distinct(factor.name or factor.cas or factor.flow_id, 255)
-    name = Name(0, text, levels_of(factor.compartment), distinct(factor.unit, 20))
+    text = cut_unique(factor.name or factor.cas or factor.flow_id, 255)
+    name = Name(0, text, levels_of(factor.compartment), cut_unique(factor.unit, 20))
     return name, 1.0, stated_direction(factor.compartment)

@@ -16,10 +16,10 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.places import WORLD, locate
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 from cradlegraph.loaders.formats.ecospold.amounts import unit_of
-from cradlegraph.loaders.formats.ecospold.elements import Value, cut, distinct, two_levels
-from cradlegraph.loaders.formats.ecospold1.read.flows import as_seen
+from cradlegraph.loaders.formats.ecospold.elements import Value, cut, cut_unique, two_levels
+from cradlegraph.loaders.formats.ecospold1.read.flows import normalize_name
 
-_NAME = 255
+_NAME_LENGTH = 255
 
 
 class Name(NamedTuple):
@@ -42,21 +42,21 @@ class Name(NamedTuple):
 
 def place_code(location: str) -> str:
     location = cut(location)
-    return distinct(locate(location).code if len(location) > 7 else location, 7)
+    return cut_unique(locate(location).code if len(location) > 7 else location, 7)
 
 
 def levels_of(path: tuple[str, ...]) -> tuple[str, str]:
     top, detail = two_levels(path)
-    return distinct(top, _NAME), distinct(detail, _NAME)
+    return cut_unique(top, _NAME_LENGTH), cut_unique(detail, _NAME_LENGTH)
 
 
 def _classes(classifications: tuple[Classification, ...]) -> tuple[str, str]:
-    own = [c for c in classifications if c.system in ("", "EcoSpold01Categories")]
-    return levels_of(next((c.path for c in (*own, *classifications)), ()))
+    preferred = [c for c in classifications if c.system in ("", "EcoSpold01Categories")]
+    return levels_of(next((c.path for c in (*preferred, *classifications)), ()))
 
 
 def _unit(flow: Flow) -> str:
-    return distinct(unit_of(flow, 1), 20)
+    return cut_unique(unit_of(flow, 1), 20)
 
 
 class Names:
@@ -99,7 +99,7 @@ class Names:
 
     def elementary(self, flow: Flow) -> Name:
         if flow.id not in self._elementary:
-            name = distinct(flow.name, _NAME) or flow.id
+            name = cut_unique(flow.name, _NAME_LENGTH) or flow.id
             levels = levels_of(flow.compartment)
             self._elementary[flow.id] = Name(self.fresh_number(), name, levels, _unit(flow))
         return self._elementary[flow.id]
@@ -114,7 +114,7 @@ class Names:
             self._losses.add(what, label_of(process))
         heading = Name(
             self.fresh_number(),
-            distinct(process.name, _NAME) or process.id,
+            cut_unique(process.name, _NAME_LENGTH) or process.id,
             _classes(process.description.classifications),
             _unit(flows[0]) if flows else "unit",
             place,
@@ -132,15 +132,15 @@ class Names:
                 unit=_unit(flow),
             )
 
-    def _claim(self, wanted: str, unit: str, place: str, id: str) -> str:
-        """A name that nothing else has in that place or, with no place, anywhere."""
-        name, code = distinct(wanted, _NAME) or id, place and locate(place).code
+    def _claim(self, preferred: str, unit: str, place: str, id: str) -> str:
+        """Reserves a name that nothing else has in that place or, with no place, anywhere."""
+        name, code = cut_unique(preferred, _NAME_LENGTH) or id, place and locate(place).code
         for attempt in count(1):
-            places = self._places[as_seen(name).casefold(), unit]
+            places = self._places[normalize_name(name).casefold(), unit]
             if not (places and (not code or {code, ""} & places)):
                 break
             mark = f" [{cut(id, 8)} {attempt}]" if attempt > 1 else f" [{cut(id, 8)}]"
-            name = cut(wanted, _NAME - len(mark)) + mark
+            name = cut(preferred, _NAME_LENGTH - len(mark)) + mark
         if attempt > 1:
             what = "Namesakes get the start of their id after their name, so that links find them."
             self._losses.add(what, name)

@@ -32,8 +32,8 @@ def local_name(names: Iterable[LocalText], language: str) -> str:
     return next((name.text for name in names if _language(name.language) == language), "")
 
 
-class Numbers:
-    """What one dataset cites. The schema demands a source and a person even where none is known."""
+class Citations:
+    """A dataset's numbered sources and persons. The schema demands at least one of each."""
 
     def __init__(self, process: Process, collection: Collection) -> None:
         cited = [collection.sources.get(id, Source(id)) for id in process.cited_sources()]
@@ -48,10 +48,10 @@ class Numbers:
         return next((n for n, s in enumerate(self.sources, 1) if s.id and s.id in ids[:1]), None)
 
     def person(self, ids: tuple[str, ...]) -> int:
-        wanted = ids[0] if ids else NOBODY.id
-        if all(actor.id != wanted for actor in self.actors):
+        actor_id = ids[0] if ids else NOBODY.id
+        if all(actor.id != actor_id for actor in self.actors):
             self.actors.append(NOBODY)
-        return next(n for n, actor in enumerate(self.actors, 1) if actor.id == wanted)
+        return next(n for n, actor in enumerate(self.actors, 1) if actor.id == actor_id)
 
     def add_sources(self, parent: Element) -> None:
         for number, source in enumerate(self.sources, 1):

@@ -13,10 +13,10 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import writable
+from cradlegraph.loaders.formats.ecospold.amounts import writable_processes
 from cradlegraph.loaders.formats.ecospold.elements import root
 from cradlegraph.loaders.formats.ecospold.extras import FLAG, Extras
-from cradlegraph.loaders.formats.ecospold.supplement_writer import Supplements
+from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, Flows
 from cradlegraph.loaders.formats.ecospold1.read.impact import read_category
 from cradlegraph.loaders.formats.ecospold1.read.process import read_standard
@@ -24,7 +24,7 @@ from cradlegraph.loaders.formats.ecospold1.write.documentation import add_meta_i
 from cradlegraph.loaders.formats.ecospold1.write.flows import add_flow_data
 from cradlegraph.loaders.formats.ecospold1.write.impact import add_category_information, add_factors
 from cradlegraph.loaders.formats.ecospold1.write.names import Names
-from cradlegraph.loaders.formats.ecospold1.write.provenance import NO_DATE, Numbers
+from cradlegraph.loaders.formats.ecospold1.write.provenance import NO_DATE, Citations
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_file
@@ -88,13 +88,13 @@ class _Writer:
     def __init__(self, collection: Collection, losses: Losses) -> None:
         self._collection, self._losses, self._flows = collection, losses, Flows()
         self._names = Names(collection, losses)
-        self._supplements = Supplements(collection, losses)
+        self._supplements = SupplementWriter(collection, losses)
         self._extras = Extras(_VALID_EXTRAS, _SUPERSEDED, losses)
         self._used: set[str] = set()
 
     def datasets(self, impact_namespace: str) -> Iterator[tuple[str, Element]]:
-        """Each with the folder that it belongs in."""
-        for process in writable(self._collection, self._losses):
+        """Yields each dataset with the folder that it belongs in."""
+        for process in writable_processes(self._collection, self._losses):
             yield "datasets", self._process(process)
         for category in self._collection.categories:
             if category.factors:
@@ -106,11 +106,11 @@ class _Writer:
         self._supplements.report()
         for flow in self._collection.flows:
             if flow.id in self._used:
-                self._extras.give_back(None, flow.extras, f'"{flow.name}"')
+                self._extras.restore(None, flow.extras, f'"{flow.name}"')
             else:
                 self._losses.add("Flows that no process exchanges are left out.", flow.name)
         for method in self._collection.methods:
-            self._extras.give_back(None, method.extras, f'"{method.name}"')
+            self._extras.restore(None, method.extras, f'"{method.name}"')
             if method.weighting_sets:
                 what = "Normalisation and weighting sets are only in Cradlegraph's supplement."
                 self._losses.add(what, method.name)
@@ -118,20 +118,20 @@ class _Writer:
     def _process(self, process: Process) -> Element:
         owner, heading = label_of(process), self._names.heading(process)
         dataset = _dataset(NAMESPACE, heading.number)
-        numbers = Numbers(process, self._collection)
-        positions = add_flow_data(dataset, process, self._names, numbers, self._losses)
-        add_meta_information(dataset, process, heading, numbers)
+        citations = Citations(process, self._collection)
+        positions = add_flow_data(dataset, process, self._names, citations, self._losses)
+        add_meta_information(dataset, process, heading, citations)
         is_native = process.format is Format.ECOSPOLD1
-        self._extras.give_back(dataset if is_native else None, process.extras, owner)
+        self._extras.restore(dataset if is_native else None, process.extras, owner)
         for exchange in process.exchanges:
             self._used.add(exchange.flow.id)
-            self._extras.give_back(None, exchange.documentation.extras, owner)
-        read, beside = read_standard(Node(dataset, ProblemLog("")), self._flows, ())
-        for kind, records in ((Source, numbers.sources), (Actor, numbers.actors)):
-            found = [record for record in beside if isinstance(record, kind)]
-            for record, account in zip(records, found, strict=True):
-                self._supplements.compare(record, account, owner)
-        self._supplements.add_to_process(dataset, process, read, beside, positions)
+            self._extras.restore(None, exchange.documentation.extras, owner)
+        read_back, shared = read_standard(Node(dataset, ProblemLog("")), self._flows, ())
+        for kind, records in ((Source, citations.sources), (Actor, citations.actors)):
+            read_records = [record for record in shared if isinstance(record, kind)]
+            for record, read_record in zip(records, read_records, strict=True):
+                self._supplements.compare(record, read_record, owner)
+        self._supplements.add_to_process(dataset, process, read_back, shared, positions)
         return dataset
 
     def _category(self, category: ImpactCategory, namespace: str) -> Element:
@@ -140,10 +140,10 @@ class _Writer:
         add_category_information(dataset, category, self._collection)
         if namespace != NAMESPACE:  # One schema demands a technology, and the other forbids it.
             etree.strip_elements(dataset, "{*}technology")
-        self._extras.give_back(None, category.extras, f'"{category.name}"')
+        self._extras.restore(None, category.extras, f'"{category.name}"')
         node = Node(dataset, ProblemLog(""))
-        read, _ = read_category(node, Dialect.of(node), ())
-        self._supplements.add_to_category(dataset, category, read, numbers)
+        read_back, _ = read_category(node, Dialect.of(node), ())
+        self._supplements.add_to_category(dataset, category, read_back, numbers)
         return dataset
 
 

@@ -8,7 +8,7 @@ from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.reading import Shared
-from cradlegraph.loaders.formats.ecospold2.read.allocation import allocate
+from cradlegraph.loaders.formats.ecospold2.read.allocation import read_allocation
 from cradlegraph.loaders.formats.ecospold2.read.documentation import (
     read_administration,
     read_description,
@@ -25,9 +25,9 @@ _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
 
 
 def read_standard(
-    dataset: Node, known: Exchanges, outer: tuple[Extra, ...]
+    dataset: Node, cache: Exchanges, root_extras: tuple[Extra, ...]
 ) -> tuple[Process, list[Shared]]:
-    """What any tool can read of the dataset."""
+    """Reads what any tool can: the process, and its sources, actors and technologies."""
     log = dataset.log
     activity = dataset.child("activityDescription").child("activity")
     id = activity.get("id")
@@ -46,7 +46,7 @@ def read_standard(
     elements = [e for part in parts for e in part.detach_in_order(INTERMEDIATE, ELEMENTARY)]
     specific = [element.get("specificAllocationPropertyId", "").strip() for element in elements]
     exchanges = tuple(
-        known.read(element, position, id, log, mentions)
+        cache.read(element, position, id, log, mentions)
         for position, element in enumerate(elements)
     )
     parameters = tuple(read_parameter(node) for part in parts for node in part.detach("parameter"))
@@ -70,13 +70,13 @@ def read_standard(
         location=location,
         type=activity.coded("type", _TYPES) or ProcessType.UNIT,
         exchanges=exchanges,
-        allocation=allocate(exchanges, master, specific, log),
+        allocation=read_allocation(exchanges, master, specific, log),
         parameters=parameters,
         technology_names=tuple(dict.fromkeys(technology.name for technology in technologies)),
         description=description,
         modelling=read_modelling(dataset, mentions),
         administration=read_administration(dataset, mentions),
-        extras=dataset.rest() + outer,
+        extras=dataset.rest() + root_extras,
     )
     return process, [*mentions.records, *technologies]
 
@@ -84,7 +84,7 @@ def read_standard(
 def _is_delta(
     activity: Node, exchanges: tuple[Exchange, ...], parameters: tuple[Parameter, ...]
 ) -> bool:
-    """Most children in ecoinvent's releases are complete, and only remember their parent."""
+    """Whether a child lists only its changes. Most in ecoinvent's releases are complete."""
     formulas = [e.documentation.formula for e in exchanges] + [p.formula for p in parameters]
     return (
         (values.integer(activity.peek("inheritanceDepth")) or 0) > 0

@@ -17,17 +17,17 @@ class _UnusableError(Exception):
     pass
 
 
-def allocate(
+def read_allocation(
     exchanges: Sequence[Exchange], master: str, specific: Sequence[str], log: ProblemLog
 ) -> Allocation:
-    """`master` is the dataset's property id, and `specific` that of each exchange, if any."""
+    """Derives factors from the dataset's `master` property id, or exchanges' `specific` ones."""
     products = [exchange for exchange in exchanges if exchange.role in SUPPLYING_ROLES]
     if not (master or any(specific)) or len({p.flow.key for p in products if p.amount != 0}) < 2:
         return Allocation()
     covered: dict[str, list[int]] = {master: []} if master else {}
-    for position, (exchange, own) in enumerate(zip(exchanges, specific, strict=True)):
-        if exchange.role not in SUPPLYING_ROLES and not (master and own in ("", master)):
-            covered.setdefault(own, []).append(position)
+    for position, (exchange, property_id) in enumerate(zip(exchanges, specific, strict=True)):
+        if exchange.role not in SUPPLYING_ROLES and not (master and property_id in ("", master)):
+            covered.setdefault(property_id, []).append(position)
     try:
         if "" in covered:
             raise _UnusableError("Only some exchanges name a property to allocate by")
@@ -52,20 +52,20 @@ def allocate(
 
 
 def _shares(products: list[Exchange], property_id: str) -> tuple[str, dict[str, float]]:
-    """The property's name, and each product's share of its total."""
+    """Returns the property's name, and each product's share of its total."""
     weights: dict[str, float] = defaultdict(float)
     name, units = "", set()
     for product in products:
         if product.amount == 0:
             weights[product.flow.key] += 0
             continue
-        found = next((p for p in product.documentation.properties if p.id == property_id), None)
-        if found is None or found.amount is None or product.amount is None:
-            lack = "amount" if product.amount is None else f"value of the property {property_id}"
-            raise _UnusableError(f'The product "{product.flow.name}" has no {lack}')
-        weights[product.flow.key] += product.amount * found.amount
-        name = name or found.name
-        units.add(found.unit)
+        stated = next((p for p in product.documentation.properties if p.id == property_id), None)
+        if stated is None or stated.amount is None or product.amount is None:
+            missing = "amount" if product.amount is None else f"value of the property {property_id}"
+            raise _UnusableError(f'The product "{product.flow.name}" has no {missing}')
+        weights[product.flow.key] += product.amount * stated.amount
+        name = name or stated.name
+        units.add(stated.unit)
     name = name or property_id
     total = sum(weights.values())
     if len(units - {""}) > 1:

@@ -89,7 +89,7 @@ def _technology(node: Node, activity: Node) -> TechnologyDescription:
 
 
 def read_technologies(dataset: Node, description: ProcessDescription) -> list[Technology]:
-    """Those of Cradlegraph's own extension or, failing that, one derived from the text."""
+    """Reads the technologies in Cradlegraph's extension, or derives one from the text."""
     nodes = dataset.child("activityDescription").child("technology").children("technology")
     stated = [
         Technology(

@@ -1,7 +1,7 @@
-"""A short cut past exchanges that say what an earlier one said, but for a few values of their own.
+"""A cache for exchanges that repeat an earlier one, but for a few values of their own.
 
-A database repeats a few thousand flows, with their properties, in a million exchanges. Whatever
-is not picked out here is compared as XML text, so an unusual exchange is simply read in full.
+A database repeats a few thousand flows, with their properties, in a million exchanges. Whatever is
+not picked out here is compared as XML text, so an unusual exchange is simply read in full.
 """
 
 import re
@@ -32,10 +32,10 @@ _PARTS = re.compile(
     (?P<rest>.*)""",
     re.VERBOSE | re.DOTALL | re.ASCII,
 )
-_MOST_CHARACTERS = 40_000_000
+_MAX_CHARACTERS = 40_000_000
 
 
-class _Model(NamedTuple):
+class _Template(NamedTuple):
     exchange: Exchange
     mentions: Mentions
 
@@ -45,8 +45,8 @@ class Exchanges:
 
     def __init__(self, flows: Flows) -> None:
         self._flows = flows
-        self._models: dict[Hashable, _Model] = {}
-        self._spreads: dict[str, tuple[Uncertainty, Pedigree | None] | None] = {}
+        self._templates: dict[Hashable, _Template] = {}
+        self._distributions: dict[str, tuple[Uncertainty, Pedigree | None] | None] = {}
         self._characters = 0
 
     def read(
@@ -59,25 +59,27 @@ class Exchanges:
     ) -> Exchange:
         parts = _PARTS.match(etree.tostring(element, encoding="unicode", with_tail=False))
         assert parts
-        namespaces, names, comment, mean, mu, spread, rest = parts.groups()
+        namespaces, names, comment, mean, mu, lognormal, rest = parts.groups()
         attributes = dict(element.items())
         amount = values.number(attributes.pop("amount", ""))
         id = attributes.pop("id", "").strip()
         provider_id = attributes.pop("activityLinkId", "").strip()
-        uncertain = None
-        if spread and values.number(mean) == amount and is_logarithm(values.number(mu), amount):
-            uncertain = self._spreads.get(spread) or self._spread(spread, element, amount)
+        distribution = None
+        if lognormal and values.number(mean) == amount and is_logarithm(values.number(mu), amount):
+            distribution = self._distributions.get(lognormal) or self._read_distribution(
+                lognormal, element, amount
+            )
         key = None
-        if amount is not None and (uncertain or spread is None):
+        if amount is not None and (distribution or lognormal is None):
             decides_role = (amount < 0, amount == 0, provider_id in ("", activity_id))
-            picked_out = (comment is None, spread is None)
+            picked_out = (comment is None, lognormal is None)
             key = (namespaces, names, rest, decides_role, picked_out, *attributes.items())
 
-        if model := self._models.get(key):
-            exchange, mentioned = model
+        if template := self._templates.get(key):
+            exchange, mentioned = template
             uncertainty, documentation = exchange.uncertainty, exchange.documentation
-            if uncertain:
-                uncertainty, pedigree = uncertain
+            if distribution:
+                uncertainty, pedigree = distribution
                 if pedigree is not documentation.pedigree:
                     documentation = replace(documentation, pedigree=pedigree)
             exchange = replace(
@@ -92,29 +94,29 @@ class Exchanges:
         else:
             node, kind, mentioned = Node(element, log), local_name(element), Mentions()
             has_more = (comment is not None and len(node.peek_elements("comment")) > 1) or (
-                spread is not None and len(node.peek_elements("uncertainty")) > 1
+                lognormal is not None and len(node.peek_elements("uncertainty")) > 1
             )
             exchange = read_exchange(node, kind, position, activity_id, self._flows, mentioned)
             # A fault has to be reported wherever it occurs, so it never becomes a model.
             if key and not has_more and not log.problems():
                 self._make_room(len(parts.string))
-                self._models[key] = _Model(exchange, mentioned)
+                self._templates[key] = _Template(exchange, mentioned)
         if mentioned.records:
             mentions.records.update(mentioned.records)
         return exchange
 
-    def _spread(
+    def _read_distribution(
         self, text: str, exchange: Element, amount: float | None
     ) -> tuple[Uncertainty, Pedigree | None] | None:
-        if text not in self._spreads:
+        if text not in self._distributions:
             self._make_room(len(text))
             element = next(exchange.iterchildren("{*}uncertainty"))
-            self._spreads[text] = read_if_complete(element, amount)
-        return self._spreads[text]
+            self._distributions[text] = read_if_complete(element, amount)
+        return self._distributions[text]
 
     def _make_room(self, characters: int) -> None:
         self._characters += characters
-        if self._characters > _MOST_CHARACTERS:
-            self._models.clear()
-            self._spreads.clear()
+        if self._characters > _MAX_CHARACTERS:
+            self._templates.clear()
+            self._distributions.clear()
             self._characters = characters

@@ -27,7 +27,7 @@ def read_exchange(
     node: Node, kind: str, position: int, activity_id: str, flows: Flows, mentions: Mentions
 ) -> Exchange:
     log = node.log
-    flow, differences, is_identified = flows.take(node, kind)
+    flow, differences, is_identified = flows.read(node, kind)
     name = flow.name
     if not is_identified:
         log.count("missing_identity", f'exchange {position + 1} ("{name}")')

@@ -30,20 +30,20 @@ class Flows:
 
     def __init__(self) -> None:
         self._cache: dict[Hashable, tuple[Flow, tuple[Extra, ...], bool]] = {}
-        self.accounts = FlowDescriptions()
+        self.descriptions = FlowDescriptions()
 
-    def take(self, node: Node, kind: str) -> tuple[Flow, tuple[Extra, ...], bool]:
-        """An exchange's flow, what it says that others contradict, and whether it is identified."""
+    def read(self, node: Node, kind: str) -> tuple[Flow, tuple[Extra, ...], bool]:
+        """Returns the flow, the details that others contradict, and whether it is identified."""
         key = (kind, node.fingerprint(_ATTRIBUTES[kind], _CHILDREN))
-        if known := self._cache.get(key):
+        if cached := self._cache.get(key):
             node.skip(_ATTRIBUTES[kind], _CHILDREN)
-            return known
+            return cached
         part = flow_part(node, kind)
         id = part.get(f"{kind}Id")
         flow = read_flow(part, kind, id)
         is_identified = bool(id) and flow.name != id
-        known = self._cache[key] = flow, self.accounts.differences(flow), is_identified
-        return known
+        cached = self._cache[key] = flow, self.descriptions.differences(flow), is_identified
+        return cached
 
 
 def read_flow(node: Node, kind: str, id: str) -> Flow:

@@ -6,7 +6,7 @@ from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.master_data import MasterData
 from cradlegraph.loaders.common.reading import Shared
-from cradlegraph.loaders.formats.ecospold.provenance import contact, publication
+from cradlegraph.loaders.formats.ecospold.provenance import read_person, read_source
 from cradlegraph.loaders.formats.ecospold2.read.flows import (
     ELEMENTARY,
     INTERMEDIATE,
@@ -22,12 +22,14 @@ def read_entry(kind: str, node: Node, flows: Flows) -> Shared:
     id = node.get("id")
     if id and kind in (ELEMENTARY, INTERMEDIATE):
         flow = _flow(kind, node, id)
-        flows.accounts.differences(flow)
+        flows.descriptions.differences(flow)
         return flow
     if id and kind == "source":
-        return replace(publication(node, id), comment=node.text("comment"), extras=node.rest())
+        return replace(read_source(node, id), comment=node.text("comment"), extras=node.rest())
     if id and kind == "person":
-        return replace(contact(node, id), organisation=node.text("companyName"), extras=node.rest())
+        return replace(
+            read_person(node, id), organisation=node.text("companyName"), extras=node.rest()
+        )
     names = [name.peek_content() for name in shown(node.children("name"))]
     extras = node.rest()
     return MasterData(

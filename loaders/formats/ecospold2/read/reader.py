@@ -50,22 +50,22 @@ class EcoSpold2Reader:
             return
         count = 0
         # Held back so that the master data after a dataset, which says more, arrives before it.
-        held: list[Reading] = []
+        pending: list[Reading] = []
         try:
             for element in document.children():
                 name = local_name(element)
                 if name in DATASETS:
-                    yield from held
+                    yield from pending
                     count += 1
-                    held = self._dataset(file, element, count)
+                    pending = self._dataset(file, element, count)
                 elif name == _USED_MASTER_DATA:
                     yield from self._master_data(file, element)
                 else:
                     yield stray_element(file, element)
         except UnreadableError:
-            yield from held
+            yield from pending
             raise
-        yield from held
+        yield from pending
         if not count:
             raise no_dataset()
 
@@ -75,7 +75,7 @@ class EcoSpold2Reader:
         try:
             supplement = Supplement(dataset)
             process, shared = read_standard(dataset, self._exchanges, root_extras(element))
-            process, shared = supplement.process(process, shared)
+            process, shared = supplement.apply_to_process(process, shared)
         except UnreadableError as error:
             return [error.problem(file.name, log.dataset)]
         return [*log.problems(), *shared, Dataset(file.name, process)]
@@ -85,7 +85,7 @@ class EcoSpold2Reader:
         for element in entries:
             node = Node(element, log)
             supplement = Supplement(node)
-            yield supplement.record(read_entry(local_name(element), node, self._flows))
+            yield supplement.apply(read_entry(local_name(element), node, self._flows))
         yield from log.problems()
 
 

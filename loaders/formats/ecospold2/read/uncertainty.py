@@ -41,7 +41,7 @@ _MU_ROUNDING = 0.0051
 def read_uncertainty(
     owner: Node, amount: float | None, subject: str
 ) -> tuple[Uncertainty | None, Pedigree | None]:
-    """Parameters that make no distribution stay in the node."""
+    """Reads the distribution and pedigree. Parameters that make none stay in the node."""
     if not owner.peek_elements("uncertainty"):
         return None, None
     return _read(owner.child("uncertainty"), amount, subject)
@@ -67,7 +67,7 @@ def _read(
 def read_if_complete(
     element: Element, amount: float | None
 ) -> tuple[Uncertainty, Pedigree | None] | None:
-    """None unless it is a distribution that leaves nothing to keep and nothing to report."""
+    """Reads a distribution that leaves nothing to keep or report, or else returns None."""
     node = Node(element, ProblemLog(""))
     uncertainty, pedigree = _read(node, amount, "")
     if uncertainty is None or node.rest() or node.log.problems():
@@ -99,11 +99,11 @@ def _by_variance(
         total = basic + sum(variances[score - 1] for variances, score in scored if score)
     else:
         total = None
-    spread = None if total is None else math.copysign(math.sqrt(abs(total)), total)
+    deviation = None if total is None else math.copysign(math.sqrt(abs(total)), total)
     if kind == "lognormal":
-        uncertainty = Uncertainty(Distribution.LOGNORMAL, sigma=spread, basic_variance=basic)
+        uncertainty = Uncertainty(Distribution.LOGNORMAL, sigma=deviation, basic_variance=basic)
     else:
-        uncertainty = Uncertainty(Distribution.NORMAL, sd=spread, basic_variance=basic)
+        uncertainty = Uncertainty(Distribution.NORMAL, sd=deviation, basic_variance=basic)
     if not node.log.accepts(uncertainty, subject, stated and f"variance {stated}"):
         return None
     node.discard(_TOTAL)
@@ -119,15 +119,15 @@ def _by_variance(
 
 def _by_fields(node: Node, kind: str, subject: str) -> Uncertainty | None:
     distribution, attributes = _FIELDS[kind]
-    read = {
+    parameters = {
         field: (values.integer if field == "trials" else values.number)(node.peek(attribute))
         for field, attribute in attributes.items()
     }
-    uncertainty = replace(Uncertainty(distribution), **read)
-    if kind == "gamma" and read["minimum"] is None and node.peek("minValue"):
+    uncertainty = replace(Uncertainty(distribution), **parameters)
+    if kind == "gamma" and parameters["minimum"] is None and node.peek("minValue"):
         node.log.count("impossible_uncertainty", f'"{subject}" (its shift is not a number)')
         return None
     if not node.log.accepts(uncertainty, subject):
         return None
-    node.discard(*(attributes[field] for field, value in read.items() if value is not None))
+    node.discard(*(attributes[field] for field, value in parameters.items() if value is not None))
     return uncertainty

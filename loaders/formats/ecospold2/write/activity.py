@@ -6,7 +6,7 @@ from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.loaders.common.identifiers import EXTENSION, as_uuid
 from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.exporting.references import technologies_of
-from cradlegraph.loaders.formats.ecospold.elements import add, cut, distinct, span
+from cradlegraph.loaders.formats.ecospold.elements import add, cut, cut_unique, span
 from cradlegraph.loaders.formats.ecospold2.read.documentation import ACTIVITY_TYPES, LEVELS
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
     add_classifications,
@@ -27,19 +27,19 @@ _SCENARIO = "activityDescription/macroEconomicScenario/name"
 def add_description(
     dataset: Element, process: Process, allocation_property: str, collection: Collection
 ) -> None:
-    parent, about = add(dataset, "activityDescription"), process.description
+    parent, description = add(dataset, "activityDescription"), process.description
     _add_activity(parent, process, allocation_property)
-    add_classifications(parent, about.classifications)
+    add_classifications(parent, description.classifications)
     place = process.location or "GLO"
     geography = add(parent, "geography", geographyId=derived_id("geography", place))
-    add_text(geography, "shortname", distinct(place, 40))
-    add_paragraphs(geography, "comment", about.geography.description)
+    add_text(geography, "shortname", cut_unique(place, 40))
+    add_paragraphs(geography, "comment", description.geography.description)
     _add_technology(parent, process, collection)
-    start, end = span(about.time.start, about.time.end)
+    start, end = span(description.time.start, description.time.end)
     period = add(
         parent, "timePeriod", startDate=start, endDate=end, isDataValidForEntirePeriod=True
     )
-    add_paragraphs(period, "comment", about.time.description)
+    add_paragraphs(period, "comment", description.time.description)
     stated = (extra.value for extra in process.extras if extra.path.startswith(_SCENARIO))
     name = next(stated, "Business-as-Usual")
     scenario = add(
@@ -49,30 +49,30 @@ def add_description(
 
 
 def _add_activity(parent: Element, process: Process, allocation_property: str) -> None:
-    about = process.description
+    description = process.description
     activity = add(
         parent,
         "activity",
         id=as_uuid(process.id),
         activityNameId=derived_id("activity name", process.name),
         type=2 if process.type is ProcessType.AGGREGATED else 1,
-        specialActivityType=_ACTIVITY_CODES.get(about.activity_type, 0),
+        specialActivityType=_ACTIVITY_CODES.get(description.activity_type, 0),
         masterAllocationPropertyId=allocation_property,
     )
-    add_names(activity, "activityName", cut(process.name) or process.id, about.local_names)
-    for synonym in about.synonyms:
+    add_names(activity, "activityName", cut(process.name) or process.id, description.local_names)
+    for synonym in description.synonyms:
         add_optional(activity, "synonym", synonym, 80)
-    add_optional(activity, "includedActivitiesStart", about.technology.included_from)
-    add_optional(activity, "includedActivitiesEnd", about.technology.included_until)
+    add_optional(activity, "includedActivitiesStart", description.technology.included_from)
+    add_optional(activity, "includedActivitiesEnd", description.technology.included_until)
     add_paragraphs(activity, "allocationComment", process.modelling.allocation_explanation)
-    add_paragraphs(activity, "generalComment", about.comment)
-    add_tags(activity, about.tags)
+    add_paragraphs(activity, "generalComment", description.comment)
+    add_tags(activity, description.tags)
 
 
 def _add_technology(parent: Element, process: Process, collection: Collection) -> None:
-    about = process.description.technology
-    element = add(parent, "technology", technologyLevel=_LEVEL_CODES[about.level])
-    add_paragraphs(element, "comment", about.summary, about.content)
+    description = process.description.technology
+    element = add(parent, "technology", technologyLevel=_LEVEL_CODES[description.level])
+    add_paragraphs(element, "comment", description.summary, description.content)
     for technology in technologies_of(process, collection):
         add(
             element,

@@ -1,4 +1,4 @@
-"""EcoSpold 2 has no allocation factors: it names a property that the products are weighed by."""
+"""Writes allocation as a property to weigh the products by, since EcoSpold 2 has no factors."""
 
 import math
 from collections import defaultdict
@@ -24,7 +24,7 @@ class Allocated:
     specific: dict[int, str] = field(default_factory=dict)
 
 
-def allocated_by_property(
+def allocate_by_property(
     process: Process, exchanges: dict[int, Exchange], losses: Losses
 ) -> Allocated:
     products, groups = default_shares(process, exchanges, losses)
@@ -40,7 +40,9 @@ def allocated_by_property(
     ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
     for rank, (shares, positions) in enumerate(ranked, 1):
         name = f"{process.allocation.default} allocation factor" + (f" {rank}" if rank > 1 else "")
-        id = _own_property(exchanges, products, shares) or _added(allocated, products, shares, name)
+        id = _find_property(exchanges, products, shares) or _add_property(
+            allocated, products, shares, name
+        )
         if rank == 1:
             allocated.master = id
         else:
@@ -48,20 +50,20 @@ def allocated_by_property(
     return allocated
 
 
-def _own_property(
+def _find_property(
     exchanges: dict[int, Exchange], products: dict[str, float], shares: Shares
 ) -> str:
-    """A property such as mass or price that every product has, and that gives these shares."""
+    """Returns the id of a property, such as mass, that all products have and gives these shares."""
     outputs = [e for e in exchanges.values() if e.role in SUPPLYING_ROLES and e.amount]
     for id in map(property_id, outputs[0].documentation.properties):
         weights: dict[str, float] = defaultdict(float)
         units = set()
         for output in outputs:
             stated = (p for p in output.documentation.properties if property_id(p) == id)
-            found = next(stated, Property(""))
-            value = math.nan if found.amount is None else found.amount
+            quantity = next(stated, Property(""))
+            value = math.nan if quantity.amount is None else quantity.amount
             weights[output.flow.key] += (output.amount or 0.0) * value
-            units.add(found.unit)
+            units.add(quantity.unit)
         total = sum(weights.values())
         pairs = zip(products, shares, strict=True)
         if len(units) == 1 and total and all(math.isclose(weights[k] / total, s) for k, s in pairs):
@@ -69,15 +71,17 @@ def _own_property(
     return ""
 
 
-def _added(allocated: Allocated, products: dict[str, float], shares: Shares, name: str) -> str:
+def _add_property(
+    allocated: Allocated, products: dict[str, float], shares: Shares, name: str
+) -> str:
     sign = -1 if max(products.values()) < 0 else 1
     pairs = zip(products.items(), shares, strict=True)
     values = {key: sign * share / amount for (key, amount), share in pairs}
     for position, exchange in allocated.exchanges.items():
         if exchange.role in SUPPLYING_ROLES:
-            about = exchange.documentation
+            documentation = exchange.documentation
             added = Property(name, values.get(exchange.flow.key, 0.0), "dimensionless")
-            properties = (*(p for p in about.properties if p.name != name), added)
-            about = replace(about, properties=properties)
-            allocated.exchanges[position] = replace(exchange, documentation=about)
+            properties = (*(p for p in documentation.properties if p.name != name), added)
+            documentation = replace(documentation, properties=properties)
+            allocated.exchanges[position] = replace(exchange, documentation=documentation)
     return property_id(Property(name))

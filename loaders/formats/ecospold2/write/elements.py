@@ -10,7 +10,14 @@ from cradlegraph.graph_model.records.record import Classification, LocalText, de
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.formats.ecospold.amounts import ECOINVENT_UNITS, is_stated
-from cradlegraph.loaders.formats.ecospold.elements import LONG, Value, add, cut, distinct, matching
+from cradlegraph.loaders.formats.ecospold.elements import (
+    LONG,
+    Value,
+    add,
+    cut,
+    cut_unique,
+    matching,
+)
 from cradlegraph.loaders.formats.ecospold2.read.uncertainty import INDICATORS
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import LANGUAGE
@@ -35,9 +42,14 @@ def property_id(property: Property) -> str:
 
 
 def add_text(
-    parent: Element, tag: str, text: str, limit: int = LONG, language: str = "en", **more: Value
+    parent: Element,
+    tag: str,
+    text: str,
+    limit: int = LONG,
+    language: str = "en",
+    **attributes: Value,
 ) -> None:
-    child = add(parent, tag, **more)
+    child = add(parent, tag, **attributes)
     child.set(LANGUAGE, language)
     child.text = cut(text, limit)
 
@@ -48,13 +60,13 @@ def add_optional(parent: Element, tag: str, text: str, limit: int = LONG) -> Non
 
 
 def add_names(parent: Element, tag: str, name: str, local_names: Iterable[LocalText]) -> None:
-    """The schema admits one name for each language."""
+    """Adds one name for each language, which is all that the schema admits."""
     names = {"en": name}
     for local in local_names:
         if language := matching(LANGUAGE_CODE, local.language.replace("_", "-")):
             names.setdefault(language, local.text)
     for language, text in names.items():
-        add_text(parent, tag, distinct(text, 120), language=language)
+        add_text(parent, tag, cut_unique(text, 120), language=language)
 
 
 def add_tags(parent: Element, tags: Iterable[str]) -> None:
@@ -74,7 +86,7 @@ def add_classifications(parent: Element, classifications: Iterable[Classificatio
     for system, value in dict.fromkeys((c.system, "/".join(c.path)) for c in classifications):
         element = add(parent, "classification", classificationId=named_id("class", system, value))
         add_text(element, "classificationSystem", system, 255)
-        add_text(element, "classificationValue", distinct(value, 120))
+        add_text(element, "classificationValue", cut_unique(value, 120))
 
 
 class Variables:
@@ -109,50 +121,54 @@ def add_properties(parent: Element, properties: Iterable[Property], variables: V
 
 
 def formula(text: str) -> str:
-    """Part of a formula would give another number."""
+    """Returns the formula only if it fits whole, since a part would give another number."""
     return cut(text) if 0 < len(text) <= LONG else ""
 
 
 def add_uncertainty(
-    parent: Element, amount: float, spread: Uncertainty | None, pedigree: Pedigree | None
+    parent: Element, amount: float, uncertainty: Uncertainty | None, pedigree: Pedigree | None
 ) -> bool:
-    """True if a distribution was written."""
+    """Adds the uncertainty and pedigree. Returns whether a distribution was written."""
     is_ecoinvent = pedigree is not None and "ecoinvent" in pedigree.system.lower()
     scores = pedigree.scores[:5] if pedigree and is_ecoinvent else ()
     is_scored = len(scores) == len(INDICATORS) and all(score in range(1, 6) for score in scores)
-    if spread is None and not is_scored:
+    if uncertainty is None and not is_scored:
         return False
-    tag, attributes = _distribution(amount, spread or Uncertainty(Distribution.UNKNOWN))
+    tag, attributes = _distribution(amount, uncertainty or Uncertainty(Distribution.UNKNOWN))
     if not all(math.isfinite(value) for value in attributes.values() if value is not None):
         tag, attributes = _distribution(amount, Uncertainty(Distribution.UNKNOWN))
     element = add(parent, "uncertainty")
     add(element, tag, **attributes)
     if is_scored:
         add(element, "pedigreeMatrix", **dict(zip(INDICATORS, scores, strict=True)))
-    add_optional(element, "comment", spread.comment if spread else "")
+    add_optional(element, "comment", uncertainty.comment if uncertainty else "")
     return tag != "undefined"
 
 
-def _distribution(amount: float, spread: Uncertainty) -> tuple[str, dict[str, float | None]]:
-    bounds = {"minValue": spread.minimum, "maxValue": spread.maximum}
-    moments = {"meanValue": amount, "variance": spread.basic_variance}
+def _distribution(amount: float, stated: Uncertainty) -> tuple[str, dict[str, float | None]]:
+    bounds = {"minValue": stated.minimum, "maxValue": stated.maximum}
+    moments = {"meanValue": amount, "variance": stated.basic_variance}
     total = "varianceWithPedigreeUncertainty"
-    match Distribution.UNKNOWN if spread.fault() else spread.distribution:
-        case Distribution.LOGNORMAL if amount and spread.sigma is not None:
+    match Distribution.UNKNOWN if stated.fault() else stated.distribution:
+        case Distribution.LOGNORMAL if amount and stated.sigma is not None:
             mu = round(math.log(abs(amount)), 12)
-            return "lognormal", moments | {"mu": mu, total: spread.sigma * spread.sigma}
-        case Distribution.NORMAL if spread.sd is not None:
-            return "normal", moments | {total: spread.sd * spread.sd}
+            return "lognormal", moments | {"mu": mu, total: stated.sigma * stated.sigma}
+        case Distribution.NORMAL if stated.sd is not None:
+            return "normal", moments | {total: stated.sd * stated.sd}
         case Distribution.TRIANGULAR:
-            return "triangular", bounds | {"mostLikelyValue": spread.mode}
+            return "triangular", bounds | {"mostLikelyValue": stated.mode}
         case Distribution.UNIFORM:
             return "uniform", bounds
         case Distribution.BETA:
-            return "beta", bounds | {"mostFrequentValue": spread.mode}
+            return "beta", bounds | {"mostFrequentValue": stated.mode}
         case Distribution.GAMMA:
-            shift = spread.minimum or 0.0
-            return "gamma", {"shape": spread.shape, "scale": spread.scale, "minValue": shift}
+            shift = stated.minimum or 0.0
+            return "gamma", {
+                "shape": stated.shape,
+                "scale": stated.scale,
+                "minValue": shift,
+            }
         case Distribution.BINOMIAL:
-            return "binomial", {"n": spread.trials, "p": spread.probability}
-    known = {name: amount if bound is None else bound for name, bound in bounds.items()}
-    return "undefined", {**known, "standardDeviation95": 0}
+            return "binomial", {"n": stated.trials, "p": stated.probability}
+    limits = {name: amount if bound is None else bound for name, bound in bounds.items()}
+    return "undefined", {**limits, "standardDeviation95": 0}

@@ -11,12 +11,12 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution
 from cradlegraph.loaders.common.identifiers import UUID, as_uuid
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import is_stated, restated, unit_of
+from cradlegraph.loaders.formats.ecospold.amounts import convert_exchange, is_stated, unit_of
 from cradlegraph.loaders.formats.ecospold.elements import (
     Value,
     add,
     cut,
-    distinct,
+    cut_unique,
     matching,
     two_levels,
 )
@@ -44,20 +44,20 @@ _WASTE = Classification("By-product classification", ("Waste",))
 
 
 def signed_exchanges(process: Process, losses: Losses) -> dict[int, Exchange]:
-    """By position, in ecoinvent's signs: waste runs backwards, and so does a credit."""
-    found = {}
+    """Returns the exchanges by position, in ecoinvent's signs: wastes and credits are negative."""
+    exchanges = {}
     for position, exchange in enumerate(process.exchanges):
         is_waste = exchange.flow.kind is FlowKind.WASTE and exchange.role in _WASTE_ROLES
         sign = -1 if is_waste or exchange.role is Role.AVOIDED else 1
-        signed = restated(exchange, unit_of(exchange.flow, 2), sign)
+        signed = convert_exchange(exchange, unit_of(exchange.flow, 2), sign)
         if is_stated(signed.amount):
-            found[position] = signed
+            exchanges[position] = signed
         if exchange.uncertainty and not signed.uncertainty:
             _report_distribution(process, losses)
         if exchange.documentation.variable and signed.conversion != exchange.conversion:
             what = "An amount that formulas refer to is in another unit, and they are not adapted."
             losses.add(what, label_of(process), changes_results=True)
-    return found
+    return exchanges
 
 
 def _report_distribution(process: Process, losses: Losses) -> None:
@@ -75,7 +75,7 @@ def flow_attributes(flow: Flow, kind: str) -> dict[str, Value]:
 
 def add_flow_names(element: Element, flow: Flow) -> None:
     add_names(element, "name", cut(flow.name) or flow.id, flow.local_names)
-    add_text(element, "unitName", distinct(unit_of(flow, 2), 40))
+    add_text(element, "unitName", cut_unique(unit_of(flow, 2), 40))
 
 
 def add_synonyms(element: Element, flow: Flow) -> None:
@@ -86,8 +86,8 @@ def add_synonyms(element: Element, flow: Flow) -> None:
 def add_compartment(element: Element, flow: Flow) -> None:
     top, detail = (cut(level) or "unspecified" for level in two_levels(flow.compartment))
     holder = add(element, "compartment", subcompartmentId=named_id("compartment", top, detail))
-    add_text(holder, "compartment", distinct(top, 40))
-    add_text(holder, "subcompartment", distinct(detail, 40))
+    add_text(holder, "compartment", cut_unique(top, 40))
+    add_text(holder, "subcompartment", cut_unique(detail, 40))
 
 
 def classes(flow: Flow, *, is_waste: bool) -> list[Classification]:
@@ -109,7 +109,7 @@ class FlowData:
     def add_exchanges(
         self, exchanges: Mapping[int, Exchange], specific: Mapping[int, str]
     ) -> dict[int, Element]:
-        """`specific` has the property by which an exchange is allocated, if not the usual one."""
+        """Adds the exchanges. `specific` has any allocation property other than the usual one."""
         ids = {position: matching(UUID, exchange.id) for position, exchange in exchanges.items()}
         if len(set(ids.values()) - {""}) < len(ids):
             ids = {p: derived_id("exchange", self._process.key, str(p)) for p in ids}
@@ -128,31 +128,31 @@ class FlowData:
         self._add(Exchange(flow, Direction.OUTPUT, Role.REFERENCE, 0.0, "item", 1.0), id, "")
 
     def _add(self, exchange: Exchange, id: str, allocation_property: str) -> Element:
-        flow, about = exchange.flow, exchange.documentation
+        flow, docs = exchange.flow, exchange.documentation
         kind = ELEMENTARY if exchange.role is Role.ELEMENTARY else INTERMEDIATE
         element = add(
             self._parent,
             kind,
             id=id,
             amount=exchange.amount,
-            variableName=self._variables.claim(about.variable),
-            mathematicalRelation=formula(about.formula),
-            pageNumbers=cut(about.pages, 30),
+            variableName=self._variables.claim(docs.variable),
+            mathematicalRelation=formula(docs.formula),
+            pageNumbers=cut(docs.pages, 30),
             specificAllocationPropertyId=allocation_property,
             **flow_attributes(flow, kind),
             **_identity(exchange),
-            **citation(self._collection, next(iter(about.source_ids), "")),
+            **citation(self._collection, next(iter(docs.source_ids), "")),
         )
         add_flow_names(element, flow)
         add_optional(element, "comment", exchange.comment)
-        spread = exchange.uncertainty
-        is_written = add_uncertainty(element, exchange.amount or 0.0, spread, about.pedigree)
-        is_certain = spread is None or spread.distribution is Distribution.UNKNOWN
+        uncertainty = exchange.uncertainty
+        is_written = add_uncertainty(element, exchange.amount or 0.0, uncertainty, docs.pedigree)
+        is_certain = uncertainty is None or uncertainty.distribution is Distribution.UNKNOWN
         if exchange.amount and not (is_written or is_certain):
             _report_distribution(self._process, self._losses)
         add_synonyms(element, flow)
-        add_properties(element, about.properties, self._variables)
-        add_tags(element, about.tags)
+        add_properties(element, docs.properties, self._variables)
+        add_tags(element, docs.tags)
         if kind == ELEMENTARY:
             add_compartment(element, flow)
         else:

@@ -15,7 +15,7 @@ from cradlegraph.loaders.formats.ecospold.amounts import unit_of
 from cradlegraph.loaders.formats.ecospold.elements import add, cut, root
 from cradlegraph.loaders.formats.ecospold.extras import Extras
 from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES, contact_attributes
-from cradlegraph.loaders.formats.ecospold.supplement_writer import Supplements
+from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
 from cradlegraph.loaders.formats.ecospold2.read.master_data import read_entry
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
@@ -52,14 +52,16 @@ def _list(tag: str) -> Element:
 
 
 class MasterData:
-    def __init__(self, collection: Collection, supplements: Supplements, extras: Extras) -> None:
+    def __init__(
+        self, collection: Collection, supplements: SupplementWriter, extras: Extras
+    ) -> None:
         self._collection, self._supplements, self._extras = collection, supplements, extras
         self._index = _list("activityIndex")
         self._flows = {flow.id: flow for flow in collection.flows}
         self._sources: dict[str, None] = {}
         self._actors: dict[str, None] = {}
 
-    def note(self, process: Process, dataset: Element) -> None:
+    def register(self, process: Process, dataset: Element) -> None:
         self._flows |= {
             e.flow.id: e.flow for e in process.exchanges if e.flow.id not in self._flows
         }
@@ -76,21 +78,25 @@ class MasterData:
         elementary, intermediate, sources, persons, units = lists
         for flow in self._flows.values():
             is_elementary = flow.kind is FlowKind.ELEMENTARY
-            self._complete(_add_flow(elementary if is_elementary else intermediate, flow), flow)
+            self._add_supplement(
+                _add_flow(elementary if is_elementary else intermediate, flow), flow
+            )
         for source in filter(None, map(self._collection.sources.get, self._sources)):
-            self._complete(_add_source(sources, source), source)
+            self._add_supplement(_add_source(sources, source), source)
         for actor in filter(None, map(self._collection.actors.get, self._actors)):
-            self._complete(_add_actor(persons, actor), actor)
+            self._add_supplement(_add_actor(persons, actor), actor)
         for name in sorted({unit_of(flow, 2) for flow in self._flows.values()}):
             add_text(add(units, "unit", id=unit_id(name)), "name", name, 40)
         yield "ActivityIndex", self._index
         yield from zip(names, lists, strict=True)
 
-    def _complete(self, entry: Element, record: Flow | Source | Actor) -> None:
+    def _add_supplement(self, entry: Element, record: Flow | Source | Actor) -> None:
         owner = f'"{record.title if isinstance(record, Source) else record.name}" ({record.id})'
-        self._extras.give_back(None, record.extras, owner)
-        read = read_entry(local_name(entry), Node(entry, ProblemLog("")), Flows())
-        self._supplements.add_to_entry(entry, record, cast("Flow | Source | Actor", read), owner)
+        self._extras.restore(None, record.extras, owner)
+        read_back = read_entry(local_name(entry), Node(entry, ProblemLog("")), Flows())
+        self._supplements.add_to_entry(
+            entry, record, cast("Flow | Source | Actor", read_back), owner
+        )
 
 
 def _add_flow(parent: Element, flow: Flow) -> Element:

@@ -16,7 +16,7 @@ _ACCESS_CODES = {name: code for code, name in ACCESS.items()}
 
 
 def citation(collection: Collection, id: str, prefix: str = "source") -> dict[str, Value]:
-    """The attributes by which an element refers to a source."""
+    """Returns the attributes by which an element refers to a source."""
     if not id:
         return {}
     source = collection.sources.get(id, Source(id))
@@ -40,24 +40,24 @@ def add_review(parent: Element, review: Validation, collection: Collection) -> N
 
 
 def add_administration(dataset: Element, process: Process, collection: Collection) -> None:
-    about = process.administration
+    administration = process.administration
     parent = add(dataset, "administrativeInformation")
-    _credit(add(parent, "dataEntryBy"), "person", about.documentor_ids, collection)
+    _credit(add(parent, "dataEntryBy"), "person", administration.documentor_ids, collection)
     publication = add(
         parent,
         "dataGeneratorAndPublication",
-        isCopyrightProtected=bool(about.is_copyrighted),
-        accessRestrictedTo=_ACCESS_CODES.get(about.access_restrictions),
-        **citation(collection, about.publication_id, "publishedSource"),
+        isCopyrightProtected=bool(administration.is_copyrighted),
+        accessRestrictedTo=_ACCESS_CODES.get(administration.access_restrictions),
+        **citation(collection, administration.publication_id, "publishedSource"),
     )
-    _credit(publication, "person", about.generator_ids, collection)
+    _credit(publication, "person", administration.generator_ids, collection)
     add(
         parent,
         "fileAttributes",
-        **_version(about.version, "major", "minor"),
+        **_version(administration.version, "major", "minor"),
         defaultLanguage="en",
-        creationTimestamp=timestamp(about.created),
-        lastEditTimestamp=timestamp(about.last_change),
+        creationTimestamp=timestamp(administration.created),
+        lastEditTimestamp=timestamp(administration.last_change),
         fileGenerator="Cradlegraph",
     )
 

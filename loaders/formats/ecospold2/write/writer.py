@@ -11,15 +11,15 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.loaders.common.identifiers import UUID
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import writable
+from cradlegraph.loaders.formats.ecospold.amounts import writable_processes
 from cradlegraph.loaders.formats.ecospold.elements import add, root
 from cradlegraph.loaders.formats.ecospold.extras import FLAG, Extras
-from cradlegraph.loaders.formats.ecospold.supplement_writer import Supplements
+from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
 from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
 from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
 from cradlegraph.loaders.formats.ecospold2.write.activity import add_description, add_modelling
-from cradlegraph.loaders.formats.ecospold2.write.allocation import allocated_by_property
+from cradlegraph.loaders.formats.ecospold2.write.allocation import allocate_by_property
 from cradlegraph.loaders.formats.ecospold2.write.elements import NAMESPACE
 from cradlegraph.loaders.formats.ecospold2.write.flows import FlowData, signed_exchanges
 from cradlegraph.loaders.formats.ecospold2.write.master_data import MasterData
@@ -56,7 +56,7 @@ _NOT_IN_DATASETS = {"key", "flow.description", "flow.properties", "flow.tags"}
 def write(collection: Collection, path: Path, losses: Losses) -> None:
     writer = _Writer(collection, losses)
     with zipfile.ZipFile(path, "w") as archive:
-        for process in writable(collection, losses):
+        for process in writable_processes(collection, losses):
             name, document = writer.document(process)
             add_member(archive, f"datasets/{name}.spold", as_file(document))
         for name, document in writer.master_data.documents():
@@ -67,7 +67,7 @@ def write(collection: Collection, path: Path, losses: Losses) -> None:
 
 
 def _as_linked(exchange: Exchange) -> Exchange:
-    """The linker reads an EcoSpold 2 dataset's avoided waste only as a positive input of it."""
+    """Makes an avoided waste a positive input, the only way the linker reads it in EcoSpold 2."""
     is_avoided_waste = exchange.role is Role.AVOIDED and exchange.flow.kind is FlowKind.WASTE
     return replace(exchange, role=Role.DEMAND) if is_avoided_waste else exchange
 
@@ -77,17 +77,17 @@ class _Writer:
         self._collection, self._losses = collection, losses
         self._exchanges = Exchanges(Flows())
         self._extras = Extras(_VALID_EXTRAS, _SUPERSEDED, losses)
-        self.supplements = Supplements(collection, losses, _NOT_IN_DATASETS)
+        self.supplements = SupplementWriter(collection, losses, _NOT_IN_DATASETS)
         self.master_data = MasterData(collection, self.supplements, self._extras)
 
     def document(self, process: Process) -> tuple[str, Element]:
-        """Its name is ecoinvent's: the ids of the activity and of its reference product."""
+        """Returns the document, named as in ecoinvent by its activity and reference product."""
         collection, owner = self._collection, label_of(process)
         process = replace(process, exchanges=tuple(map(_as_linked, process.exchanges)))
         document = root("ecoSpold", NAMESPACE)
         dataset = add(document, "activityDataset")
         exchanges = signed_exchanges(process, self._losses)
-        allocated = allocated_by_property(process, exchanges, self._losses)
+        allocated = allocate_by_property(process, exchanges, self._losses)
         add_description(dataset, process, allocated.master, collection)
         flow_data = FlowData(dataset, process, collection, self._losses)
         elements = flow_data.add_exchanges(allocated.exchanges, allocated.specific)
@@ -95,12 +95,12 @@ class _Writer:
         add_modelling(dataset, process, collection)
         add_administration(dataset, process, collection)
         is_native = process.format is Format.ECOSPOLD2
-        self._extras.give_back(dataset if is_native else None, process.extras, owner)
+        self._extras.restore(dataset if is_native else None, process.extras, owner)
         for position, exchange in enumerate(process.exchanges):
             element = elements.get(position) if is_native else None
-            self._extras.give_back(element, exchange.documentation.extras, owner)
-        self.master_data.note(process, dataset)
-        read, beside = read_standard(Node(dataset, ProblemLog("")), self._exchanges, ())
+            self._extras.restore(element, exchange.documentation.extras, owner)
+        self.master_data.register(process, dataset)
+        read_back, shared = read_standard(Node(dataset, ProblemLog("")), self._exchanges, ())
         positions = {element.get("id", ""): position for position, element in elements.items()}
-        self.supplements.add_to_process(dataset, process, read, beside, positions)
-        return read.key, document
+        self.supplements.add_to_process(dataset, process, read_back, shared, positions)
+        return read_back.key, document

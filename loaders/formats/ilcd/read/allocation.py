@@ -33,15 +33,15 @@ _PHYSICAL = (
 
 def _positions(ids: Sequence[str]) -> dict[str, int | None]:
     positions: dict[str, int | None] = {}
-    for position, own in enumerate(ids):
-        positions[own] = None if own in positions else position
+    for position, id in enumerate(ids):
+        positions[id] = None if id in positions else position
     return positions
 
 
 def read_percentages(nodes: list[Node], log: ProblemLog) -> Percentages:
-    """If one cannot be read, none is used and all stay extras."""
+    """Reads each exchange's percentages. If one cannot be read, all stay extras."""
     positions = _positions([texts.internal_id(node) for node in nodes])
-    found: Percentages = defaultdict(dict)
+    shares: Percentages = defaultdict(dict)
     for position, node in enumerate(nodes):
         for entry in node.child("allocations").children("allocation"):
             target = entry.peek("internalReferenceToCoProduct")
@@ -51,7 +51,7 @@ def read_percentages(nodes: list[Node], log: ProblemLog) -> Percentages:
             product = positions.get(texts.tidy_number(target))
             if not target and not text:
                 continue
-            if share is None or product is None or product in found[position]:
+            if share is None or product is None or product in shares[position]:
                 log.warn(
                     "unusable_allocation",
                     f'Exchange {position + 1} allocates "{text[:40]}" to the exchange with the id '
@@ -59,14 +59,14 @@ def read_percentages(nodes: list[Node], log: ProblemLog) -> Percentages:
                     "Give each co-product one percentage, and an id that exactly one exchange has.",
                 )
                 return {}
-            found[position][product] = share
+            shares[position][product] = share
     for node in nodes:
         node.detach("allocations")
-    return dict(found)
+    return dict(shares)
 
 
 def percentages(allocation: Allocation, exchanges: Sequence[Exchange]) -> Percentages:
-    """The default set, on every burden as ILCD asks, and on each product as openLCA expects."""
+    """Returns the default set, on each burden as ILCD asks and each product as openLCA does."""
     products: dict[str, int] = {}
     for position, exchange in enumerate(exchanges):
         if exchange.role in SUPPLYING_ROLES:
@@ -77,12 +77,12 @@ def percentages(allocation: Allocation, exchanges: Sequence[Exchange]) -> Percen
             for covered in factor.exchanges or (None,):
                 stated[covered][products[factor.product]] += 100 * factor.fraction
     general = stated.get(None, {})
-    found = {product: {product: share} for product, share in general.items()}
+    by_position = {product: {product: share} for product, share in general.items()}
     for position, exchange in enumerate(exchanges):
         shares = {**general, **stated.get(position, {})}
         if shares and exchange.role not in SUPPLYING_ROLES:
-            found[position] = shares
-    return found
+            by_position[position] = shares
+    return by_position
 
 
 def read_allocation(
@@ -93,7 +93,7 @@ def read_allocation(
     log: ProblemLog,
 ) -> Allocation:
     if exact is not None:
-        restored = _restored(exact, exchanges)
+        restored = _resolve_ids(exact, exchanges)
         if restored is not None and _agree(percentages(restored, exchanges), stated):
             return restored
         log.warn(
@@ -148,7 +148,7 @@ def _check_totals(sets: list[dict[int, float]], log: ProblemLog) -> None:
         )
 
 
-def _restored(exact: Allocation, exchanges: Sequence[Exchange]) -> Allocation | None:
+def _resolve_ids(exact: Allocation, exchanges: Sequence[Exchange]) -> Allocation | None:
     positions = {k: v for k, v in _positions([e.id for e in exchanges]).items() if v is not None}
     try:
         factors = tuple(

@@ -32,7 +32,7 @@ class Measure(NamedTuple):
 def read_measure(
     node: Node, flow: Flow, position: int, variables: dict[str, float | None]
 ) -> Measure:
-    """What ILCD's own fields say."""
+    """Reads the amount and formula in ILCD's own fields."""
     mean, amount = (
         None if text.lower() == "nan" else read_amount(text, position, flow.name)
         for text in (node.child(n).peek_content() for n in ("meanAmount", "resultingAmount"))
@@ -53,7 +53,7 @@ def _same(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=1e-9)
 
 
-def _outdated(node: Node, flow: Flow, tool: str) -> None:
+def _warn_outdated(node: Node, flow: Flow, tool: str) -> None:
     node.log.warn(
         "unusable_extension",
         f'What {tool} recorded for "{flow.name}" disagrees with the ILCD fields, which are used.',
@@ -61,38 +61,46 @@ def _outdated(node: Node, flow: Flow, tool: str) -> None:
     )
 
 
-def as_cradlegraph_wrote(
-    node: Node, flow: Flow, own: Measure, more: ExchangeSupplement
+def _read_cradlegraph_extension(
+    node: Node, flow: Flow, standard: Measure, supplement: ExchangeSupplement
 ) -> tuple[Measure, Uncertainty | None]:
+    """Reads the amount and distribution in the supplement, while ILCD's own fields agree."""
     node.discard(OPENLCA_AMOUNT, OPENLCA_UNIT, OPENLCA_PROPERTY)
-    measure = own._replace(formula=node.get(OPENLCA_FORMULA) or own.formula)
-    spread = more.uncertainty
-    if more.unit:
-        unit = parse_unit(more.unit)
-        given, found = (more.amount or 0) * unit.conversion, (own.amount or 0) * own.conversion
-        if unit.reference == flow.reference_unit and _same(given, found):
-            amount = None if own.amount is None else more.amount
-            measure = Measure(amount, more.unit, unit.conversion, more.documentation.formula)
+    measure = standard._replace(formula=node.get(OPENLCA_FORMULA) or standard.formula)
+    distribution = supplement.uncertainty
+    if supplement.unit:
+        unit = parse_unit(supplement.unit)
+        recorded, stated = (
+            (supplement.amount or 0) * unit.conversion,
+            (standard.amount or 0) * standard.conversion,
+        )
+        if unit.reference == flow.reference_unit and _same(recorded, stated):
+            amount = None if standard.amount is None else supplement.amount
+            measure = Measure(
+                amount, supplement.unit, unit.conversion, supplement.documentation.formula
+            )
         else:
-            _outdated(node, flow, "Cradlegraph")
-            spread = None
-    scale = measure.conversion / own.conversion
-    said = uncertainty.statement(spread and spread.scaled(scale), own.amount or 0, AMOUNTS)
-    if spread and uncertainty.take_statement(node, said):
-        return measure, spread if node.log.accepts(spread, flow.name) else None
-    if spread:
-        _outdated(node, flow, "Cradlegraph")
-    spread = uncertainty.read_uncertainty(node, own.amount, flow.name, AMOUNTS)
-    return measure, spread and spread.scaled(1 / scale)
+            _warn_outdated(node, flow, "Cradlegraph")
+            distribution = None
+    scale = measure.conversion / standard.conversion
+    elements = uncertainty.distribution_elements(
+        distribution and distribution.scaled(scale), standard.amount or 0, AMOUNTS
+    )
+    if distribution and uncertainty.take_if_unchanged(node, elements):
+        return measure, distribution if node.log.accepts(distribution, flow.name) else None
+    if distribution:
+        _warn_outdated(node, flow, "Cradlegraph")
+    distribution = uncertainty.read_uncertainty(node, standard.amount, flow.name, AMOUNTS)
+    return measure, distribution and distribution.scaled(1 / scale)
 
 
-def as_openlca_wrote(
-    node: Node, flow: Flow, own: Measure, library: Library
+def _read_openlca_extension(
+    node: Node, flow: Flow, standard: Measure, library: Library
 ) -> tuple[Measure, Uncertainty | None]:
-    """Its amount, formula and spread are in the unit that its attributes name."""
+    """Reads the amount, formula and distribution in openLCA's unit, while ILCD's fields agree."""
     amount = values.number(node.peek(OPENLCA_AMOUNT))
     formula = node.get(OPENLCA_FORMULA)
-    spread = uncertainty.read_uncertainty(node, amount, flow.name, AMOUNTS, openlca=True)
+    distribution = uncertainty.read_uncertainty(node, amount, flow.name, AMOUNTS, openlca=True)
     quantity_id = tidy_id(node.peek(OPENLCA_PROPERTY))
     group = library.group_of(quantity_id)
     unit = group.units.get(tidy_id(node.peek(OPENLCA_UNIT))) if group else None
@@ -101,13 +109,15 @@ def as_openlca_wrote(
         name, size = unit
         # Some versions multiply by the property's factor where they should divide.
         results = (amount * size / factor, amount * size * factor)
-        if own.amount is None or any(_same(own.amount, result) for result in results):
+        if standard.amount is None or any(_same(standard.amount, result) for result in results):
             node.discard(OPENLCA_AMOUNT, OPENLCA_UNIT, OPENLCA_PROPERTY)
-            return Measure(amount, name, size / factor * own.conversion, formula), spread
-        _outdated(node, flow, "openLCA")
+            return Measure(amount, name, size / factor * standard.conversion, formula), distribution
+        _warn_outdated(node, flow, "openLCA")
         scale = size / factor
     else:
-        scale = own.amount / amount if amount and own.amount else 1.0
+        scale = standard.amount / amount if amount and standard.amount else 1.0
     if formula and scale != 1:
         formula = f"({formula}) * {scale!r}"
-    return own._replace(formula=formula or own.formula), spread and spread.scaled(scale)
+    return standard._replace(
+        formula=formula or standard.formula
+    ), distribution and distribution.scaled(scale)

@@ -10,10 +10,10 @@ from cradlegraph.loaders.xml.node import Node
 _NOT_DECLARED = {"", "nan", "nd", "mnd", "mnr", "ina", "-"}
 
 
-def by_module(
+def read_modules(
     node: Node, indicator: str, indicator_id: str, library: Library
 ) -> list[DeclaredResult]:
-    """The amounts of an exchange or result. Where there are any, its own amount is a filler."""
+    """Reads an exchange's or result's amounts by module, which make its own a mere filler."""
     amounts = [a for a in node.child("other").children("amount") if _peek(a, "module")]
     unit = _unit(node, library) if amounts else ""
     return [
@@ -29,7 +29,7 @@ def read_results(root: Node, library: Library, *, is_epd: bool) -> list[Declared
     for node in root.child("LCIAResults").children("LCIAResult"):
         method_id, name = texts.reference(node.child("referenceToLCIAMethodDataSet"))
         amount = _amount(node.child("meanAmount"))
-        if modules := by_module(node, name or method_id, method_id, library):
+        if modules := read_modules(node, name or method_id, method_id, library):
             results += modules
         else:
             unit = _unit(node, library) or library.indicator_unit(method_id)

@@ -15,10 +15,14 @@ from cradlegraph.loaders.common.values import exchange_label
 from cradlegraph.loaders.formats.ilcd import texts, uncertainty
 from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
 from cradlegraph.loaders.formats.ilcd.read import amounts
-from cradlegraph.loaders.formats.ilcd.read.declared_results import by_module
+from cradlegraph.loaders.formats.ilcd.read.declared_results import read_modules
 from cradlegraph.loaders.formats.ilcd.read.library import Library
 from cradlegraph.loaders.formats.ilcd.read.provenance import Mentions
-from cradlegraph.loaders.formats.ilcd.supplements import ExchangeSupplement, overlaid, supplement
+from cradlegraph.loaders.formats.ilcd.supplements import (
+    ExchangeSupplement,
+    overlay,
+    read_supplement,
+)
 from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, OPENLCA, tidy_id
 from cradlegraph.loaders.xml.node import Node
 
@@ -26,7 +30,7 @@ PROVIDER = f"{OPENLCA}defaultProvider"
 AVOIDED = f"{OPENLCA}avoidedProduct"
 PEDIGREE = f"{OPENLCA}pedigreeUncertainty"
 DATA_SOURCES = {"Primary": DataSource.PRIMARY, "Secondary": DataSource.SECONDARY}
-_NOTHING_MORE = ExchangeSupplement()
+_NO_SUPPLEMENT = ExchangeSupplement()
 _SCORES = re.compile(r"\((?:\s*(?:\d{1,3}|n\.?a\.?)\s*[;)])+")
 
 
@@ -39,18 +43,18 @@ class ExchangeReader:
     references: set[int]
     allocated: set[int]
     variables: dict[str, float | None]
-    is_own: bool
+    is_from_cradlegraph: bool
     declared: list[DeclaredResult] = field(default_factory=list)
 
     def read(self, node: Node, position: int) -> Exchange:
         flow = self._flow(node, position)
-        more = supplement(node, ExchangeSupplement) or _NOTHING_MORE
+        supplement = read_supplement(node, ExchangeSupplement) or _NO_SUPPLEMENT
         has_other = "other" in node.remaining()
-        modules = by_module(node, flow.name, flow.id, self.library) if has_other else []
+        modules = read_modules(node, flow.name, flow.id, self.library) if has_other else []
         self.declared += modules
         is_indicator = bool(modules) and position not in self.references
         is_openlca = bool(node.peek(amounts.OPENLCA_AMOUNT))
-        measure, spread = self._measure(node, flow, position, more)
+        measure, distribution = self._measure(node, flow, position, supplement)
         if measure.amount is None and not is_indicator:
             node.log.count("missing_amount", f'"{flow.name}"')
         provider = tidy_id(node.get(PROVIDER))
@@ -60,13 +64,15 @@ class ExchangeReader:
         if position in self.references:
             role = Role.REFERENCE
         elif is_reminder:
-            role, direction = Role.STOCK, more.direction or direction
+            role, direction = Role.STOCK, supplement.direction or direction
         elif flow.kind is FlowKind.ELEMENTARY:
-            role, direction = Role.ELEMENTARY, more.direction or direction
+            role, direction = Role.ELEMENTARY, supplement.direction or direction
         elif node.flag(AVOIDED):
-            is_waste = flow.kind is FlowKind.WASTE or (self.is_own and direction is Direction.INPUT)
+            is_waste = flow.kind is FlowKind.WASTE or (
+                self.is_from_cradlegraph and direction is Direction.INPUT
+            )
             role, direction = Role.AVOIDED, Direction.INPUT if is_waste else Direction.OUTPUT
-        elif more.role is Role.CO_PRODUCT:
+        elif supplement.role is Role.CO_PRODUCT:
             role = Role.CO_PRODUCT
         else:
             role = self._role(flow, direction, position, treats=is_openlca and not provider)
@@ -75,10 +81,10 @@ class ExchangeReader:
         internal_id = texts.internal_id(node)
         node.discard("dataSetInternalID")
         location, comment = node.child("location").content(), texts.text(node, "generalComment")
-        notes = self._documentation(node, function)
-        if more is not _NOTHING_MORE:
-            notes = overlaid(notes, more.documentation)
-        notes = replace(notes, formula=measure.formula, extras=node.rest() + notes.extras)
+        docs = self._documentation(node, function)
+        if supplement is not _NO_SUPPLEMENT:
+            docs = overlay(docs, supplement.documentation)
+        docs = replace(docs, formula=measure.formula, extras=node.rest() + docs.extras)
         return Exchange(
             flow=flow,
             direction=direction,
@@ -89,10 +95,10 @@ class ExchangeReader:
             id=internal_id,
             provider_id=provider,
             location=location,
-            is_infrastructure=more.is_infrastructure,
-            uncertainty=spread,
-            comment=more.comment or comment,
-            documentation=notes,
+            is_infrastructure=supplement.is_infrastructure,
+            uncertainty=distribution,
+            comment=supplement.comment or comment,
+            documentation=docs,
         )
 
     def _flow(self, node: Node, position: int) -> Flow:
@@ -103,16 +109,18 @@ class ExchangeReader:
         return self.library.flow(flow_id, description)
 
     def _measure(
-        self, node: Node, flow: Flow, position: int, more: ExchangeSupplement
+        self, node: Node, flow: Flow, position: int, supplement: ExchangeSupplement
     ) -> tuple[amounts.Measure, Uncertainty | None]:
-        own = amounts.read_measure(node, flow, position, self.variables)
-        if self.is_own:
-            return amounts.as_cradlegraph_wrote(node, flow, own, more)
+        standard = amounts.read_measure(node, flow, position, self.variables)
+        if self.is_from_cradlegraph:
+            return amounts._read_cradlegraph_extension(node, flow, standard, supplement)
         if node.peek(amounts.OPENLCA_AMOUNT):
-            return amounts.as_openlca_wrote(node, flow, own, self.library)
-        formula = node.get(amounts.OPENLCA_FORMULA) or own.formula
-        spread = uncertainty.read_uncertainty(node, own.amount, flow.name, uncertainty.AMOUNTS)
-        return own._replace(formula=formula), spread
+            return amounts._read_openlca_extension(node, flow, standard, self.library)
+        formula = node.get(amounts.OPENLCA_FORMULA) or standard.formula
+        distribution = uncertainty.read_uncertainty(
+            node, standard.amount, flow.name, uncertainty.AMOUNTS
+        )
+        return standard._replace(formula=formula), distribution
 
     def _direction(self, node: Node, flow: Flow, position: int, *, is_reminder: bool) -> Direction:
         stated = node.child("exchangeDirection").content()
@@ -138,13 +146,13 @@ class ExchangeReader:
 
     def _documentation(self, node: Node, function: str) -> ExchangeDocumentation:
         source = node.child("dataSourceType")
-        is_known = source.peek_content() in DATA_SOURCES
+        is_listed = source.peek_content() in DATA_SOURCES
         return ExchangeDocumentation(
             statistics=uncertainty.read_range(node),
             pedigree=_pedigree(node),
             group=function,
             data_collection=node.child("dataDerivationTypeStatus").content(),
-            data_source=DATA_SOURCES[source.content()] if is_known else None,
+            data_source=DATA_SOURCES[source.content()] if is_listed else None,
             source_ids=self.mentions.sources(
                 node.child("referencesToDataSource"), "referenceToDataSource"
             ),

@@ -10,8 +10,8 @@ from cradlegraph.graph_model.records.reference.compartments import stated_direct
 from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.read.quantities import referred
-from cradlegraph.loaders.formats.ilcd.supplements import FlowSupplement, overlaid, supplement
+from cradlegraph.loaders.formats.ilcd.read.quantities import reference_entry
+from cradlegraph.loaders.formats.ilcd.supplements import FlowSupplement, overlay, read_supplement
 from cradlegraph.loaders.formats.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD
 from cradlegraph.loaders.xml.node import Node
 
@@ -20,7 +20,7 @@ _TYPES = {name.lower(): kind for name, kind in FLOW_TYPES.items()}
 
 
 def unit_size(flow: Flow) -> float:
-    """How many of the reference unit make one `flow.unit`, which may be, say, "1000 kg"."""
+    """Returns how many of the reference unit make one `flow.unit`, such as "1000 kg"."""
     for first in flow.properties[:1]:
         if first.amount and flow.unit == unit_name(first):
             return first.amount * parse_unit(first.unit).conversion
@@ -34,7 +34,7 @@ def unit_name(reference: Property) -> str:
 
 
 def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
-    """The flow, and whether it was written only for a factor to point at."""
+    """Returns the flow, and whether it was written only for a factor to point at."""
     log = root.log
     information = texts.at(root, "flowInformation/dataSetInformation")
     flow_id = texts.identity(information, "flow")
@@ -47,7 +47,7 @@ def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
     classifications = texts.classifications(information)
     if kind is FlowKind.ELEMENTARY and not compartment and classifications:
         compartment = classifications[0].path
-    more = supplement(root, FlowSupplement) or FlowSupplement()
+    supplement = read_supplement(root, FlowSupplement) or FlowSupplement()
     unit = reference.unit if reference else ""
     flow = Flow(
         id=flow_id,
@@ -72,8 +72,8 @@ def read_flow(root: Node, unit_of: Callable[[str], str]) -> tuple[Flow, bool]:
             f"Its reference property is not 1, so amounts are read as multiples of {flow.unit}.",
             f"If they are in {unit}, set the property's meanValue to 1.",
         )
-    flow = overlaid(flow, more.flow)
-    return replace(flow, extras=(FROM_ILCD, *root.rest(), *flow.extras)), more.is_for_factors
+    flow = overlay(flow, supplement.flow)
+    return replace(flow, extras=(FROM_ILCD, *root.rest(), *flow.extras)), supplement.is_for_factors
 
 
 def _kind(root: Node, information: Node) -> tuple[FlowKind, tuple[str, ...]]:
@@ -99,7 +99,7 @@ def _properties(
 ) -> tuple[Property | None, tuple[Property, ...]]:
     nodes = root.child("flowProperties").detach("flowProperty")
     path = "flowInformation/quantitativeReference/referenceToReferenceFlowProperty"
-    reference = referred(nodes, texts.at(root, path).content())
+    reference = reference_entry(nodes, texts.at(root, path).content())
     properties = {node: _property(node, unit_of) for node in nodes}
     return properties.pop(reference) if reference else None, tuple(properties.values())
 

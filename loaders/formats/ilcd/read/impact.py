@@ -9,7 +9,11 @@ from cradlegraph.loaders.common.values import exchange_label, read_amount
 from cradlegraph.loaders.formats.ilcd import texts
 from cradlegraph.loaders.formats.ilcd.read.flows import unit_size
 from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.supplements import CategorySupplement, overlaid, supplement
+from cradlegraph.loaders.formats.ilcd.supplements import (
+    CategorySupplement,
+    overlay,
+    read_supplement,
+)
 from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES, read_uncertainty
 from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA
 from cradlegraph.loaders.xml.node import Node
@@ -24,7 +28,7 @@ def read_category(root: Node, library: Library) -> list[Reading]:
     category_id = texts.identity(information, "LCIA method")
     name = texts.text(information, "name") or category_id
     log.dataset = f'"{name}" ({category_id})'
-    more = supplement(root, CategorySupplement) or CategorySupplement()
+    supplement = read_supplement(root, CategorySupplement) or CategorySupplement()
     method = ImpactMethod(information.child("methodology").content() or name, root.get(METHOD_ID))
     nodes = root.child("characterisationFactors").detach("factor")
     factors = tuple(_factor(node, position, library) for position, node in enumerate(nodes))
@@ -42,9 +46,9 @@ def read_category(root: Node, library: Library) -> list[Reading]:
         factors=factors,
         id=category_id,
         description=texts.text(information, "generalComment"),
-        extras=(FROM_ILCD, *root.rest(), *more.extras),
+        extras=(FROM_ILCD, *root.rest(), *supplement.extras),
     )
-    return [overlaid(method, more.method), Dataset(log.file, category)]
+    return [overlay(method, supplement.method), Dataset(log.file, category)]
 
 
 def _factor(node: Node, position: int, library: Library) -> Factor:
@@ -57,7 +61,7 @@ def _factor(node: Node, position: int, library: Library) -> Factor:
             "Give it a meanValue, or remove it.",
         )
     conversion = unit_size(flow) if flow.unit else 1.0
-    exact = supplement(node, Factor)
+    exact = read_supplement(node, Factor)
     location = node.child("location").content()
     if (
         exact

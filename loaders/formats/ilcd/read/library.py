@@ -25,11 +25,11 @@ T = TypeVar("T")
 
 @dataclass
 class Library:
-    """Looks in its own package, then in the import's earlier ones, then in the reference data."""
+    """Finds datasets in its package, then in the import's earlier ones, then in reference data."""
 
     package: Package
     earlier: dict[tuple[Kind, str], Any]
-    _own: dict[tuple[Kind, str], Any] = field(default_factory=dict)
+    _cache: dict[tuple[Kind, str], Any] = field(default_factory=dict)
 
     def remember(self, kind: Kind, dataset_id: str, record: object) -> None:
         self.earlier[kind, dataset_id] = record
@@ -38,16 +38,16 @@ class Library:
         return (kind, dataset_id) in self.earlier or bool(self.package.find(kind, dataset_id))
 
     def flow(self, flow_id: str, description: str) -> Flow:
-        found = self._find(Kind.FLOW, flow_id, lambda root: read_flow(root, self.unit)[0])
-        return found or placeholder(flow_id, description)
+        flow = self._find(Kind.FLOW, flow_id, lambda root: read_flow(root, self.unit)[0])
+        return flow or placeholder(flow_id, description)
 
     def quantity(self, quantity_id: str) -> Quantity | None:
-        found = self._find(Kind.PROPERTY, quantity_id, quantities.read_quantity)
-        return found or REFERENCE_QUANTITIES.get(quantity_id)
+        quantity = self._find(Kind.PROPERTY, quantity_id, quantities.read_quantity)
+        return quantity or REFERENCE_QUANTITIES.get(quantity_id)
 
     def group(self, group_id: str) -> UnitGroup | None:
-        found = self._find(Kind.UNIT_GROUP, group_id, quantities.read_unit_group)
-        return found or REFERENCE_GROUPS.get(group_id)
+        group = self._find(Kind.UNIT_GROUP, group_id, quantities.read_unit_group)
+        return group or REFERENCE_GROUPS.get(group_id)
 
     def group_of(self, quantity_id: str) -> UnitGroup | None:
         quantity = self.quantity(quantity_id)
@@ -61,7 +61,7 @@ class Library:
         return self._find(Kind.METHOD, method_id, self.unit_of_method) or ""
 
     def unit_of_method(self, root: Node) -> str:
-        """Publishers point at any property, such as Mass, and describe it as "kg CO2 eq"."""
+        """Reads a method's unit. Publishers point at, say, Mass and describe it as "kg CO2 eq"."""
         node = texts.at(root, "LCIAMethodInformation/quantitativeReference/referenceQuantity")
         quantity_id, description = texts.reference(node)
         quantity, unit = self.quantity(quantity_id), self.unit(quantity_id)
@@ -71,11 +71,11 @@ class Library:
 
     def _find(self, kind: Kind, dataset_id: str, read: Callable[[Node], T]) -> T | None:
         key = kind, dataset_id
-        if key not in self._own and (file := self.package.find(kind, dataset_id)):
+        if key not in self._cache and (file := self.package.find(kind, dataset_id)):
             try:
-                self._own[key] = read(parse(file, ProblemLog(file.name)))
+                self._cache[key] = read(parse(file, ProblemLog(file.name)))
             except UnreadableError:
-                self._own[key] = None  # It is reported when its own turn comes.
+                self._cache[key] = None  # It is reported when its own turn comes.
             file.forget_head()
-        found: T | None = self._own.get(key) or self.earlier.get(key)
-        return found
+        record: T | None = self._cache.get(key) or self.earlier.get(key)
+        return record

@@ -17,12 +17,12 @@ from cradlegraph.loaders.formats.ilcd.read.flows import UNIT_ABSENT
 from cradlegraph.loaders.formats.ilcd.read.library import Library
 from cradlegraph.loaders.formats.ilcd.read.parameters import read_parameters
 from cradlegraph.loaders.formats.ilcd.read.provenance import Mentions
-from cradlegraph.loaders.formats.ilcd.supplements import ProcessSupplement, overlaid, supplement
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, OWN, PROCESS_TYPES
+from cradlegraph.loaders.formats.ilcd.supplements import ProcessSupplement, overlay, read_supplement
+from cradlegraph.loaders.formats.ilcd.vocabulary import CRADLEGRAPH, FROM_ILCD, PROCESS_TYPES
 from cradlegraph.loaders.xml.node import Node
 
 # Marks a process whose openLCA attributes were written here, and so follow ILCD's conventions.
-WRITTEN_HERE = f"{OWN}version"
+WRITTEN_HERE = f"{CRADLEGRAPH}version"
 _TYPES = {name.lower(): kind for name, kind in PROCESS_TYPES.items()}
 
 
@@ -34,7 +34,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
     process_id = texts.identity(information, "process")
     location = texts.at(root, documentation.PLACE).get("location")
     log.dataset = process_label(name, location, process_id)
-    more = supplement(root, ProcessSupplement) or ProcessSupplement()
+    supplement = read_supplement(root, ProcessSupplement) or ProcessSupplement()
     parameters, shared_parameters = read_parameters(root)
 
     nodes = root.child("exchanges").detach("exchange")
@@ -45,7 +45,7 @@ def read_process(root: Node, library: Library) -> list[Reading]:
         references=_references(root, nodes),
         allocated={k for shares in percentages.values() for k, share in shares.items() if share},
         variables={p.key: p.value for p in (*shared_parameters, *parameters)},
-        is_own=bool(root.get(WRITTEN_HERE)),
+        is_from_cradlegraph=bool(root.get(WRITTEN_HERE)),
     )
     exchanges = tuple(reader.read(node, position) for position, node in enumerate(nodes))
     _report_gaps(exchanges, log)
@@ -65,9 +65,9 @@ def read_process(root: Node, library: Library) -> list[Reading]:
             "kept, but add nothing to any calculated result.",
             "Read its declared results. To build on it, import an inventory of the product.",
         )
-    description = overlaid(documentation.read_description(root, local_names), more.description)
+    description = overlay(documentation.read_description(root, local_names), supplement.description)
     derived = derived_technology(description.technology.content, None, description.classifications)
-    technologies = more.technologies
+    technologies = supplement.technologies
     if technologies is None:
         technologies = (derived,) if derived else ()
     process = Process(
@@ -77,17 +77,17 @@ def read_process(root: Node, library: Library) -> list[Reading]:
         format=Format.ILCD,
         location=location,
         type=_TYPES.get(stated_type, ProcessType.AGGREGATED if is_epd else ProcessType.UNIT),
-        is_infrastructure=more.is_infrastructure,
+        is_infrastructure=supplement.is_infrastructure,
         exchanges=exchanges,
-        allocation=read_allocation(percentages, exchanges, approaches, more.allocation, log),
+        allocation=read_allocation(percentages, exchanges, approaches, supplement.allocation, log),
         parameters=parameters,
         technology_names=tuple(technology.name for technology in technologies),
         description=description,
-        modelling=overlaid(documentation.read_modelling(root, mentions), more.modelling),
-        administration=overlaid(
-            documentation.read_administration(root, mentions), more.administration
+        modelling=overlay(documentation.read_modelling(root, mentions), supplement.modelling),
+        administration=overlay(
+            documentation.read_administration(root, mentions), supplement.administration
         ),
-        extras=root.rest() + more.extras,
+        extras=root.rest() + supplement.extras,
         declared_results=declared,
     )
     absent = [record for key, record in mentions.records.items() if not library.has(*key)]
@@ -99,16 +99,16 @@ def _references(root: Node, exchanges: list[Node]) -> set[int]:
     positions = set()
     section = texts.at(root, "processInformation/quantitativeReference")
     for node in section.children("referenceToReferenceFlow"):
-        if not (wanted := texts.tidy_number(node.peek_content())):
+        if not (target := texts.tidy_number(node.peek_content())):
             continue
-        if ids.count(wanted) == 1:
-            positions.add(ids.index(wanted))
+        if ids.count(target) == 1:
+            positions.add(ids.index(target))
             node.content()
         else:
             root.log.warn(
                 "unusable_reference",
-                f'The reference flow is said to be the exchange with the id "{wanted[:40]}", but '
-                f"{ids.count(wanted)} exchanges have that id. It is not used.",
+                f'The reference flow is said to be the exchange with the id "{target[:40]}", but '
+                f"{ids.count(target)} exchanges have that id. It is not used.",
                 "Give referenceToReferenceFlow the dataSetInternalID of exactly one exchange.",
             )
     return positions

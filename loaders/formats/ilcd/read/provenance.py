@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.supplements import overlaid, supplement
+from cradlegraph.loaders.formats.ilcd.supplements import overlay, read_supplement
 from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, Kind
 from cradlegraph.loaders.xml.node import Node
 
@@ -22,7 +22,7 @@ def read_source(root: Node) -> Source:
         citation=citation,
         comment=texts.text(information, "sourceDescriptionOrComment"),
     )
-    source = overlaid(source, supplement(root, Source))
+    source = overlay(source, read_supplement(root, Source))
     return replace(source, extras=(FROM_ILCD, *root.rest(), *source.extras))
 
 
@@ -39,7 +39,7 @@ def read_contact(root: Node) -> Actor:
         website=texts.text(information, "WWWAddress"),
         comment=texts.text(information, "contactDescriptionOrComment"),
     )
-    actor = overlaid(actor, supplement(root, Actor))
+    actor = overlay(actor, read_supplement(root, Actor))
     return replace(actor, extras=(FROM_ILCD, *root.rest(), *actor.extras))
 
 

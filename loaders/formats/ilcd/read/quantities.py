@@ -69,8 +69,8 @@ REFERENCE_QUANTITIES = {
 }
 
 
-def referred(nodes: list[Node], internal_id: str) -> Node | None:
-    """The entry that a dataset names as its reference or, if it names none, its only one."""
+def reference_entry(nodes: list[Node], internal_id: str) -> Node | None:
+    """Returns the entry that a dataset names as its reference, or else its only one."""
     if not internal_id:
         return nodes[0] if len(nodes) == 1 else None
     named = [n for n in nodes if texts.internal_id(n) == texts.tidy_number(internal_id)]
@@ -80,8 +80,8 @@ def referred(nodes: list[Node], internal_id: str) -> Node | None:
 def read_unit_group(root: Node) -> UnitGroup:
     information = texts.at(root, "unitGroupInformation/dataSetInformation")
     nodes = root.child("units").children("unit")
-    wanted = texts.at(root, "unitGroupInformation/quantitativeReference/referenceToReferenceUnit")
-    reference = referred(nodes, wanted.content())
+    pointer = texts.at(root, "unitGroupInformation/quantitativeReference/referenceToReferenceUnit")
+    reference = reference_entry(nodes, pointer.content())
     sizes = {node: texts.number(node, "meanValue") for node in nodes}
     base = sizes[reference] if reference else None
     return UnitGroup(

@@ -43,7 +43,7 @@ class IlcdReader:
         yield from _read(file, self._libraries[id(file.siblings)][1])
 
     def finish(self) -> Iterator[Reading]:
-        """Files that were named one by one refer to each other in any order, so they come last."""
+        """Reads the files that were named one by one, which refer to each other in any order."""
         library = Library(Package(self._lone), self._earlier)
         for file in self._lone:
             yield from _read(file, library)

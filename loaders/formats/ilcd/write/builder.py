@@ -8,7 +8,7 @@ from lxml import etree
 
 from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.formats.ilcd.vocabulary import COMMON, OPENLCA, OWN, Kind
+from cradlegraph.loaders.formats.ilcd.vocabulary import COMMON, CRADLEGRAPH, OPENLCA, Kind
 from cradlegraph.loaders.formats.ilcd.write.layouts import Slot, layout
 from cradlegraph.loaders.formats.ilcd.write.simple_types import LENGTHS, is_valid, printable
 from cradlegraph.loaders.xml.document import Element
@@ -23,7 +23,7 @@ _Step = tuple[Slot, int | str]
 
 @lru_cache(maxsize=8192)
 def _route(type_name: str, path: str) -> tuple[tuple[_Step, ...], Slot | None] | None:
-    """The elements on the way, and the attribute or text at the end. None if there is no way."""
+    """Returns the elements along a path and the attribute or text at its end, if it is valid."""
     steps: list[_Step] = []
     for part in path.split("/"):
         match = _STEP.fullmatch(part)
@@ -41,7 +41,7 @@ def _route(type_name: str, path: str) -> tuple[tuple[_Step, ...], Slot | None] |
 
 
 class Builder:
-    __slots__ = ("children", "extensions", "given", "label", "losses", "other", "type", "values")
+    __slots__ = ("children", "extensions", "extras", "label", "losses", "other", "type", "values")
 
     def __init__(self, type_name: str, losses: Losses, label: str) -> None:
         self.type, self.losses, self.label = type_name, losses, label
@@ -50,7 +50,7 @@ class Builder:
         # Attributes and elements of other namespaces.
         self.extensions: dict[str, str] = {}
         self.other: list[Element] = []
-        self.given: list[Extra] = []
+        self.extras: list[Extra] = []
 
     def at(self, path: str) -> "Builder":
         route = _route(self.type, path)
@@ -58,16 +58,16 @@ class Builder:
         return self._follow(route[0])
 
     def add(self, name: str) -> "Builder":
-        """One more of a child that repeats."""
+        """Adds one more of a child that repeats."""
         slot = layout(self.type)[name]
-        like = self.children.get(name, {})
-        number = len(like) + 1
-        while number in like:
+        siblings = self.children.get(name, {})
+        number = len(siblings) + 1
+        while number in siblings:
             number += 1
         return self._follow(((slot, number),))
 
     def put(self, path: str, value: str | float | None) -> bool:
-        """Whether the value now stands there, if perhaps cut."""
+        """Sets a value, and returns whether it now stands there, if perhaps cut."""
         text = value if isinstance(value, str) else "" if value is None else repr(value)
         return self._place(path, text) is not None
 
@@ -79,38 +79,40 @@ class Builder:
         }
         self.put("shortDescription", description[: LENGTHS["medium"]])
 
-    def give_back(self, extras: Iterable[Extra], reserved: tuple[str, ...] = ()) -> list[Extra]:
-        """Returns those that have no valid place. Paths that begin as `reserved` have none."""
-        left = []
+    def restore_extras(
+        self, extras: Iterable[Extra], reserved: tuple[str, ...] = ()
+    ) -> list[Extra]:
+        """Places extras, and returns those with no valid place or with a `reserved` path."""
+        unplaced = []
         for extra in extras:
             if not extra.path.startswith(reserved) and (
                 place := self._place(extra.path, extra.value)
             ):
-                place.given.append(extra)
+                place.extras.append(extra)
             else:
-                left.append(extra)
-        return left
+                unplaced.append(extra)
+        return unplaced
 
     def prune(self) -> list[Extra]:
         """Removes each element that lacks a required part, and returns the extras that it held."""
-        left: list[Extra] = []
-        for like in self.children.values():
+        unplaced: list[Extra] = []
+        for siblings in self.children.values():
             seen: set[str] = set()
-            for key, child in list(like.items()):
+            for key, child in list(siblings.items()):
                 if not (child.children or child.values.keys() - {"."}) and child.values:
                     continue
-                left += child.prune()
+                unplaced += child.prune()
                 unique = {
                     child.values.get(e.name, "") for e in layout(child.type).values() if e.is_unique
                 }
                 if not child._is_complete() or child._is_empty() or unique & seen:
-                    left += like.pop(key)._all_given()
+                    unplaced += siblings.pop(key)._all_extras()
                 seen |= unique
-        return left
+        return unplaced
 
     def root(self, kind: Kind) -> Element:
         prefixes = {None: kind.namespace, "common": COMMON[1:-1]}
-        prefixes |= {"olca": OPENLCA[1:-1], "cg": OWN[1:-1]}
+        prefixes |= {"olca": OPENLCA[1:-1], "cg": CRADLEGRAPH[1:-1]}
         element = etree.Element(f"{{{kind.namespace}}}{kind.root}", version="1.1", nsmap=prefixes)
         self._fill(element, f"{{{kind.namespace}}}")
         return element
@@ -118,10 +120,10 @@ class Builder:
     def _follow(self, steps: tuple[_Step, ...]) -> "Builder":
         builder = self
         for slot, key in steps:
-            like = builder.children.setdefault(slot.name, {})
-            if key not in like:
-                like[key] = Builder(slot.type, self.losses, self.label)
-            builder = like[key]
+            siblings = builder.children.setdefault(slot.name, {})
+            if key not in siblings:
+                siblings[key] = Builder(slot.type, self.losses, self.label)
+            builder = siblings[key]
         return builder
 
     def _place(self, path: str, value: str) -> "Builder | None":
@@ -153,9 +155,9 @@ class Builder:
             for slot in _required(self.type)
         )
 
-    def _all_given(self) -> list[Extra]:
-        inner = (child for like in self.children.values() for child in like.values())
-        return [*self.given, *(extra for child in inner for extra in child._all_given())]
+    def _all_extras(self) -> list[Extra]:
+        inner = (child for siblings in self.children.values() for child in siblings.values())
+        return [*self.extras, *(extra for child in inner for extra in child._all_extras())]
 
     def _fill(self, element: Element, namespace: str) -> None:
         for name, value in self.values.items():
@@ -167,13 +169,13 @@ class Builder:
             if value:
                 element.set(name, printable(value))
         for slot in layout(self.type).values():
-            like = self.children.get(slot.name)
-            if not like and not slot.is_required:
+            siblings = self.children.get(slot.name)
+            if not siblings and not slot.is_required:
                 continue
             tag = (COMMON if slot.is_common else namespace) + slot.name
-            if not like and slot.name[0] != "@":
+            if not siblings and slot.name[0] != "@":
                 etree.SubElement(element, tag)
-            for key, child in _in_order(like or {}):
+            for key, child in _in_order(siblings or {}):
                 language = {LANGUAGE: key} if isinstance(key, str) else None
                 child._fill(etree.SubElement(element, tag, language), namespace)
         if self.other:
@@ -189,14 +191,14 @@ def _may_be_empty(slot: Slot) -> bool:
     return "." not in layout(slot.type) and not _required(slot.type)
 
 
-def _in_order(like: dict[int | str, Builder]) -> list[tuple[int | str, Builder]]:
-    items = list(like.items())
+def _in_order(siblings: dict[int | str, Builder]) -> list[tuple[int | str, Builder]]:
+    items = list(siblings.items())
     if len(items) < 2:
         return items
     if isinstance(items[0][0], int):
         return sorted(items, key=lambda item: item[0])
     # A text that was shown for want of an English one goes back in its own language only.
-    shown = like[_ENGLISH].values["."] if _ENGLISH in like else ""
+    shown = siblings[_ENGLISH].values["."] if _ENGLISH in siblings else ""
     foreign = [(key, child) for key, child in items if key != _ENGLISH]
     is_foreign = not shown.isascii() and any(child.values["."] == shown for _, child in foreign)
     return foreign if is_foreign else items

@@ -87,30 +87,30 @@ def _put_modelling(builder: Builder, modelling: Modelling, collection: Collectio
 
 
 def _moment(date: str) -> str:
-    """ILCD wants a time of day, where a source may have given only the year."""
+    """Pads a date to the time of day that ILCD wants, where a source may give only a year."""
     day, _, time = date.partition("T")
     if time[5:6] != ":":
         time = f"{time[:5] or '00:00'}:00{time[5:]}"
     return day and f"{day}{'-01-01'[len(day) - 4 :]}T{time}"
 
 
-def _put_administration(builder: Builder, said: Administration, collection: Collection) -> None:
+def _put_administration(builder: Builder, record: Administration, collection: Collection) -> None:
     goal, entry, publication = map(builder.at, (paths.GOAL, paths.ENTRY, paths.PUBLICATION))
     generator = builder.at("administrativeInformation/dataGenerator")
-    credit(goal, "referenceToCommissioner", said.commissioner_ids, collection)
-    goal.put("project", said.project)
+    credit(goal, "referenceToCommissioner", record.commissioner_ids, collection)
+    goal.put("project", record.project)
     credit(
-        generator, "referenceToPersonOrEntityGeneratingTheDataSet", said.generator_ids, collection
+        generator, "referenceToPersonOrEntityGeneratingTheDataSet", record.generator_ids, collection
     )
-    entry.put("timeStamp", _moment(said.created))
-    credit(entry, "referenceToPersonOrEntityEnteringTheData", said.documentor_ids[:1], collection)
-    publication.put("dateOfLastRevision", _moment(said.last_change))
-    parts.put_version(builder, said.version)
-    cite(publication, "referenceToUnchangedRepublication", [said.publication_id], collection)
-    credit(publication, "referenceToOwnershipOfDataSet", said.owner_ids[:1], collection)
-    if said.is_copyrighted is not None:
-        publication.put("copyright", str(said.is_copyrighted).lower())
-    publication.put("accessRestrictions", said.access_restrictions)
+    entry.put("timeStamp", _moment(record.created))
+    credit(entry, "referenceToPersonOrEntityEnteringTheData", record.documentor_ids[:1], collection)
+    publication.put("dateOfLastRevision", _moment(record.last_change))
+    parts.put_version(builder, record.version)
+    cite(publication, "referenceToUnchangedRepublication", [record.publication_id], collection)
+    credit(publication, "referenceToOwnershipOfDataSet", record.owner_ids[:1], collection)
+    if record.is_copyrighted is not None:
+        publication.put("copyright", str(record.is_copyrighted).lower())
+    publication.put("accessRestrictions", record.access_restrictions)
 
 
 def _uuids(ids: tuple[str, ...]) -> tuple[str, ...]:
@@ -120,10 +120,14 @@ def _uuids(ids: tuple[str, ...]) -> tuple[str, ...]:
 def unplaced_documentation(
     element: Element, process: Process, builder: Builder
 ) -> ProcessSupplement:
-    """Found by reading back what was written."""
-    root, mentions = parts.as_read(element), Mentions()
+    """Reads back what was written, and returns the documentation that is missing from it."""
+    root, mentions = parts.as_node(element), Mentions()
     _, local_names = texts.full_names(texts.at(root, "processInformation/dataSetInformation/name"))
-    description, modelling, said = process.description, process.modelling, process.administration
+    description, modelling, administration = (
+        process.description,
+        process.modelling,
+        process.administration,
+    )
     technology, geography = description.technology, description.geography
     if any(file.content for file in (*technology.pictures, *geography.gis)):
         builder.losses.add(
@@ -144,17 +148,17 @@ def unplaced_documentation(
             for review in modelling.validations
         ),
     )
-    said = replace(
-        said,
-        owner_ids=_uuids(said.owner_ids),
-        commissioner_ids=_uuids(said.commissioner_ids),
-        generator_ids=_uuids(said.generator_ids),
-        documentor_ids=_uuids(said.documentor_ids),
-        publication_id=parts.ilcd_uuid(said.publication_id),
+    administration = replace(
+        administration,
+        owner_ids=_uuids(administration.owner_ids),
+        commissioner_ids=_uuids(administration.commissioner_ids),
+        generator_ids=_uuids(administration.generator_ids),
+        documentor_ids=_uuids(administration.documentor_ids),
+        publication_id=parts.ilcd_uuid(administration.publication_id),
     )
     noun = "a process's"
     return ProcessSupplement(
-        parts.remainder(description, paths.read_description(root, local_names), noun, builder),
-        parts.remainder(modelling, paths.read_modelling(root, mentions), noun, builder),
-        parts.remainder(said, paths.read_administration(root, mentions), noun, builder),
+        parts.unplaced(description, paths.read_description(root, local_names), noun, builder),
+        parts.unplaced(modelling, paths.read_modelling(root, mentions), noun, builder),
+        parts.unplaced(administration, paths.read_administration(root, mentions), noun, builder),
     )

@@ -17,11 +17,11 @@ from cradlegraph.loaders.formats.ilcd.read.exchanges import (
     PEDIGREE,
     PROVIDER,
 )
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encoded
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encode
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.parameters import Variables, put_spread
+from cradlegraph.loaders.formats.ilcd.write.parameters import Variables, put_uncertainty
 from cradlegraph.loaders.formats.ilcd.write.provenance import cite
 from cradlegraph.loaders.formats.ilcd.write.units import FlowUnit, Units
 
@@ -41,7 +41,7 @@ class ExchangeWriter:
     is_ilcd: bool
 
     def put(self, builder: Builder, exchange: Exchange) -> None:
-        flow, notes = exchange.flow, exchange.documentation
+        flow, docs = exchange.flow, exchange.documentation
         unit = self.units.of(flow)
         scale = exchange.conversion / unit.size
         builder.at("referenceToFlowDataSet").refer(Kind.FLOW, parts.ilcd_uuid(flow.id), flow.name)
@@ -55,11 +55,13 @@ class ExchangeWriter:
         is_converted = exchange.unit != unit.name
         if scale != 1:
             what = "the unit of an amount converted to its flow's"
-            parts.report(builder.losses, what, builder.label)
-        rest = notes if notes == UNDOCUMENTED else self._put_documentation(builder, exchange, scale)
+            parts.report_hidden(builder.losses, what, builder.label)
+        unplaced = (
+            docs if docs == UNDOCUMENTED else self._put_documentation(builder, exchange, scale)
+        )
         # Without this, an input or an output of an unknown flow would not be read as a product.
         is_unusual = exchange.direction is Direction.INPUT or FLOW_ABSENT in flow.tags
-        builder.extensions[SUPPLEMENT] = encoded(
+        builder.extensions[SUPPLEMENT] = encode(
             ExchangeSupplement(
                 unit=exchange.unit if is_converted else "",
                 amount=exchange.amount if is_converted else None,
@@ -68,30 +70,30 @@ class ExchangeWriter:
                 is_infrastructure=exchange.is_infrastructure,
                 uncertainty=exchange.uncertainty,
                 comment=exchange.comment if len(exchange.comment) > 500 else "",
-                documentation=replace(rest, formula=notes.formula) if is_converted else rest,
+                documentation=replace(unplaced, formula=docs.formula) if is_converted else unplaced,
             )
         )
 
     def _put_amount(
         self, builder: Builder, exchange: Exchange, unit: FlowUnit, scale: float
     ) -> None:
-        notes = exchange.documentation
+        documentation = exchange.documentation
         amount = None if exchange.amount is None else exchange.amount * scale
-        formula = notes.formula
+        formula = documentation.formula
         if formula and scale != 1:
             formula = f"({formula}) * {scale!r}"
         builder.extensions[amounts.OPENLCA_FORMULA] = formula
-        spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
-        put_spread(builder, spread or exchange.uncertainty, amount, uncertainty.AMOUNTS)
+        distribution = exchange.uncertainty and exchange.uncertainty.scaled(scale)
+        put_uncertainty(builder, distribution or exchange.uncertainty, amount, uncertainty.AMOUNTS)
         if amount is None or not builder.put("resultingAmount", amount):
             builder.put("meanAmount", NO_AMOUNT)
             if exchange.role is not Role.STOCK:
                 what = "A missing amount is written as NaN, since ILCD requires one."
                 builder.losses.add(what, builder.label, changes_results=True)
             return
-        mean, name = amount, notes.variable if scale == 1 else ""
+        mean, name = amount, documentation.variable if scale == 1 else ""
         if formula or name:
-            variable, mean = self.variables.carrier(formula, name, amount)
+            variable, mean = self.variables.variable_for(formula, name, amount)
             builder.put("referenceToVariable", variable)
         builder.put("meanAmount", mean)
         if unit.reference:
@@ -120,32 +122,34 @@ class ExchangeWriter:
     def _put_documentation(
         self, builder: Builder, exchange: Exchange, scale: float
     ) -> ExchangeDocumentation:
-        """Returns what found no place."""
-        notes = exchange.documentation
+        """Writes the documentation, and returns what found no place."""
+        docs = exchange.documentation
         sources = builder.at("referencesToDataSource")
-        cite(sources, "referenceToDataSource", notes.source_ids, self.collection)
-        has_method = builder.put("dataDerivationTypeStatus", notes.data_collection)
-        has_source = notes.data_source and builder.put(
-            "dataSourceType", _SOURCE_NAMES.get(notes.data_source)
+        cite(sources, "referenceToDataSource", docs.source_ids, self.collection)
+        has_method = builder.put("dataDerivationTypeStatus", docs.data_collection)
+        has_source = docs.data_source and builder.put(
+            "dataSourceType", _SOURCE_NAMES.get(docs.data_source)
         )
         bounds = None
-        if notes.statistics and uncertainty.AMOUNTS[0] not in builder.children:
-            scaled = notes.statistics.scaled(scale)
+        if docs.statistics and uncertainty.AMOUNTS[0] not in builder.children:
+            scaled = docs.statistics.scaled(scale)
             has_minimum = builder.put("minimumAmount", scaled.minimum)
             if builder.put("maximumAmount", scaled.maximum) or has_minimum:
                 bounds = Statistics(minimum=scaled.minimum, maximum=scaled.maximum)
-        if scores := notes.pedigree.scores if notes.pedigree else ():
-            said = ";".join("n.a." if score is None else str(score) for score in scores)
-            builder.extensions[PEDIGREE] = f"({said})"
+        if scores := docs.pedigree.scores if docs.pedigree else ():
+            entry = ";".join("n.a." if score is None else str(score) for score in scores)
+            builder.extensions[PEDIGREE] = f"({entry})"
         placed = ExchangeDocumentation(
             statistics=bounds,
             pedigree=Pedigree(scores) if scores else None,
-            group=notes.group if exchange.role is Role.STOCK and "reminder" in notes.group else "",
-            data_collection=notes.data_collection if has_method else "",
-            data_source=notes.data_source if has_source else None,
+            group=docs.group if exchange.role is Role.STOCK and "reminder" in docs.group else "",
+            data_collection=docs.data_collection if has_method else "",
+            data_source=docs.data_source if has_source else None,
         )
-        left = parts.give_back(builder, notes.extras, is_ilcd=self.is_ilcd, reserved=_RESERVED)
-        model = notes.calculation_model and replace(notes.calculation_model, content=b"")
-        bare = replace(notes, formula="", source_ids=(), calculation_model=model, extras=())
-        rest = parts.remainder(bare, placed, "an exchange's", builder)
-        return replace(rest, extras=parts.carried(builder, left) if notes.extras else ())
+        extras = parts.restore_extras(
+            builder, docs.extras, is_ilcd=self.is_ilcd, reserved=_RESERVED
+        )
+        model = docs.calculation_model and replace(docs.calculation_model, content=b"")
+        bare = replace(docs, formula="", source_ids=(), calculation_model=model, extras=())
+        rest = parts.unplaced(bare, placed, "an exchange's", builder)
+        return replace(rest, extras=parts.prune(builder, extras) if docs.extras else ())

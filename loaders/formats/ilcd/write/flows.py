@@ -8,7 +8,7 @@ from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.formats.ilcd.read.flows import read_flow, unit_size
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, FlowSupplement, encoded
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, FlowSupplement, encode
 from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
 from cradlegraph.loaders.formats.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD, Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
@@ -41,12 +41,12 @@ def flow_element(
     extras = parts.finish(builder, flow.extras)
     element = builder.root(Kind.FLOW)
 
-    read_back, _ = read_flow(parts.as_read(element), lambda quantity_id: "")
+    read_back, _ = read_flow(parts.as_node(element), lambda quantity_id: "")
     bare = replace(flow, unit="", properties=(), extras=(), has_derived_id=False)
-    rest = parts.remainder(bare, read_back, "a flow's", builder)
+    rest = parts.unplaced(bare, read_back, "a flow's", builder)
     rest = replace(rest, id="", name="", extras=extras, has_derived_id=flow.has_derived_id)
     is_whole = rest == Flow("", "", flow.kind, flow.reference_unit)
-    if text := encoded(FlowSupplement(None if is_whole else rest, is_for_factors)):
+    if text := encode(FlowSupplement(None if is_whole else rest, is_for_factors)):
         element.set(SUPPLEMENT, text)
     return element
 
@@ -58,22 +58,24 @@ def _put_properties(builder: Builder, flow: Flow, units: Units) -> None:
         builder.losses.add(what, builder.label, changes_results=True)
         return
     builder.put("flowInformation/quantitativeReference/referenceToReferenceFlowProperty", 0)
-    scale = 1.0 if unit.is_own else 1 / unit_size(flow)
-    written: dict[str, Property] = {} if unit.is_own else {unit.reference.id: unit.reference}
-    for own in flow.properties:
-        if own.amount is None or not own.unit:
+    scale = 1.0 if unit.is_from_source else 1 / unit_size(flow)
+    written: dict[str, Property] = (
+        {} if unit.is_from_source else {unit.reference.id: unit.reference}
+    )
+    for prop in flow.properties:
+        if prop.amount is None or not prop.unit:
             builder.losses.add("A flow property with no amount or unit is left out.", builder.label)
             continue
-        if own.variable or own.formula or own.uncertainty or own.pedigree:
+        if prop.variable or prop.formula or prop.uncertainty or prop.pedigree:
             what = "The formulas and uncertainty of flow properties are left out."
             builder.losses.add(what, builder.label)
-        quantity = units.quantity(own.id, own.name, own.unit)
-        written.setdefault(quantity.id, replace(own, amount=own.amount * scale))
-    for number, (quantity_id, own) in enumerate(written.items()):
+        quantity = units.quantity(prop.id, prop.name, prop.unit)
+        written.setdefault(quantity.id, replace(prop, amount=prop.amount * scale))
+    for number, (quantity_id, prop) in enumerate(written.items()):
         entry = builder.at("flowProperties").add("flowProperty")
         entry.put("@dataSetInternalID", number)
-        entry.at("referenceToFlowPropertyDataSet").refer(Kind.PROPERTY, quantity_id, own.name)
-        entry.put("meanValue", own.amount)
-        entry.put("generalComment", own.comment)
-        if parts.give_back(entry, own.extras, is_ilcd=FROM_ILCD in flow.extras):
+        entry.at("referenceToFlowPropertyDataSet").refer(Kind.PROPERTY, quantity_id, prop.name)
+        entry.put("meanValue", prop.amount)
+        entry.put("generalComment", prop.comment)
+        if parts.restore_extras(entry, prop.extras, is_ilcd=FROM_ILCD in flow.extras):
             builder.losses.add("Some extras of flow properties are left out.", builder.label)

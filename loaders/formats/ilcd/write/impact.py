@@ -10,18 +10,18 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 from cradlegraph.loaders.common.identifiers import category_uuid, is_uuid, method_uuid
 from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.formats.ilcd.read.impact import CATEGORY_UNIT, METHOD_ID
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, CategorySupplement, encoded
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, CategorySupplement, encode
 from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.parameters import put_spread
+from cradlegraph.loaders.formats.ilcd.write.parameters import put_uncertainty
 from cradlegraph.loaders.formats.ilcd.write.units import Units
 from cradlegraph.loaders.xml.document import Element
 
 
 class CategoryWriter:
-    """A factor must point at a flow dataset, so one is made where the export has none for it."""
+    """Writes categories, and adds the flow dataset that a factor needs if the export lacks it."""
 
     def __init__(self, flows: Mapping[str, Flow], units: Units, losses: Losses) -> None:
         self._flows, self._units, self._losses = flows, units, losses
@@ -29,13 +29,13 @@ class CategoryWriter:
         self.added_flows: dict[str, Flow] = {}
 
     def element(self, category: ImpactCategory, method: ImpactMethod) -> tuple[str, Element]:
-        own_id = category_uuid(category).lower()
-        if own_id in self._ids:
-            own_id = derived_id(own_id, category.key)
-        self._ids.add(own_id)
+        id = category_uuid(category).lower()
+        if id in self._ids:
+            id = derived_id(id, category.key)
+        self._ids.add(id)
         builder = Builder(Kind.METHOD.root, self._losses, f'"{category.name}" ({category.method})')
         information = builder.at("LCIAMethodInformation/dataSetInformation")
-        information.put("UUID", own_id)
+        information.put("UUID", id)
         information.put("name", category.name)
         information.put("methodology", category.method)
         information.put("generalComment", category.description)
@@ -50,11 +50,11 @@ class CategoryWriter:
         extras = parts.finish(builder, category.extras)
         if method.weighting_sets:
             what = "normalisation and weighting sets"
-            parts.report(self._losses, what, method.name, changes_results=True)
+            parts.report_hidden(self._losses, what, method.name, changes_results=True)
         is_bare = method == ImpactMethod(method.name)
-        more = CategorySupplement(None if is_bare else method, extras)
-        builder.extensions[SUPPLEMENT] = encoded(more)
-        return own_id, builder.root(Kind.METHOD)
+        supplement = CategorySupplement(None if is_bare else method, extras)
+        builder.extensions[SUPPLEMENT] = encode(supplement)
+        return id, builder.root(Kind.METHOD)
 
     def _put_factor(self, builder: Builder, factor: Factor) -> None:
         flow = self._flow(factor, builder.label)
@@ -65,10 +65,10 @@ class CategoryWriter:
         builder.put("location", factor.location)
         builder.put("exchangeDirection", "Input" if direction is Direction.INPUT else "Output")
         builder.put("meanValue", factor.value * scale)
-        spread = factor.uncertainty and factor.uncertainty.scaled(scale)
-        put_spread(builder, spread or factor.uncertainty, factor.value * scale, VALUES)
+        uncertainty = factor.uncertainty and factor.uncertainty.scaled(scale)
+        put_uncertainty(builder, uncertainty or factor.uncertainty, factor.value * scale, VALUES)
         builder.put("generalComment", factor.comment)
-        as_read = Factor(
+        read_back = Factor(
             factor.value * scale,
             flow.id,
             flow.name,
@@ -81,30 +81,36 @@ class CategoryWriter:
             factor.location,
             comment=factor.comment[:500],
         )
-        if factor != as_read or flow.has_derived_id:
-            builder.extensions[SUPPLEMENT] = encoded(factor)
+        if factor != read_back or flow.has_derived_id:
+            builder.extensions[SUPPLEMENT] = encode(factor)
 
     def _flow(self, factor: Factor, label: str) -> Flow:
-        own_id = factor.flow_id.lower()
-        known = self._flows.get(own_id) or self.added_flows.get(own_id)
-        if known and factor.reference_unit in ("", known.reference_unit):
-            return known
-        if known or not is_uuid(own_id):
+        flow_id = factor.flow_id.lower()
+        existing = self._flows.get(flow_id) or self.added_flows.get(flow_id)
+        if existing and factor.reference_unit in ("", existing.reference_unit):
+            return existing
+        if existing or not is_uuid(flow_id):
             self._losses.add(
                 "A factor that names no exported flow by id and unit gets a flow of its own. Other "
                 "tools will not apply it to the exported processes.",
                 label,
                 changes_results=True,
             )
-            said = (own_id, factor.name, factor.cas, factor.reference_unit, *factor.compartment)
-            own_id = derived_id("ilcd factor", *said)
+            identity = (
+                flow_id,
+                factor.name,
+                factor.cas,
+                factor.reference_unit,
+                *factor.compartment,
+            )
+            flow_id = derived_id("ilcd factor", *identity)
         flow = Flow(
-            own_id,
-            factor.name or own_id,
+            flow_id,
+            factor.name or flow_id,
             FlowKind.ELEMENTARY,
             factor.reference_unit,
             compartment=factor.compartment,
             direction=stated_direction(factor.compartment),
             cas=factor.cas,
         )
-        return self.added_flows.setdefault(own_id, flow)
+        return self.added_flows.setdefault(flow_id, flow)

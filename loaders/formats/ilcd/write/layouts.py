@@ -10,8 +10,8 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-_SPREAD = "uncertaintyDistributionType:distribution relativeStandardDeviation95In:percentage"
-_RANGE = f"minimumValue:real maximumValue:real {_SPREAD}"
+_UNCERTAINTY = "uncertaintyDistributionType:distribution relativeStandardDeviation95In:percentage"
+_RANGE = f"minimumValue:real maximumValue:real {_UNCERTAINTY}"
 _ENTRY = "c.timeStamp:moment c.referenceToDataSetFormat:reference*"
 _ENTERED = """c.referenceToConvertedOriginalDataSetFrom:reference
     c.referenceToPersonOrEntityEnteringTheData:reference"""
@@ -102,14 +102,14 @@ _PROCESS = {
     "exchanges": "exchange*",
     "exchange": f"""referenceToFlowDataSet:reference! location:short functionType:function
         exchangeDirection:direction referenceToVariable:variable meanAmount:real!
-        resultingAmount:real minimumAmount:real maximumAmount:real {_SPREAD} allocations
+        resultingAmount:real minimumAmount:real maximumAmount:real {_UNCERTAINTY} allocations
         dataSourceType:origin dataDerivationTypeStatus:derivation referencesToDataSource
         generalComment:Short @dataSetInternalID:integer!""",
     "allocations": "allocation*!",
     "allocation": "@internalReferenceToCoProduct:integer @allocatedFraction:percentage",
     "referencesToDataSource": "referenceToDataSource:reference*",
     "LCIAResults": "LCIAResult*",
-    "LCIAResult": f"""referenceToLCIAMethodDataSet:reference! meanAmount:real! {_SPREAD}
+    "LCIAResult": f"""referenceToLCIAMethodDataSet:reference! meanAmount:real! {_UNCERTAINTY}
         generalComment:Short""",
 }
 _FLOW = {
@@ -211,7 +211,7 @@ class Slot:
 
 @cache
 def layout(type_name: str) -> dict[str, Slot]:
-    """What an element of that type may hold, in order."""
+    """Returns what an element of that type may hold, in order."""
     if type_name not in _LAYOUTS:
         return {".": Slot(".", type_name.lower() if type_name[0].isupper() else type_name)}
     return {

@@ -13,7 +13,7 @@ from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.exporting.references import used_parameters
 from cradlegraph.loaders.formats.ilcd import uncertainty
 from cradlegraph.loaders.formats.ilcd.read.parameters import FOR_EXCHANGE, SCOPE
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode
 from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
@@ -22,26 +22,26 @@ from cradlegraph.loaders.formats.ilcd.write.simple_types import is_valid, printa
 _PRODUCT = re.compile(r"(?:(-?\d+\.?\d*(?:e[-+]\d+)?) \* )?(\w+)")
 
 
-def put_spread(
-    builder: Builder, spread: Uncertainty | None, amount: float | None, bounds: tuple[str, str]
+def put_uncertainty(
+    builder: Builder, stated: Uncertainty | None, amount: float | None, bounds: tuple[str, str]
 ) -> None:
-    said = uncertainty.statement(spread, amount or 0, bounds)
-    for name, text in said.items():
+    elements = uncertainty.distribution_elements(stated, amount or 0, bounds)
+    for name, text in elements.items():
         builder.put(name, text)
-    if spread is None or spread.distribution is Distribution.UNKNOWN:
+    if stated is None or stated.distribution is Distribution.UNKNOWN:
         return
-    if not said:
+    if not elements:
         what = "distributions that ILCD cannot state, whose amounts other tools take as certain"
-        parts.report(builder.losses, what, builder.label, changes_results=True)
-    elif uncertainty.DEVIATION in said:
+        parts.report_hidden(builder.losses, what, builder.label, changes_results=True)
+    elif uncertainty.DEVIATION in elements:
         builder.losses.add(
             "Lognormal and normal spreads are rounded, and stated as ILCD's schema describes them. "
             "openLCA reads that field in another way, which changes its simulations.",
             builder.label,
             changes_results=True,
         )
-    elif spread.distribution is Distribution.TRIANGULAR:
-        builder.extensions[uncertainty.MODE] = repr(spread.mode)
+    elif stated.distribution is Distribution.TRIANGULAR:
+        builder.extensions[uncertainty.MODE] = repr(stated.mode)
 
 
 class Variables:
@@ -63,8 +63,8 @@ class Variables:
         for parameter in used_parameters(formulas, shared, self._names):
             self._put(parameter, "global", is_ilcd=False)
 
-    def carrier(self, formula: str, name: str, amount: float) -> tuple[str, float]:
-        """The variable that gives the amount, and what it is multiplied by."""
+    def variable_for(self, formula: str, name: str, amount: float) -> tuple[str, float]:
+        """Returns the variable that gives the amount, added if need be, and its multiplier."""
         match = _PRODUCT.fullmatch(formula)
         if match and match[2].casefold() in self._names:
             return self._names[match[2].casefold()], float(match[1] or 1)
@@ -85,17 +85,19 @@ class Variables:
         self._names[parameter.key] = name
         builder.put("formula", parameter.formula)
         builder.put("meanValue", parameter.value)
-        put_spread(builder, parameter.uncertainty, parameter.value, uncertainty.VALUES)
+        put_uncertainty(builder, parameter.uncertainty, parameter.value, uncertainty.VALUES)
         builder.put("comment", parameter.description)
-        own_id = parameter.id if is_uuid(parameter.id) else ""
-        builder.extensions |= {SCOPE: scope, f"{OPENLCA}uuid": own_id}
-        left = parts.carried(builder, parts.give_back(builder, parameter.extras, is_ilcd=is_ilcd))
-        description = parameter.description if len(parameter.description) <= 500 else ""
-        placed = Parameter(
-            name, parameter.value, parameter.formula, own_id, description=description
+        id = parameter.id if is_uuid(parameter.id) else ""
+        builder.extensions |= {SCOPE: scope, f"{OPENLCA}uuid": id}
+        extras = parts.prune(
+            builder, parts.restore_extras(builder, parameter.extras, is_ilcd=is_ilcd)
         )
+        description = parameter.description if len(parameter.description) <= 500 else ""
+        placed = Parameter(name, parameter.value, parameter.formula, id, description=description)
         bare = replace(parameter, name="", uncertainty=None, extras=())
-        rest = parts.remainder(bare, placed, "a parameter's", builder)
-        if (rest := replace(rest, uncertainty=parameter.uncertainty, extras=left)) != Parameter(""):
-            builder.extensions[SUPPLEMENT] = encoded(rest)
+        rest = parts.unplaced(bare, placed, "a parameter's", builder)
+        if (rest := replace(rest, uncertainty=parameter.uncertainty, extras=extras)) != Parameter(
+            ""
+        ):
+            builder.extensions[SUPPLEMENT] = encode(rest)
         return builder

@@ -19,17 +19,17 @@ _LEVELS = 10
 _QUALIFIER = re.compile(rf".*/name/({'|'.join(NAME_PARTS)})\b[^/]*")
 
 
-def ilcd_uuid(own_id: str) -> str:
-    """Its schema admits only lower case."""
-    return as_uuid(own_id).lower()
+def ilcd_uuid(id: str) -> str:
+    """Returns the id as a UUID in lower case, which is all that the schema admits."""
+    return as_uuid(id).lower()
 
 
-def as_read(element: Element) -> Node:
+def as_node(element: Element) -> Node:
     return Node(element, ProblemLog(""))
 
 
 def put_version(builder: Builder, text: str = "") -> None:
-    """The first valid spelling stays, as does a version that stands there already."""
+    """Writes the first valid spelling of a version, unless one stands there already."""
     numbers = [*map(int, re.findall(r"\d{1,9}", text)), 0, 0, 0]
     for choice in (text, text and "{:02}.{:02}.{:03}".format(*numbers), "01.00.000"):
         builder.put(VERSION, choice)
@@ -38,7 +38,7 @@ def put_version(builder: Builder, text: str = "") -> None:
 def put_names(
     builder: Builder, name: str, local_names: Iterable[LocalText], extras: Iterable[Extra]
 ) -> None:
-    """The base names. Qualifiers that the reader joined to them come back as extras."""
+    """Writes the base names. Qualifiers that the reader joined to them come back as extras."""
     qualifiers = [SEPARATOR + extra.value for extra in extras if _QUALIFIER.fullmatch(extra.path)]
     for local in (LocalText("en", name), *local_names):
         base = local.text
@@ -61,39 +61,41 @@ def put_classifications(information: Builder, classifications: Iterable[Classifi
         put_levels(builder, "class", classified.path)
 
 
-def give_back(
+def restore_extras(
     builder: Builder, extras: Iterable[Extra], *, is_ilcd: bool, reserved: tuple[str, ...] = ()
 ) -> list[Extra]:
-    """Returns those of ILCD's that only a supplement can carry."""
+    """Places ILCD's own extras, and returns those that only a supplement can carry."""
     extras = [extra for extra in extras if extra != FROM_ILCD]
     if extras and not is_ilcd:
         builder.losses.add("Extras that came from another format are left out.", builder.label)
-    return builder.give_back(extras, reserved) if is_ilcd else []
+    return builder.restore_extras(extras, reserved) if is_ilcd else []
 
 
-def carried(builder: Builder, left: list[Extra]) -> tuple[Extra, ...]:
-    """Call last. The extras for the supplement, with those of elements that proved incomplete."""
-    if left := left + builder.prune():
-        report(builder.losses, "extras that are not valid ILCD 1.1", builder.label)
-    return tuple(left)
+def prune(builder: Builder, unplaced: list[Extra]) -> tuple[Extra, ...]:
+    """Removes incomplete elements, so call it last. Returns all extras for the supplement."""
+    if unplaced := unplaced + builder.prune():
+        report_hidden(builder.losses, "extras that are not valid ILCD 1.1", builder.label)
+    return tuple(unplaced)
 
 
 def finish(builder: Builder, extras: Sequence[Extra]) -> tuple[Extra, ...]:
     """Restores a shared dataset's extras and version. Returns the extras for its supplement."""
-    left = give_back(builder, extras, is_ilcd=FROM_ILCD in extras)
+    unplaced = restore_extras(builder, extras, is_ilcd=FROM_ILCD in extras)
     put_version(builder)
-    return carried(builder, left)
+    return prune(builder, unplaced)
 
 
-def report(losses: Losses, what: str, label: str, *, changes_results: bool = False) -> None:
+def report_hidden(losses: Losses, what: str, label: str, *, changes_results: bool = False) -> None:
     sentence = f"Only Cradlegraph reads this back in full: {what}."
     losses.add(sentence, label, changes_results=changes_results)
 
 
-def remainder(record: R, read_back: R, noun: str, builder: Builder) -> R:
-    """The fields that ILCD's own elements do not give back, each reported."""
+def unplaced(record: R, read_back: R, noun: str, builder: Builder) -> R:
+    """Returns and reports the fields that ILCD's own elements do not give back."""
     names: list[str] = []
     rest = difference(record, read_back, names)
     for name in names:
-        report(builder.losses, f"{noun} {name.replace('_', ' ').replace('.', ', ')}", builder.label)
+        report_hidden(
+            builder.losses, f"{noun} {name.replace('_', ' ').replace('.', ', ')}", builder.label
+        )
     return rest

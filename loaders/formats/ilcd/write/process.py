@@ -15,7 +15,7 @@ from cradlegraph.loaders.exporting.collection import Collection, Losses, label_o
 from cradlegraph.loaders.exporting.references import technologies_of
 from cradlegraph.loaders.formats.ilcd.read import allocation, documentation
 from cradlegraph.loaders.formats.ilcd.read.process import WRITTEN_HERE
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode
 from cradlegraph.loaders.formats.ilcd.uncertainty import percentage
 from cradlegraph.loaders.formats.ilcd.vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
@@ -46,8 +46,8 @@ def process_element(
     local_names = process.description.local_names
     parts.put_names(information.at("name"), process.name, local_names, process.extras)
     builder.put(f"{documentation.PLACE}/@location", process.location)
-    given = [extra.value for extra in process.extras if extra.path == _TYPE]
-    for name in (*given, *PROCESS_TYPES):
+    stated_types = [extra.value for extra in process.extras if extra.path == _TYPE]
+    for name in (*stated_types, *PROCESS_TYPES):
         if PROCESS_TYPES.get(name) is process.type:
             builder.put(_TYPE, name)
     put_documentation(builder, process, collection)
@@ -55,18 +55,18 @@ def process_element(
     ids = _internal_ids(process)
     entries = [builder.at("exchanges").add("exchange") for _ in process.exchanges]
     writer = ExchangeWriter(collection, units, Variables(builder, process, collection), is_ilcd)
-    for entry, exchange, own_id in zip(entries, process.exchanges, ids, strict=True):
-        entry.put("@dataSetInternalID", own_id)
+    for entry, exchange, internal_id in zip(entries, process.exchanges, ids, strict=True):
+        entry.put("@dataSetInternalID", internal_id)
         writer.put(entry, exchange)
         if exchange.role is Role.REFERENCE:
-            builder.at(_REFERENCE).add("referenceToReferenceFlow").put(".", own_id)
+            builder.at(_REFERENCE).add("referenceToReferenceFlow").put(".", internal_id)
     _put_declared(builder, entries, process)
-    left = parts.give_back(builder, process.extras, is_ilcd=is_ilcd, reserved=_RESERVED)
+    unplaced = parts.restore_extras(builder, process.extras, is_ilcd=is_ilcd, reserved=_RESERVED)
     exact = _put_allocation(builder, entries, ids, process)
-    extras = parts.carried(builder, left)
+    extras = parts.prune(builder, unplaced)
 
     element = builder.root(Kind.PROCESS)
-    more = replace(
+    supplement = replace(
         unplaced_documentation(element, process, builder),
         is_infrastructure=process.is_infrastructure,
         technologies=_technologies(process, collection, builder),
@@ -74,8 +74,8 @@ def process_element(
         extras=extras,
     )
     if process.is_infrastructure:
-        parts.report(losses, "whether a process is infrastructure", label)
-    if text := encoded(more):
+        parts.report_hidden(losses, "whether a process is infrastructure", label)
+    if text := encode(supplement):
         element.set(SUPPLEMENT, text)
     return element
 
@@ -89,21 +89,21 @@ def _internal_ids(process: Process) -> list[str]:
 def _technologies(
     process: Process, collection: Collection, builder: Builder
 ) -> tuple[Technology, ...] | None:
-    """None where the reader derives the same from the description."""
+    """Returns the technologies for the supplement, or None if the reader derives the same."""
     used = technologies_of(process, collection)
     text = process.description.technology.content or process.description.technology.summary
     derived = derived_technology(text, None, process.description.classifications)
     if used == ((derived,) if derived else ()):
         return None
     if used:
-        parts.report(builder.losses, "technologies", builder.label)
+        parts.report_hidden(builder.losses, "technologies", builder.label)
     return used
 
 
 def _put_allocation(
     builder: Builder, entries: Sequence[Builder], ids: Sequence[str], process: Process
 ) -> Allocation | None:
-    """Returns it in full, for the supplement."""
+    """Writes the default factors, and returns the whole allocation for the supplement."""
     whole = process.allocation
     if whole == Allocation():
         return None
@@ -117,15 +117,17 @@ def _put_allocation(
             is_rounded |= not text or abs(float(text) - share) > 1e-10
     if is_rounded:
         what = "allocation factors, which ILCD rounds to 0.001%"
-        parts.report(builder.losses, what, builder.label, changes_results=True)
+        parts.report_hidden(builder.losses, what, builder.label, changes_results=True)
     if any(factor.method is not whole.default for factor in whole.factors):
-        parts.report(builder.losses, "allocation factors other than the default set", builder.label)
+        parts.report_hidden(
+            builder.losses, "allocation factors other than the default set", builder.label
+        )
     method = builder.at(documentation.METHOD)
     if stated and whole.default in allocation.APPROACHES:
         method.put("LCIMethodApproaches", allocation.APPROACHES[whole.default])
     products = {
-        exchange.flow.key: own_id
-        for exchange, own_id in reversed(list(zip(process.exchanges, ids, strict=True)))
+        exchange.flow.key: internal_id
+        for exchange, internal_id in reversed(list(zip(process.exchanges, ids, strict=True)))
         if exchange.role in SUPPLYING_ROLES
     }
     factors = tuple(
@@ -137,21 +139,21 @@ def _put_allocation(
 
 
 def _put_declared(builder: Builder, entries: Sequence[Builder], process: Process) -> None:
-    """An EPD's inventory indicators go back to their exchanges, and the rest become results."""
+    """Writes an EPD's inventory indicators back to their exchanges, and the rest as results."""
     indicators = {
         exchange.flow.id: entry
         for entry, exchange in zip(entries, process.exchanges, strict=True)
         if exchange.role is Role.STOCK
     }
-    for (own_id, name, unit, by_module), group in groupby(
+    for (indicator_id, name, unit, by_module), group in groupby(
         process.declared_results, lambda r: (r.indicator_id, r.indicator, r.unit, bool(r.module))
     ):
         results = list(group)
         for amounts in [results] if by_module else [[result] for result in results]:
-            entry = indicators.pop(own_id, None) if by_module else None
+            entry = indicators.pop(indicator_id, None) if by_module else None
             if entry is None:
                 entry = builder.at("LCIAResults").add("LCIAResult")
-                method_id = parts.ilcd_uuid(own_id) or derived_id("ilcd indicator", name)
+                method_id = parts.ilcd_uuid(indicator_id) or derived_id("ilcd indicator", name)
                 entry.at("referenceToLCIAMethodDataSet").refer(Kind.METHOD, method_id, name)
                 if by_module or not entry.put("meanAmount", amounts[0].amount):
                     entry.put("meanAmount", NO_AMOUNT)

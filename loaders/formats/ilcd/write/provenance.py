@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.exporting.collection import Collection, Losses
 from cradlegraph.loaders.formats.ilcd.read.provenance import read_contact, read_source
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encoded
+from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode
 from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
@@ -22,8 +22,8 @@ def _citation(source: Source) -> str:
     if source.citation or FROM_ILCD in source.extras:
         return source.citation
     where = (source.journal, source.anthology, source.volume, source.pages, source.publisher)
-    said = (", ".join(source.authors), str(source.year or ""), source.title, *where, source.place)
-    citation = ". ".join(filter(None, said))
+    fields = (", ".join(source.authors), str(source.year or ""), source.title, *where, source.place)
+    citation = ". ".join(filter(None, fields))
     return "" if citation == source.title else citation
 
 
@@ -36,7 +36,7 @@ def source_element(source: Source, losses: Losses) -> Element:
     information.put("publicationType", source.type)
     information.put("sourceDescriptionOrComment", source.comment)
     information.put("referenceToDigitalFile/@uri", source.url)
-    return _finished(builder, Kind.SOURCE, source, read_source)
+    return _finish_element(builder, Kind.SOURCE, source, read_source)
 
 
 def contact_element(actor: Actor, losses: Losses) -> Element:
@@ -50,16 +50,16 @@ def contact_element(actor: Actor, losses: Losses) -> Element:
     information.put("email", actor.email)
     information.put("WWWAddress", actor.website)
     information.put("contactDescriptionOrComment", actor.comment)
-    return _finished(builder, Kind.CONTACT, actor, read_contact)
+    return _finish_element(builder, Kind.CONTACT, actor, read_contact)
 
 
-def _finished(builder: Builder, kind: Kind, record: T, read: Callable[[Node], T]) -> Element:
+def _finish_element(builder: Builder, kind: Kind, record: T, read: Callable[[Node], T]) -> Element:
     extras = parts.finish(builder, record.extras)
     element = builder.root(kind)
     bare = replace(record, id="", extras=())
-    rest = parts.remainder(bare, read(parts.as_read(element)), f"a {kind.noun}'s", builder)
+    rest = parts.unplaced(bare, read(parts.as_node(element)), f"a {kind.noun}'s", builder)
     if (rest := replace(rest, extras=extras)) != type(record)(""):
-        element.set(SUPPLEMENT, encoded(rest))
+        element.set(SUPPLEMENT, encode(rest))
     return element
 
 

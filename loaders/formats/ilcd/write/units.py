@@ -36,17 +36,19 @@ class FlowUnit:
     # None for a flow with no unit. Its `id` is that of the dataset written for it.
     reference: Property | None = None
     unit_id: str = ""
-    is_own: bool = False
+    is_from_source: bool = False
 
 
 class Units:
+    """The flow properties and unit groups of an export, by ILCD's UUIDs where it has any."""
+
     def __init__(self) -> None:
         self._quantities: dict[str, Quantity] = {}
         self._groups: dict[str, UnitGroup] = {}
         self._flows: dict[str, FlowUnit] = {}
 
-    def quantity(self, own_id: str, name: str, unit: str) -> Quantity:
-        """Keeps its id unless that stands for another unit."""
+    def quantity(self, id: str, name: str, unit: str) -> Quantity:
+        """Registers a flow property, which keeps its id unless that stands for another unit."""
         group = _GROUPS.get(unit) or UnitGroup(
             derived_id("ilcd unit group", unit),
             f"Units of {unit}",
@@ -54,32 +56,32 @@ class Units:
             {derived_id("ilcd unit", unit): (unit, 1.0)},
         )
         self._groups[group.id] = group
-        own_id = parts.ilcd_uuid(own_id)
-        known = REFERENCE_QUANTITIES.get(own_id) or self._quantities.get(own_id)
-        if not own_id or (known and known.group_id != group.id):
-            own_id, known = derived_id("ilcd flow property", name, unit), None
-        return self._quantities.setdefault(own_id, known or Quantity(own_id, name, group.id))
+        id = parts.ilcd_uuid(id)
+        existing = REFERENCE_QUANTITIES.get(id) or self._quantities.get(id)
+        if not id or (existing and existing.group_id != group.id):
+            id, existing = derived_id("ilcd flow property", name, unit), None
+        return self._quantities.setdefault(id, existing or Quantity(id, name, group.id))
 
     def of(self, flow: Flow) -> FlowUnit:
         if flow.key not in self._flows:
-            self._flows[flow.key] = self._chosen(flow)
+            self._flows[flow.key] = self._choose_unit(flow)
         return self._flows[flow.key]
 
-    def _chosen(self, flow: Flow) -> FlowUnit:
+    def _choose_unit(self, flow: Flow) -> FlowUnit:
         if not flow.reference_unit:
             return FlowUnit("", 1.0)
         first = flow.properties[0] if flow.properties else Property("")
-        is_own = bool(first.id and first.amount and flow.unit == unit_name(first))
-        is_own &= parse_unit(first.unit).reference == flow.reference_unit
-        if not is_own and (usual := _USUAL.get(flow.reference_unit)):
+        is_from_source = bool(first.id and first.amount and flow.unit == unit_name(first))
+        is_from_source &= parse_unit(first.unit).reference == flow.reference_unit
+        if not is_from_source and (usual := _USUAL.get(flow.reference_unit)):
             first = Property(usual.name, 1.0, REFERENCE_GROUPS[usual.group_id].unit, usual.id)
-        elif not is_own:
+        elif not is_from_source:
             first = Property(f"Amount in {flow.reference_unit}", 1.0, flow.reference_unit)
         quantity = self.quantity(first.id, first.name, first.unit)
         unit_id = next(iter(self._groups[quantity.group_id].units))
         reference = Property(first.name, first.amount, first.unit, quantity.id)
-        size = unit_size(flow) if is_own else 1.0
-        return FlowUnit(unit_name(first), size, reference, unit_id, is_own)
+        size = unit_size(flow) if is_from_source else 1.0
+        return FlowUnit(unit_name(first), size, reference, unit_id, is_from_source)
 
     def datasets(self, losses: Losses) -> Iterator[tuple[Kind, str, Element]]:
         for quantity in self._quantities.values():

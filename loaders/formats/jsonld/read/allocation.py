@@ -20,18 +20,18 @@ class Positions:
     """Finds exchanges. Old exports give no internal ids, or repeat them, but name the flow too."""
 
     def __init__(self, ids_and_flows: Iterable[tuple[str, str]]) -> None:
-        self._found: dict[tuple[str, str], list[int]] = defaultdict(list)
+        self._index: dict[tuple[str, str], list[int]] = defaultdict(list)
         for position, (id, flow) in enumerate(ids_and_flows):
             for key in {(id, flow), (id, ""), ("", flow)} - {("", "")}:
-                self._found[key].append(position)
+                self._index[key].append(position)
 
     def of(self, ref: Entity, flow: str = "") -> list[int]:
         id, flow = ref.internal_id(), ref.ref("flow").text("@id") or flow
-        return self._found.get((id, flow), [])
+        return self._index.get((id, flow), [])
 
 
 def read_allocation(process: Entity, exchanges: tuple[Exchange, ...], ids: list[str]) -> Allocation:
-    """Factors that cannot be placed are kept with the process's extras."""
+    """Reads the factors. Those that cannot be placed are kept with the process's extras."""
     default = process.coded("defaultAllocationMethod", _DEFAULTS) or AllocationMethod.NONE
     nodes = process.each("allocationFactors")
     if not nodes:
@@ -65,11 +65,11 @@ def read_allocation(process: Entity, exchanges: tuple[Exchange, ...], ids: list[
             "Calculate the factors afresh in openLCA, and export the process again.",
         )
     process.keep("allocationFactors", unplaced + [n for cell in faulty for n in nodes_of[cell]])
-    return Allocation(default, grouped(stated))
+    return Allocation(default, group_factors(stated))
 
 
-def grouped(cells: Mapping[Cell, tuple[float | None, str]]) -> tuple[AllocationFactor, ...]:
-    """One factor for all the exchanges of which a product has the same share and formula."""
+def group_factors(cells: Mapping[Cell, tuple[float | None, str]]) -> tuple[AllocationFactor, ...]:
+    """Makes one factor of all exchanges of which a product has the same share and formula."""
     alike: dict[tuple[AllocationMethod, str, float, str, bool], list[int]] = {}
     for (method, product, position), (value, formula) in cells.items():
         if value is not None:

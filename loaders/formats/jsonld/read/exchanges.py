@@ -12,7 +12,7 @@ from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, R
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.values import exchange_label, read_amount
 from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import extended
+from cradlegraph.loaders.formats.jsonld.extension import apply_extension
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
 from cradlegraph.loaders.formats.jsonld.read.package import Package
 from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_pedigree, read_uncertainty
@@ -41,7 +41,7 @@ def read_exchange(
         log.count("missing_amount", f'"{flow.name}"')
     log.unit(measure.reference_unit, flow.name)
     is_input, is_avoided, is_reference = (_flag(node, key, position, flow.name) for key in _FLAGS)
-    direction, role = meaning(
+    direction, role = direction_and_role(
         flow.kind, is_input=is_input, is_avoided=is_avoided, is_reference=is_reference
     )
     node.keep("isAvoidedProduct", is_avoided and role is not Role.AVOIDED)
@@ -63,13 +63,13 @@ def read_exchange(
             cost=_cost(node, package),
         ),
     )
-    exchange = extended(exchange, node)
-    notes = exchange.documentation
-    notes = replace(notes, extras=notes.extras + node.rest())
-    return replace(exchange, documentation=UNDOCUMENTED if notes == UNDOCUMENTED else notes)
+    exchange = apply_extension(exchange, node)
+    docs = exchange.documentation
+    docs = replace(docs, extras=docs.extras + node.rest())
+    return replace(exchange, documentation=UNDOCUMENTED if docs == UNDOCUMENTED else docs)
 
 
-def meaning(
+def direction_and_role(
     kind: FlowKind, *, is_input: bool, is_avoided: bool, is_reference: bool
 ) -> tuple[Direction, Role]:
     if is_avoided and kind is not FlowKind.ELEMENTARY:

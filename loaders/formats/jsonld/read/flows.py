@@ -14,7 +14,7 @@ from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import extended
+from cradlegraph.loaders.formats.jsonld.extension import apply_extension
 from cradlegraph.loaders.formats.jsonld.read.package import Package
 from cradlegraph.loaders.formats.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
 
@@ -47,11 +47,11 @@ class Flows:
         self._measures: dict[tuple[str, ...], tuple[Measure, tuple[str, str, str] | None]] = {}
 
     def read(self, entity: Entity) -> Flow | None:
-        flow = self._plain(entity)
-        return flow and extended(flow, entity)
+        flow = self._read_standard(entity)
+        return flow and apply_extension(flow, entity)
 
-    def _plain(self, entity: Entity, default: FlowKind | None = None) -> Flow | None:
-        """Without our additions, so that its properties are those that exchanges refer to."""
+    def _read_standard(self, entity: Entity, default: FlowKind | None = None) -> Flow | None:
+        """Reads a flow without our additions, so it has the properties that exchanges refer to."""
         kind = entity.coded("flowType", FLOW_TYPES) or default
         path = self._package.category(entity)
         if kind is None and path and path[0].casefold().startswith("elementary flow"):
@@ -83,8 +83,8 @@ class Flows:
         )
 
     def _properties(self, flow: Entity) -> tuple[Property, ...]:
-        """The reference property comes first."""
-        found: list[tuple[bool, Property]] = []
+        """Reads the properties, with the reference first."""
+        properties: list[tuple[bool, Property]] = []
         for factor in flow.each("flowProperties"):
             ref = factor.ref("flowProperty")
             stated, name = ref.text("refUnit"), ref.text("name")
@@ -92,11 +92,11 @@ class Flows:
             name = self._package.find("FlowProperty", id, flow.log).text("name") or name
             unit = self._group(id).reference or stated
             quantity = Property(name, factor.number("conversionFactor"), unit, id)
-            found.append((bool(factor.flag("isRefFlowProperty")), quantity))
+            properties.append((bool(factor.flag("isRefFlowProperty")), quantity))
         # Without the flag, the reference is the property whose factor is 1.
-        found.sort(key=lambda pair: (not pair[0], pair[1].amount != 1))
-        first = [replace(quantity, comment=REFERENCE_PROPERTY) for _, quantity in found[:1]]
-        return (*first, *(quantity for _, quantity in found[1:]))
+        properties.sort(key=lambda pair: (not pair[0], pair[1].amount != 1))
+        first = [replace(quantity, comment=REFERENCE_PROPERTY) for _, quantity in properties[:1]]
+        return (*first, *(quantity for _, quantity in properties[1:]))
 
     def _group(self, property_id: str) -> _UnitGroup:
         if property_id not in self._groups:
@@ -116,12 +116,12 @@ class Flows:
     def measure(
         self, ref: Entity, unit: Entity, quantity: Entity, default: FlowKind | None = None
     ) -> Measure:
-        """`default` is the type of a flow that is neither in the package nor described."""
+        """Returns a flow in a unit. `default` is the type of one that is absent and undescribed."""
         id, unit_id, unit_name = ref.text("@id"), unit.text("@id"), unit.text("name")
         key = (id, unit_id, unit_name, quantity.text("@id"), default or "")
         if not id or key not in self._measures:
             plain, whole = self._flow(id, ref, default)
-            measure, warning = self._measured(plain, unit_id, unit_name, key[3])
+            measure, warning = self._convert(plain, unit_id, unit_name, key[3])
             if plain and measure.flow is plain:
                 measure = replace(measure, flow=whole)
             self._measures[key] = measure, warning
@@ -136,13 +136,13 @@ class Flows:
         if id in self._flows:
             return self._flows[id]
         entity = self._package.find("Flow", id, ProblemLog(""))
-        if plain := self._plain(entity):
-            self._flows[id] = plain, extended(plain, entity)
+        if plain := self._read_standard(entity):
+            self._flows[id] = plain, apply_extension(plain, entity)
             return self._flows[id]
-        plain = self._plain(Entity(ref.content, ref.log), default)
+        plain = self._read_standard(Entity(ref.content, ref.log), default)
         return plain, plain
 
-    def _measured(
+    def _convert(
         self, flow: Flow | None, unit_id: str, name: str, property_id: str
     ) -> tuple[Measure, tuple[str, str, str] | None]:
         properties = flow.properties if flow else ()
@@ -156,23 +156,23 @@ class Flows:
             name = name or (quantity.unit if quantity else "")
         defined, factor = group.units.get(unit_id) or group.units.get(name) or ("", None)
         name = defined or name or unit_id
-        own = parse_unit(name)
+        unit = parse_unit(name)
         if flow is None or not flow.unit:
-            flow = flow and replace(flow, unit=name, reference_unit=own.reference)
-            return Measure(flow, name, own.reference, own.conversion), None
+            flow = flow and replace(flow, unit=name, reference_unit=unit.reference)
+            return Measure(flow, name, unit.reference, unit.conversion), None
 
         base = parse_unit(quantity.unit if quantity else flow.unit)
-        usual = own.conversion / base.conversion if own.reference == base.reference else None
+        usual = unit.conversion / base.conversion if unit.reference == base.reference else None
         if quantity is None or factor is None:
             factor = usual
         if factor is None:
-            apart = replace(flow, unit=name, reference_unit=own.reference, properties=())
+            apart = replace(flow, unit=name, reference_unit=unit.reference, properties=())
             cause = (
                 f'Nothing says how "{name}" of "{flow.name}" converts to its reference unit, '
                 f'"{flow.unit}", so it counts as another flow.'
             )
             remedy = "Import it with its flow, flow property and unit group."
-            measure = Measure(apart, name, own.reference, own.conversion)
+            measure = Measure(apart, name, unit.reference, unit.conversion)
             return measure, ("unconvertible_unit", cause, remedy)
         per_unit = quantity.amount if quantity else 1.0
         conversion = factor / per_unit * parse_unit(flow.unit).conversion if per_unit else 0.0
@@ -182,8 +182,8 @@ class Flows:
                 f'A conversion factor from "{name}" of "{flow.name}" is 0 or missing.',
                 "Correct it in the flow's properties or in the unit group.",
             )
-        if math.isclose(conversion, own.conversion, rel_tol=1e-14):
-            conversion = own.conversion
+        if math.isclose(conversion, unit.conversion, rel_tol=1e-14):
+            conversion = unit.conversion
         measure = Measure(flow, name, flow.reference_unit, conversion)
         if usual is None or math.isclose(factor, usual, rel_tol=_ROUNDING):
             return measure, None

@@ -18,7 +18,7 @@ from cradlegraph.graph_model.records.reference.impact import (
 from cradlegraph.loaders.common.problem_log import UnreadableError, with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import extended, listed
+from cradlegraph.loaders.formats.jsonld.extension import apply_extension, read_records
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
 from cradlegraph.loaders.formats.jsonld.read.package import Package
 from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_uncertainty
@@ -26,7 +26,7 @@ from cradlegraph.loaders.formats.jsonld.vocabulary import DIRECTIONS
 
 
 def _distinct(names: dict[str, str]) -> dict[str, str]:
-    """openLCA allows namesakes, which here would be one record."""
+    """Adds the id to names that repeat, which openLCA allows but would be one record here."""
     count = Counter(names.values())
     return {id: f"{name} ({id})" if count[name] > 1 else name or id for id, name in names.items()}
 
@@ -48,12 +48,12 @@ class Methods:
 
     @cached_property
     def _owners(self) -> dict[str, list[tuple[str, str]]]:
-        """For a category's id, each of its methods and its name there."""
+        """Maps a category's id to each of its methods and its name there."""
         owners = defaultdict(list)
         for method in self._package.every("ImpactMethod"):
-            own_name = self._names[method.text("@id")]
+            method_name = self._names[method.text("@id")]
             for id, name in self._category_names(method.each("impactCategories")).items():
-                owners[id].append((own_name, name))
+                owners[id].append((method_name, name))
         return owners
 
     def _category_names(self, refs: list[Entity]) -> dict[str, str]:
@@ -67,13 +67,13 @@ class Methods:
         refs = entity.each("impactCategories")
         names, absent = self._category_names(refs), []
         for ref in refs:
-            own_id = _key(ref)
-            if self._package.find("ImpactCategory", own_id, ref.log):
+            key = _key(ref)
+            if self._package.find("ImpactCategory", key, ref.log):
                 continue
             if ref.peek("impactFactors") is None:
-                absent.append(f'"{names[own_id]}"')
+                absent.append(f'"{names[key]}"')
             else:
-                yield from self._category(ref, [(name, names[own_id])])
+                yield from self._category(ref, [(name, names[key])])
         if absent:
             entity.log.warn(
                 "missing_category",
@@ -82,19 +82,19 @@ class Methods:
             )
         sets = tuple(self._weighting_set(ref, names) for ref in entity.each("nwSets"))
         entity.keep("category", "/".join(self._package.category(entity)))
-        yield extended(ImpactMethod(name, id, entity.text("description"), sets), entity)
+        yield apply_extension(ImpactMethod(name, id, entity.text("description"), sets), entity)
 
     def _weighting_set(self, ref: Entity, names: dict[str, str]) -> WeightingSet:
-        found = ref if ref.peek("factors") else self._package.resolve("NwSet", ref)
+        entity = ref if ref.peek("factors") else self._package.resolve("NwSet", ref)
         weights = []
-        for factor in found.each("factors"):
+        for factor in entity.each("factors"):
             category = factor.ref("impactCategory")
             name = names.get(category.text("@id")) or category.text("name")
             # openLCA divides by this factor too, and writes 0 for none.
             reference = factor.number("normalisationFactor") or None
             weights.append(Weight(name, reference, factor.number("weightingFactor")))
-        name = found.text("name") or found.text("@id")
-        return WeightingSet(name, found.text("weightedScoreUnit"), tuple(weights))
+        name = entity.text("name") or entity.text("@id")
+        return WeightingSet(name, entity.text("weightedScoreUnit"), tuple(weights))
 
     def read_category(self, entity: Entity) -> Iterator[Reading]:
         id = as_text(entity.peek("@id"))
@@ -108,9 +108,11 @@ class Methods:
         entity.log.dataset = process_label(name, method, id)
         direction = entity.coded("direction", DIRECTIONS)
         factors = tuple(self._factor(node, direction) for node in entity.each("impactFactors"))
-        factors += tuple(listed(entity, "further_factors", Factor) or ())
+        factors += tuple(read_records(entity, "further_factors", Factor) or ())
         unit, description = entity.text("refUnit"), entity.text("description")
-        category = extended(ImpactCategory(method, name, unit, factors, id, description), entity)
+        category = apply_extension(
+            ImpactCategory(method, name, unit, factors, id, description), entity
+        )
         for method, name in owners:
             yield Dataset(entity.log.file, replace(category, method=method, name=name))
 
@@ -138,4 +140,4 @@ class Methods:
             uncertainty=read_uncertainty(node, value, flow.name),
             formula=node.text("formula"),
         )
-        return extended(factor, node)
+        return apply_extension(factor, node)

@@ -16,7 +16,7 @@ from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.formats.jsonld import vocabulary
 from cradlegraph.loaders.formats.jsonld.entity import Entity
-from cradlegraph.loaders.formats.jsonld.extension import extended, listed, with_fields
+from cradlegraph.loaders.formats.jsonld.extension import apply_extension, read_records, with_fields
 from cradlegraph.loaders.formats.jsonld.read.allocation import read_allocation
 from cradlegraph.loaders.formats.jsonld.read.exchanges import read_exchange
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
@@ -26,7 +26,7 @@ from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_pedigree
 
 
 def read_heading(entity: Entity, package: Package) -> Process:
-    """What a process and a product system have in common."""
+    """Reads what a process and a product system have in common."""
     id, name, location = entity.text("@id"), entity.text("name"), package.location(entity)
     entity.log.dataset = process_label(name, location, id)
     if not id:
@@ -52,16 +52,16 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         read_exchange(node, position, ids[position], system, package, flows)
         for position, node in enumerate(nodes)
     )
-    own_system = package.name("DQSystem", entity.ref("dqSystem"))
+    process_system = package.name("DQSystem", entity.ref("dqSystem"))
     mentions = _Mentions(package)
     fields = {
         **_documentation(entity.part("processDocumentation"), mentions),
-        "modelling.pedigree": read_pedigree(entity, own_system),
+        "modelling.pedigree": read_pedigree(entity, process_system),
         "modelling.flow_quality_system": system,
         "modelling.social_quality_system": package.name("DQSystem", entity.ref("socialDqSystem")),
     }
     if fields["modelling.pedigree"] is None:
-        entity.keep("dqSystem", own_system)
+        entity.keep("dqSystem", process_system)
     entity.discard("lastInternalId")
     process = replace(
         with_fields(process, fields),
@@ -71,12 +71,12 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         allocation=read_allocation(entity, exchanges, ids),
         parameters=tuple(map(read_parameter, entity.each("parameters"))),
     )
-    technologies = listed(entity, "technologies", Technology)
-    process = extended(process, entity)
+    technologies = read_records(entity, "technologies", Technology)
+    process = apply_extension(process, entity)
     if technologies is None:
-        about = process.description
-        text, level = about.technology.content, about.technology.level
-        derived = derived_technology(text, level, about.classifications)
+        description = process.description
+        text, level = description.technology.content, description.technology.level
+        derived = derived_technology(text, level, description.classifications)
         technologies = [derived] if derived else []
     yield from (*technologies, *mentions.absent)
     names = tuple(technology.name for technology in technologies)
@@ -98,31 +98,31 @@ class _Mentions:
         return tuple(id for id, _ in named)
 
 
-def _documentation(notes: Entity, mentions: _Mentions) -> dict[str, Any]:
-    notes.discard("@id")
-    constants = notes.text("modelingConstantsDescription")
+def _documentation(entity: Entity, mentions: _Mentions) -> dict[str, Any]:
+    entity.discard("@id")
+    constants = entity.text("modelingConstantsDescription")
     return {
-        **{path: notes.text(key) for key, path in vocabulary.DOCUMENTATION_TEXTS.items()},
-        **{path: notes.date(key) for key, path in vocabulary.DOCUMENTATION_DATES.items()},
+        **{path: entity.text(key) for key, path in vocabulary.DOCUMENTATION_TEXTS.items()},
+        **{path: entity.date(key) for key, path in vocabulary.DOCUMENTATION_DATES.items()},
         **{
-            path: mentions.ids(Actor, notes.ref(key))
+            path: mentions.ids(Actor, entity.ref(key))
             for key, path in vocabulary.DOCUMENTATION_ACTORS.items()
         },
         "modelling.constants": [ModellingConstant("", constants)] if constants else [],
-        "modelling.source_ids": mentions.ids(Source, *notes.each("sources")),
-        "modelling.validations": _reviews(notes, mentions),
-        "administration.publication_id": "".join(mentions.ids(Source, notes.ref("publication"))),
-        "administration.is_copyrighted": notes.flag("isCopyrightProtected"),
+        "modelling.source_ids": mentions.ids(Source, *entity.each("sources")),
+        "modelling.validations": _reviews(entity, mentions),
+        "administration.publication_id": "".join(mentions.ids(Source, entity.ref("publication"))),
+        "administration.is_copyrighted": entity.flag("isCopyrightProtected"),
     }
 
 
-def _reviews(notes: Entity, mentions: _Mentions) -> list[Validation]:
-    reviewer = mentions.ids(Actor, notes.ref("reviewer"))
-    found = [Validation(result=notes.text("reviewDetails"), validator_ids=reviewer)]
-    for number, review in enumerate(notes.each("reviews"), 1):
+def _reviews(entity: Entity, mentions: _Mentions) -> list[Validation]:
+    reviewer = mentions.ids(Actor, entity.ref("reviewer"))
+    validations = [Validation(result=entity.text("reviewDetails"), validator_ids=reviewer)]
+    for number, review in enumerate(entity.each("reviews"), 1):
         reviewers = mentions.ids(Actor, *review.each("reviewers"))
         kind, details = review.text("reviewType"), review.text("details")
-        found.append(Validation(kind, result=details, validator_ids=reviewers))
+        validations.append(Validation(kind, result=details, validator_ids=reviewers))
         for extra in review.rest(f"reviews[{number}]/"):
-            notes.keep(extra.path, extra.value)
-    return [validation for validation in found if validation != Validation()]
+            entity.keep(extra.path, extra.value)
+    return [validation for validation in validations if validation != Validation()]

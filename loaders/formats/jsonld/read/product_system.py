@@ -16,7 +16,7 @@ from cradlegraph.graph_model.records.study.contents import (
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.formats.jsonld.entity import Entity, Json
-from cradlegraph.loaders.formats.jsonld.extension import extended, with_fields
+from cradlegraph.loaders.formats.jsonld.extension import apply_extension, with_fields
 from cradlegraph.loaders.formats.jsonld.read.allocation import Positions
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
 from cradlegraph.loaders.formats.jsonld.read.package import Package
@@ -38,9 +38,9 @@ class _Member:
         self.positions = Positions(zip(ids, self.flows, strict=True))
 
     def supplying(self, flow: str, *, is_input: bool) -> int | None:
-        own = self.positions.of(Entity({}, ProblemLog("")), flow)
-        own = [position for position in own if self.inputs[position] == is_input]
-        return self.reference if self.reference in own else next(iter(own), None)
+        positions = self.positions.of(Entity({}, ProblemLog("")), flow)
+        positions = [position for position in positions if self.inputs[position] == is_input]
+        return self.reference if self.reference in positions else next(iter(positions), None)
 
 
 class _Members(dict[str, _Member]):
@@ -62,14 +62,14 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     unit, quantity = entity.ref("targetUnit"), entity.ref("targetFlowProperty")
     target = flows.measure(product, unit, quantity, FlowKind.PRODUCT)
     name = target.flow.name if target.flow else ""
-    amount, own_unit = entity.number("targetAmount"), target.unit
-    usual = parse_unit(own_unit)
+    amount, unit_name = entity.number("targetAmount"), target.unit
+    usual = parse_unit(unit_name)
     if (usual.reference, usual.conversion) != (target.reference_unit, target.conversion):
-        amount, own_unit = amount and amount * target.conversion, target.reference_unit
+        amount, unit_name = amount and amount * target.conversion, target.reference_unit
     ids = [ref.text("@id") for ref in entity.each("processes")]
     member_ids = tuple(filter(None, dict.fromkeys([*ids, reference_id])))
     contents = ProcessContents(member_ids, _links(entity, members), reference_id, position)
-    demand = QuantitativeReference(REFERENCE_FLOW, name, amount, own_unit)
+    demand = QuantitativeReference(REFERENCE_FLOW, name, amount, unit_name)
     fields = {
         "description.quantitative_reference": demand,
         "description.technology.contents": contents,
@@ -77,24 +77,24 @@ def read_product_system(entity: Entity, package: Package, flows: Flows) -> Itera
     process = replace(
         with_fields(process, fields), type=ProcessType.COMPOSITE, parameters=_redefinitions(entity)
     )
-    yield Dataset(entity.log.file, extended(process, entity))
+    yield Dataset(entity.log.file, apply_extension(process, entity))
 
 
 def _links(system: Entity, members: _Members) -> tuple[IntermediateFlow, ...]:
-    """The source of a link is its provider, even for a waste, which travels the other way."""
+    """Reads the links. The source is the provider, even for a waste, which goes the other way."""
     links: list[IntermediateFlow] = []
     unplaced: list[Json] = []
     for link in system.each("processLinks"):
         provider, flow = link.ref("provider").text("@id"), link.ref("flow").text("@id")
-        user_id = (link.ref("process") or link.ref("recipient")).text("@id")
-        user, source = members[user_id], None
-        if found := user.positions.of(link.ref("exchange"), flow):
-            flow, is_input = user.flows[found[0]], not user.inputs[found[0]]
+        consumer_id = (link.ref("process") or link.ref("recipient")).text("@id")
+        consumer, source = members[consumer_id], None
+        if positions := consumer.positions.of(link.ref("exchange"), flow):
+            flow, is_input = consumer.flows[positions[0]], not consumer.inputs[positions[0]]
             source = members[provider].supplying(flow, is_input=is_input)
         if source is None:
             unplaced.append(link.content)
         else:
-            links.append(IntermediateFlow(provider, source, user_id, found[0]))
+            links.append(IntermediateFlow(provider, source, consumer_id, positions[0]))
     if unplaced:
         system.keep("processLinks", unplaced)
         system.log.warn(
@@ -107,7 +107,7 @@ def _links(system: Entity, members: _Members) -> tuple[IntermediateFlow, ...]:
 
 
 def _redefinitions(system: Entity) -> tuple[Parameter, ...]:
-    """Those of the baseline. Any other sets stay with the extras."""
+    """Reads the baseline's parameters. Any other sets stay with the extras."""
     redefinitions = system.each("parameterRedefs")
     sets = system.each("parameterSets")
     if sets:

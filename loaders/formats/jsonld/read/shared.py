@@ -10,7 +10,7 @@ from cradlegraph.graph_model.records.reference.quality import (
     QualitySystem,
 )
 from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import extended, updated
+from cradlegraph.loaders.formats.jsonld.extension import apply_extension, update_record
 from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_uncertainty
 from cradlegraph.loaders.formats.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
 
@@ -21,13 +21,13 @@ def identity(entity: Entity) -> str:
 
 def read_actor(entity: Entity) -> Actor:
     texts = {field: entity.text(key) for key, field in ACTOR_TEXTS.items()}
-    return extended(updated(Actor(identity(entity)), texts), entity)
+    return apply_extension(update_record(Actor(identity(entity)), texts), entity)
 
 
 def read_source(entity: Entity) -> Source:
     source = Source(identity(entity), year=entity.integer("year") or None)
     texts = {field: entity.text(key) for key, field in SOURCE_TEXTS.items()}
-    return extended(updated(source, texts), entity)
+    return apply_extension(update_record(source, texts), entity)
 
 
 def read_parameter(entity: Entity) -> Parameter:
@@ -43,7 +43,7 @@ def read_parameter(entity: Entity) -> Parameter:
         description=entity.text("description"),
         uncertainty=read_uncertainty(entity, value, name),
     )
-    return extended(parameter, entity)
+    return apply_extension(parameter, entity)
 
 
 def read_quality_system(entity: Entity) -> QualitySystem:
@@ -56,7 +56,7 @@ def read_quality_system(entity: Entity) -> QualitySystem:
     )
     entity.discard("hasUncertainties")
     system = QualitySystem(entity.text("name") or id, id, entity.text("description"), indicators)
-    return extended(system, entity)
+    return apply_extension(system, entity)
 
 
 def _score(entity: Entity) -> QualityScore:

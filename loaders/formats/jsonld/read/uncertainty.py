@@ -13,7 +13,7 @@ _UNSCORED = ("", "n.a.", "na", "n/a", "0")
 
 
 def read_uncertainty(owner: Entity, amount: float | None, subject: str) -> Uncertainty | None:
-    """Parameters that make no distribution stay with the owner, as does a centre of their own."""
+    """Reads the distribution. Unusable parameters, and a centre of its own, stay extras."""
     if owner.peek("uncertainty") is None:
         return None
     node = owner.part("uncertainty")
@@ -30,9 +30,11 @@ def read_uncertainty(owner: Entity, amount: float | None, subject: str) -> Uncer
     uncertainty, given = replace(Uncertainty(kind), **{key: stated(key) for key in keys}), ""
     if kind is Distribution.LOGNORMAL:
         keys.append("geomSd")
-        spread = stated("geomSd")
-        given = "" if spread is None else f"geomSd {spread}"
-        uncertainty = Uncertainty(kind, sigma=math.log(spread) if spread and spread > 0 else None)
+        deviation = stated("geomSd")
+        given = "" if deviation is None else f"geomSd {deviation}"
+        uncertainty = Uncertainty(
+            kind, sigma=math.log(deviation) if deviation and deviation > 0 else None
+        )
     if not owner.log.accepts(uncertainty, subject, given):
         return None
     centres = [key for key in ("geomMean", "mean") if stated(key) == amount]

@@ -22,20 +22,20 @@ T = TypeVar("T")
 HIDDEN = "is kept in otherProperties, where only Cradlegraph reads it."
 
 
-def word(words: Mapping[str, T], meaning: T | None) -> str | None:
-    return next((text for text, own in words.items() if own is meaning), None)
+def code_of(codes: Mapping[str, T], meaning: T | None) -> str | None:
+    return next((code for code, value in codes.items() if value is meaning), None)
 
 
-def stated(content: Json) -> Json:
+def compact(content: Json) -> Json:
     return {key: value for key, value in content.items() if value not in (None, "", (), [], {})}
 
 
-def ref(kind: str, id: str, name: str = "", **more: Any) -> Json:
-    return stated({"@type": kind, "@id": id, "name": name, **more})
+def ref(kind: str, id: str, name: str = "", **fields: Any) -> Json:
+    return compact({"@type": kind, "@id": id, "name": name, **fields})
 
 
 def day(text: str) -> str:
-    """openLCA knows no bare year or month."""
+    """Pads a date to a day, since openLCA knows no bare year or month."""
     date = values.date(text) or ""
     return date and date + "-01-01"[len(date) - 4 :]
 
@@ -45,8 +45,10 @@ def moment(text: str) -> str:
     return f"{date}T00:00:00Z" if len(date) == len("2019-01-01") else date
 
 
-def returned(extras: tuple[Extra, ...], keys: Mapping[str, type]) -> tuple[Json, tuple[Extra, ...]]:
-    """The extras that stood under these keys in a JSON-LD source, and the others."""
+def restore_extras(
+    extras: tuple[Extra, ...], keys: Mapping[str, type]
+) -> tuple[Json, tuple[Extra, ...]]:
+    """Returns the extras that stood under these keys in a JSON-LD source, and the others."""
     content: Json = {}
     others = []
     for extra in extras:
@@ -79,11 +81,11 @@ class Archive:
     def add(self, kind: str, id: str, content: Json, additions: Json | None = None) -> Json:
         """Writes an entity unless it is there already, and gives a reference to it."""
         if not self.has(kind, id):
-            whole = attach({"@type": kind, "@id": id, **stated(content)}, additions or {})
+            whole = attach({"@type": kind, "@id": id, **compact(content)}, additions or {})
             self.put(f"{FOLDERS[kind]}/{id}.json", whole)
         return ref(kind, id, content.get("name", ""))
 
-    def hide(self, what: str, example: str, *, changes_results: bool = False) -> None:
+    def report_hidden(self, what: str, example: str, *, changes_results: bool = False) -> None:
         self.losses.add(f"{what} {HIDDEN}", example, changes_results=changes_results)
 
     def location(self, code: str) -> Json | None:

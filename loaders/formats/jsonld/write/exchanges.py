@@ -12,21 +12,21 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.exporting.collection import Provider
 from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.extension import attach, differences
-from cradlegraph.loaders.formats.jsonld.read.exchanges import meaning
-from cradlegraph.loaders.formats.jsonld.write.archive import ref, returned, stated
+from cradlegraph.loaders.formats.jsonld.read.exchanges import direction_and_role
+from cradlegraph.loaders.formats.jsonld.write.archive import compact, ref, restore_extras
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
 from cradlegraph.loaders.formats.jsonld.write.shared import quality_entry
 from cradlegraph.loaders.formats.jsonld.write.values import Formulas, uncertainty_of
 
 
 def internal_ids(process: Process) -> list[int]:
-    """The source's own numbers where they will do, since product systems refer to them."""
-    own = [max(values.integer(exchange.id) or 0, 0) for exchange in process.exchanges]
-    return own if len(set(own) - {0}) == len(own) else list(range(1, len(own) + 1))
+    """Returns the source's own numbers where they will do, since systems refer to them."""
+    ids = [max(values.integer(exchange.id) or 0, 0) for exchange in process.exchanges]
+    return ids if len(set(ids) - {0}) == len(ids) else list(range(1, len(ids) + 1))
 
 
 def reference_position(process: Process) -> int | None:
-    """openLCA wants exactly one reference, where other formats have none or several."""
+    """Chooses the one reference that openLCA wants, where other formats have none or several."""
     ranked = [
         (not exchange.amount, exchange.role is not Role.REFERENCE, position)
         for position, exchange in enumerate(process.exchanges)
@@ -46,29 +46,29 @@ class ExchangeWriter:
 
     def write(self, exchange: Exchange, id: int, *, is_reference: bool) -> Json:
         archive, label = self.formulas.archive, self.formulas.label
-        written, notes = self.flows.write(exchange.flow), exchange.documentation
+        written, docs = self.flows.write(exchange.flow), exchange.documentation
         unit = written.quantity.unit(exchange.conversion)
         scale = exchange.conversion / unit.conversion
         amount = None if exchange.amount is None else exchange.amount * scale
-        formula = self.formulas.usable(notes.formula)
-        spread = exchange.uncertainty and exchange.uncertainty.scaled(scale)
+        formula = self.formulas.usable(docs.formula)
+        scaled = exchange.uncertainty and exchange.uncertainty.scaled(scale)
         if scale != 1:
             formula = formula and f"({formula})*({scale!r})"
             what = "Amounts in units that openLCA lacks or rounds are written in SI units."
             archive.losses.add(what, exchange.unit)
-        uncertainty, seen_spread = uncertainty_of(
-            spread or exchange.uncertainty, amount, archive, label
+        uncertainty, read_uncertainty = uncertainty_of(
+            scaled or exchange.uncertainty, amount, archive, label
         )
         is_avoided = exchange.role is Role.AVOIDED
         is_input = exchange.direction is Direction.INPUT
         if is_avoided:
             is_input = exchange.flow.kind is FlowKind.PRODUCT
-        cost = notes.cost and replace(notes.cost, formula=self.formulas.usable(notes.cost.formula))
+        cost = docs.cost and replace(docs.cost, formula=self.formulas.usable(docs.cost.formula))
         if cost is None or (cost.amount is None and not cost.formula):
             cost = Cost()
-        is_scored = notes.pedigree and notes.pedigree.system == self.quality_system
-        entry = quality_entry(notes.pedigree) if is_scored else ""
-        native, extras = returned(notes.extras, {"baseUncertainty": float})
+        is_scored = docs.pedigree and docs.pedigree.system == self.quality_system
+        entry = quality_entry(docs.pedigree) if is_scored else ""
+        native, extras = restore_extras(docs.extras, {"baseUncertainty": float})
         provider = self.providers.get(exchange.provider_id)
         content = {
             "internalId": id,
@@ -91,10 +91,10 @@ class ExchangeWriter:
             "currency": archive.currency(cost.currency),
             **native,
         }
-        direction, role = meaning(
+        direction, role = direction_and_role(
             exchange.flow.kind, is_input=is_input, is_avoided=is_avoided, is_reference=is_reference
         )
-        seen = Exchange(
+        read_back = Exchange(
             exchange.flow,
             direction,
             role,
@@ -104,21 +104,21 @@ class ExchangeWriter:
             str(id),
             provider_id=exchange.provider_id,
             location=exchange.location,
-            uncertainty=seen_spread,
+            uncertainty=read_uncertainty,
             comment=exchange.comment,
             documentation=ExchangeDocumentation(
                 formula=formula,
-                pedigree=notes.pedigree if entry else None,
+                pedigree=docs.pedigree if entry else None,
                 cost=None if cost == Cost() else cost,
             ),
         )
-        if extras != notes.extras:
-            exchange = replace(exchange, documentation=replace(notes, extras=extras))
-        more = differences(exchange, seen)
-        self._report(exchange, more)
-        return attach(stated(content), more)
+        if extras != docs.extras:
+            exchange = replace(exchange, documentation=replace(docs, extras=extras))
+        additions = differences(exchange, read_back)
+        self._report(exchange, additions)
+        return attach(compact(content), additions)
 
-    def _report(self, exchange: Exchange, more: Json) -> None:
+    def _report(self, exchange: Exchange, additions: Json) -> None:
         archive, label = self.formulas.archive, self.formulas.label
         if exchange.amount is None:
             what = "Exchanges with no amount are written without one, which openLCA takes as 0."
@@ -126,5 +126,5 @@ class ExchangeWriter:
         if exchange.role is Role.STOCK:
             what = "An addition to stock is written as an ordinary output."
             archive.losses.add(what, label, changes_results=True)
-        if more.get("documentation", {}).keys() - {"formula"}:
-            archive.hide("What openLCA has no field for in an exchange", label)
+        if additions.get("documentation", {}).keys() - {"formula"}:
+            archive.report_hidden("What openLCA has no field for in an exchange", label)

@@ -17,7 +17,7 @@ from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.extension import differences
 from cradlegraph.loaders.formats.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
-from cradlegraph.loaders.formats.jsonld.write.archive import Archive, ref, returned, word
+from cradlegraph.loaders.formats.jsonld.write.archive import Archive, code_of, ref, restore_extras
 
 # The units of openLCA's reference data that every release defines exactly, reference unit first.
 # On import a user's own definitions prevail, and older ones have 0.02 m3 to the cubic foot.
@@ -64,7 +64,7 @@ class Quantity:
     units: tuple[Unit, ...]
 
     def unit(self, conversion: float) -> Unit:
-        """The unit of that size, or else one of our reference unit's."""
+        """Returns the unit of that size, or else one of our reference unit's size."""
         return min(self.units, key=lambda u: (u.conversion != conversion, u.conversion != 1))
 
 
@@ -87,7 +87,7 @@ def quantity_of(reference_unit: str) -> Quantity:
 
 
 def levels(path: tuple[str, ...]) -> tuple[str, ...]:
-    """A category as it is read back, since a slash always separates."""
+    """Returns a category as it is read back, since a slash always separates."""
     return tuple(filter(None, (part.strip() for part in "/".join(path).split("/"))))
 
 
@@ -111,8 +111,8 @@ class FlowWriter:
     def find(self, id: str) -> WrittenFlow | None:
         return self._written.get(id)
 
-    def flow_property(self, reference_unit: str, own: Property | None = None) -> Json:
-        """A source's own property keeps its id, unless that stands for another quantity."""
+    def flow_property(self, reference_unit: str, original: Property | None = None) -> Json:
+        """Writes a flow property. A source's keeps its id, unless that is another quantity's."""
         quantity = quantity_of(reference_unit)
         base = quantity.units[0].conversion
         if not self._archive.has("UnitGroup", quantity.group["@id"]):
@@ -127,14 +127,14 @@ class FlowWriter:
             content = {**quantity.group, "defaultFlowProperty": quantity.usual, "units": units}
             self._archive.add("UnitGroup", quantity.group["@id"], content)
             self._add_property(quantity.usual["@id"], quantity.usual["name"], reference_unit)
-        if own is None:
+        if original is None:
             return quantity.usual
-        id = as_uuid(own.id, own.name, reference_unit)
+        id = as_uuid(original.id, original.name, reference_unit)
         if self._property_units.setdefault(id, reference_unit) != reference_unit:
             id = derived_id(id, reference_unit)
         if id == quantity.usual["@id"]:
             return quantity.usual
-        return self._add_property(id, own.name or id, reference_unit)
+        return self._add_property(id, original.name or id, reference_unit)
 
     def _add_property(self, id: str, name: str, reference_unit: str) -> Json:
         kind = "ECONOMIC" if reference_unit.startswith(("EUR", "USD")) else "PHYSICAL"
@@ -146,42 +146,42 @@ class FlowWriter:
         return self._archive.add("FlowProperty", id, content)
 
     def _properties(self, flow: Flow) -> list[Property]:
-        """As openLCA has them: each in its group's reference unit, for one of the flow's."""
-        unit, own = quantity_of(flow.reference_unit).units[0], parse_unit(flow.unit)
+        """Returns the properties as in openLCA: each in its group's unit, for one of the flow's."""
+        unit, flow_unit = quantity_of(flow.reference_unit).units[0], parse_unit(flow.unit)
         marked = (p for p in flow.properties if p.comment == REFERENCE_PROPERTY)
-        reference = next((p for p in marked if parse_unit(p.unit) == own), None)
+        reference = next((p for p in marked if parse_unit(p.unit) == flow_unit), None)
         first = self.flow_property(flow.reference_unit, reference)
-        found = {
+        properties = {
             first["@id"]: Property(
                 first["name"], 1.0, unit.name, first["@id"], comment=REFERENCE_PROPERTY
             )
         }
         for other in flow.properties:
-            if other.amount and other.unit and own.reference == flow.reference_unit:
+            if other.amount and other.unit and flow_unit.reference == flow.reference_unit:
                 parsed = parse_unit(other.unit)
                 base = quantity_of(parsed.reference).units[0]
                 amount = other.amount * (parsed.conversion / base.conversion)
-                amount *= unit.conversion / own.conversion
+                amount *= unit.conversion / flow_unit.conversion
                 written = self.flow_property(parsed.reference, other)
                 id = written["@id"]
-                found.setdefault(id, Property(written["name"], amount, base.name, id))
-        return list(found.values())
+                properties.setdefault(id, Property(written["name"], amount, base.name, id))
+        return list(properties.values())
 
     def write(self, flow: Flow) -> WrittenFlow:
         if flow.id in self._written:
             return self._written[flow.id]
         is_elementary = flow.kind is FlowKind.ELEMENTARY
-        own_path = next((classified.path for classified in flow.classifications), ())
-        path = levels(flow.compartment if is_elementary else own_path)
+        class_path = next((classified.path for classified in flow.classifications), ())
+        path = levels(flow.compartment if is_elementary else class_path)
         properties = self._properties(flow)
-        native, extras = returned(flow.extras, _KEYS)
+        native, extras = restore_extras(flow.extras, _KEYS)
         synonyms = tuple(synonym for synonym in flow.synonyms if ";" not in synonym)
         content = {
             "name": flow.name or flow.id,
             "category": "/".join(path),
             "description": flow.description,
             "tags": flow.tags,
-            "flowType": word(FLOW_TYPES, flow.kind),
+            "flowType": code_of(FLOW_TYPES, flow.kind),
             "cas": flow.cas,
             "formula": flow.formula,
             "synonyms": "; ".join(synonyms),
@@ -197,7 +197,7 @@ class FlowWriter:
             ],
         }
         unit = properties[0].unit
-        seen = Flow(
+        read_back = Flow(
             flow.id,
             content["name"],
             flow.kind,
@@ -213,10 +213,10 @@ class FlowWriter:
             properties=tuple(properties),
             tags=flow.tags,
         )
-        more = differences(replace(flow, extras=extras), seen)
-        if more.keys() & {"unspsc", "land_cover", "local_names", "nomenclature", "extras"}:
-            self._archive.hide("What openLCA has no field for in a flow", f'"{flow.name}"')
-        pointer = self._archive.add("Flow", flow.id, content, more)
+        additions = differences(replace(flow, extras=extras), read_back)
+        if additions.keys() & {"unspsc", "land_cover", "local_names", "nomenclature", "extras"}:
+            self._archive.report_hidden("What openLCA has no field for in a flow", f'"{flow.name}"')
+        pointer = self._archive.add("Flow", flow.id, content, additions)
         pointer |= ref("Flow", flow.id, category=content["category"], refUnit=unit)
         pointer["flowType"] = content["flowType"]
         quantity = ref("FlowProperty", properties[0].id, properties[0].name)

@@ -20,10 +20,10 @@ from cradlegraph.loaders.formats.jsonld.vocabulary import DIRECTIONS
 from cradlegraph.loaders.formats.jsonld.write.archive import (
     ROOT_KEYS,
     Archive,
+    code_of,
+    compact,
     ref,
-    returned,
-    stated,
-    word,
+    restore_extras,
 )
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter, levels, quantity_of
 from cradlegraph.loaders.formats.jsonld.write.values import uncertainty_of
@@ -50,7 +50,7 @@ class MethodWriter:
         id = method_uuid(method)
         if self._archive.has("ImpactMethod", id):
             id = derived_id(id, method.name)
-        native, extras = returned(method.extras, _KEYS)
+        native, extras = restore_extras(method.extras, _KEYS)
         content = {
             "name": method.name,
             "description": method.description,
@@ -58,10 +58,10 @@ class MethodWriter:
             "impactCategories": list(categories.values()),
             "nwSets": [_weighting_set(one, id, categories) for one in method.weighting_sets],
         }
-        more = differences(replace(method, extras=extras), replace(method, id=id, extras=()))
+        additions = differences(replace(method, extras=extras), replace(method, id=id, extras=()))
         if extras:
-            self._archive.hide("What openLCA has no field for in a method", method.name)
-        self._archive.add("ImpactMethod", id, content, more)
+            self._archive.report_hidden("What openLCA has no field for in a method", method.name)
+        self._archive.add("ImpactMethod", id, content, additions)
 
     def _category(self, category: ImpactCategory) -> Json:
         id, label = category_uuid(category), f"{category.method}: {category.name}"
@@ -84,30 +84,32 @@ class MethodWriter:
             self._archive.losses.add(what, label, changes_results=True)
         if further:
             what = "A factor that openLCA cannot tie to one flow by its id and unit"
-            self._archive.hide(what, label, changes_results=True)
-        native, extras = returned(category.extras, _KEYS)
+            self._archive.report_hidden(what, label, changes_results=True)
+        native, extras = restore_extras(category.extras, _KEYS)
         content = {
             "name": category.name,
             "description": category.description,
             **native,
             "refUnit": category.unit,
-            "direction": word(DIRECTIONS, direction),
+            "direction": code_of(DIRECTIONS, direction),
             "impactFactors": factors,
         }
-        more = differences(replace(category, extras=extras), replace(category, id=id, extras=()))
+        additions = differences(
+            replace(category, extras=extras), replace(category, id=id, extras=())
+        )
         if extras or any(factor.formula or factor.comment for factor in category.factors):
-            self._archive.hide("What openLCA has no field for in a method", label)
-        more |= stated({"further_factors": msgspec.to_builtins(further)})
-        return self._archive.add("ImpactCategory", id, content, more)
+            self._archive.report_hidden("What openLCA has no field for in a method", label)
+        additions |= compact({"further_factors": msgspec.to_builtins(further)})
+        return self._archive.add("ImpactCategory", id, content, additions)
 
     def _opposes(self, factor: Factor) -> bool:
         """Whether it is for the flow going the other way, such as water being given back."""
         written = self._flows.find(factor.flow_id)
-        own = written and written.flow.direction
-        return bool(own and factor.direction and own is not factor.direction)
+        direction = written and written.flow.direction
+        return bool(direction and factor.direction and direction is not factor.direction)
 
     def _factor(self, factor: Factor, direction: Direction | None, label: str) -> Json | None:
-        """A flow that is not exported is only referred to, so that a user's own one is found."""
+        """Writes a factor. An unexported flow is only referred to, so that a user's is found."""
         written = self._flows.find(factor.flow_id)
         flow = written.flow if written else None
         reference_unit = factor.reference_unit or (flow.reference_unit if flow else "")
@@ -118,16 +120,20 @@ class MethodWriter:
             if flow is None or flow.direction is None:
                 return None
             scale = -1.0 if self._opposes(factor) else 1.0
-        seen = Factor(factor.value, factor.flow_id, direction=direction, location=factor.location)
+        read_back = Factor(
+            factor.value, factor.flow_id, direction=direction, location=factor.location
+        )
         content: Json = {"location": self._archive.location(factor.location)}
         if written and flow:
             content |= {"flow": written.ref, "flowProperty": written.flow_property}
-            seen = replace(seen, name=flow.name, cas=flow.cas, compartment=flow.compartment)
+            read_back = replace(
+                read_back, name=flow.name, cas=flow.cas, compartment=flow.compartment
+            )
         else:
             path = levels(factor.compartment)
             content["flow"] = ref("Flow", factor.flow_id, factor.name, category="/".join(path))
             content["flowProperty"] = reference_unit and self._flows.flow_property(reference_unit)
-            seen = replace(seen, name=factor.name, compartment=path)
+            read_back = replace(read_back, name=factor.name, compartment=path)
             if {factor.name.casefold(), factor.cas} & self._names:
                 what = "openLCA applies a factor only by its flow's id, and not to a namesake."
                 self._archive.losses.add(what, label, changes_results=True)
@@ -136,27 +142,27 @@ class MethodWriter:
             scale *= unit.conversion / factor.conversion
             content["unit"] = unit.ref
             reference = parse_unit(unit.name).reference
-            seen = replace(
-                seen, unit=unit.name, reference_unit=reference, conversion=unit.conversion
+            read_back = replace(
+                read_back, unit=unit.name, reference_unit=reference, conversion=unit.conversion
             )
         value = factor.value * scale
-        spread = factor.uncertainty and (factor.uncertainty.scaled(scale) or factor.uncertainty)
-        uncertainty, seen_spread = uncertainty_of(spread, value, self._archive, label)
-        seen = replace(seen, value=value, uncertainty=seen_spread)
+        scaled = factor.uncertainty and (factor.uncertainty.scaled(scale) or factor.uncertainty)
+        uncertainty, read_uncertainty = uncertainty_of(scaled, value, self._archive, label)
+        read_back = replace(read_back, value=value, uncertainty=read_uncertainty)
         content |= {"value": value, "uncertainty": uncertainty}
-        return attach(stated(content), differences(factor, seen))
+        return attach(compact(content), differences(factor, read_back))
 
 
-def _weighting_set(own: WeightingSet, method_id: str, categories: dict[str, Json]) -> Json:
+def _weighting_set(weighting: WeightingSet, method_id: str, categories: dict[str, Json]) -> Json:
     factors = [
-        stated(
+        compact(
             {
                 "impactCategory": categories.get(weight.category) or {"name": weight.category},
                 "normalisationFactor": weight.normalisation,
                 "weightingFactor": weight.weighting,
             }
         )
-        for weight in own.weights
+        for weight in weighting.weights
     ]
-    id = derived_id("NwSet", method_id, own.name)
-    return ref("NwSet", id, own.name, weightedScoreUnit=own.unit, factors=factors)
+    id = derived_id("NwSet", method_id, weighting.name)
+    return ref("NwSet", id, weighting.name, weightedScoreUnit=weighting.unit, factors=factors)

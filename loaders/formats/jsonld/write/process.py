@@ -20,11 +20,11 @@ from cradlegraph.loaders.formats.jsonld.extension import attach, differences, wi
 from cradlegraph.loaders.formats.jsonld.write.allocation import allocation_of
 from cradlegraph.loaders.formats.jsonld.write.archive import (
     Archive,
+    code_of,
+    compact,
     day,
     moment,
-    returned,
-    stated,
-    word,
+    restore_extras,
 )
 from cradlegraph.loaders.formats.jsonld.write.exchanges import (
     ExchangeWriter,
@@ -40,26 +40,26 @@ _DOCUMENTATION = {"description", "modelling", "administration", "extras", "decla
 
 
 def heading(process: Process) -> tuple[Json, Process]:
-    """What a process and a product system have in common, and what that is read as."""
-    about, version = process.description, process.administration.version
-    path = levels(next((classified.path for classified in about.classifications), ()))
+    """Returns what a process and a product system have in common, and how it reads back."""
+    description, version = process.description, process.administration.version
+    path = levels(next((classified.path for classified in description.classifications), ()))
     content: Json = {
         "name": process.name or process.id,
         "category": "/".join(path),
-        "description": about.comment,
-        "tags": about.tags,
+        "description": description.comment,
+        "tags": description.tags,
         "version": version,
         "lastChange": moment(process.administration.last_change),
     }
     fields = {
-        "description.comment": about.comment,
-        "description.tags": about.tags,
+        "description.comment": description.comment,
+        "description.tags": description.tags,
         "description.classifications": [classification(path)] if path else [],
         "administration.version": version,
         "administration.last_change": content["lastChange"],
     }
-    seen = Process(process.key, process.id, content["name"], process.format)
-    return content, with_fields(seen, fields)
+    read_back = Process(process.key, process.id, content["name"], process.format)
+    return content, with_fields(read_back, fields)
 
 
 def _field(process: Process, path: str) -> Any:
@@ -76,19 +76,19 @@ class ProcessWriter:
         visible = [*self._collection.parameters, *process.parameters]
         is_native = process.format is Format.JSONLD
         formulas = Formulas(self._archive, label, visible if is_native else None)
-        content, seen = heading(process)
+        content, read_back = heading(process)
         documentation, fields = self._documentation(process)
         quality, system = self._quality(process, fields)
-        native, extras = returned(process.extras, {_COMPLETENESS: list[Json]})
+        native, extras = restore_extras(process.extras, {_COMPLETENESS: list[Json]})
         ids, reference = internal_ids(process), reference_position(process)
         exchanges = ExchangeWriter(self._flows, self._collection.providers, formulas, system)
-        allocation, seen_allocation = allocation_of(process, ids, formulas)
+        allocation, read_allocation = allocation_of(process, ids, formulas)
         kind = process.type if process.type is ProcessType.AGGREGATED else ProcessType.UNIT
         content |= {
-            "processType": word(vocabulary.PROCESS_TYPES, kind),
+            "processType": code_of(vocabulary.PROCESS_TYPES, kind),
             "isInfrastructureProcess": process.is_infrastructure,
             "location": self._archive.location(process.location),
-            "processDocumentation": stated(
+            "processDocumentation": compact(
                 {**documentation, "flowCompleteness": native.get(_COMPLETENESS)}
             ),
             **quality,
@@ -103,44 +103,51 @@ class ProcessWriter:
             ],
             **allocation,
         }
-        seen = replace(
-            with_fields(seen, fields),
+        read_back = replace(
+            with_fields(read_back, fields),
             location=process.location,
             type=kind,
             is_infrastructure=process.is_infrastructure,
             exchanges=process.exchanges,
-            allocation=seen_allocation,
+            allocation=read_allocation,
             parameters=process.parameters,
             technology_names=process.technology_names,
         )
-        more = differences(replace(process, extras=extras), seen)
-        if more.keys() & _DOCUMENTATION:
-            self._archive.hide("What openLCA has no field for in a process", label)
-        self._archive.add("Process", process.id, content, more | self._technologies(process, label))
+        additions = differences(replace(process, extras=extras), read_back)
+        if additions.keys() & _DOCUMENTATION:
+            self._archive.report_hidden("What openLCA has no field for in a process", label)
+        self._archive.add(
+            "Process", process.id, content, additions | self._technologies(process, label)
+        )
 
     def _technologies(self, process: Process, label: str) -> Json:
-        about, own = process.description, list(technologies_of(process, self._collection))
-        text, level = about.technology.content, about.technology.level
-        derived = derived_technology(text, level, about.classifications)
-        if own == ([derived] if derived else []):
+        description, technologies = (
+            process.description,
+            list(technologies_of(process, self._collection)),
+        )
+        text, level = description.technology.content, description.technology.level
+        derived = derived_technology(text, level, description.classifications)
+        if technologies == ([derived] if derived else []):
             return {}
-        if [technology.key for technology in own] != ([derived.key] if derived else []):
-            self._archive.hide("A technology that is not derived from the process's text", label)
-        return {"technologies": msgspec.to_builtins(own)}
+        if [technology.key for technology in technologies] != ([derived.key] if derived else []):
+            self._archive.report_hidden(
+                "A technology that is not derived from the process's text", label
+            )
+        return {"technologies": msgspec.to_builtins(technologies)}
 
     def _quality(self, process: Process, fields: dict[str, Any]) -> tuple[Json, str]:
-        """openLCA scores all the exchanges of a process in one system."""
+        """Returns the quality fields, and the one system in which openLCA scores all exchanges."""
         modelling, shared = process.modelling, self._shared
         scored = [p for e in process.exchanges if (p := e.documentation.pedigree)]
         commonest = [name for name, _ in Counter(p.system for p in scored).most_common(1)]
         system = commonest[0] if commonest else modelling.flow_quality_system
         example = next((pedigree for pedigree in scored if pedigree.system == system), None)
-        own, entry = modelling.pedigree, quality_entry(modelling.pedigree)
-        fields["modelling.pedigree"] = own if entry else None
+        overall, entry = modelling.pedigree, quality_entry(modelling.pedigree)
+        fields["modelling.pedigree"] = overall if entry else None
         fields["modelling.flow_quality_system"] = system
         fields["modelling.social_quality_system"] = modelling.social_quality_system
         content = {
-            "dqSystem": own and entry and shared.quality_system(own.system, own),
+            "dqSystem": overall and entry and shared.quality_system(overall.system, overall),
             "dqEntry": entry,
             "exchangeDqSystem": shared.quality_system(system, example),
             "socialDqSystem": shared.quality_system(modelling.social_quality_system, None),
@@ -148,7 +155,7 @@ class ProcessWriter:
         return content, system
 
     def _documentation(self, process: Process) -> tuple[Json, dict[str, Any]]:
-        """The schema's fields, and the fields of a process that they are read as."""
+        """Returns the schema's fields, and the fields of a process that they read back as."""
         modelling, administration, shared = process.modelling, process.administration, self._shared
         content: Json = {k: _field(process, p) for k, p in vocabulary.DOCUMENTATION_TEXTS.items()}
         technology = process.description.technology
@@ -168,7 +175,7 @@ class ProcessWriter:
         sources = [shared.source(id) for id in modelling.source_ids]
         publication = administration.publication_id and shared.source(administration.publication_id)
         reviews = [self._review(validation) for validation in modelling.validations]
-        reviews = [(review, seen) for review, seen in reviews if review]
+        reviews = [(review, read_back) for review, read_back in reviews if review]
         content |= {
             "modelingConstantsDescription": constants,
             "sources": sources,
@@ -179,7 +186,7 @@ class ProcessWriter:
         fields |= {
             "modelling.constants": [ModellingConstant("", constants)] if constants else [],
             "modelling.source_ids": [source["@id"] for source in sources],
-            "modelling.validations": [seen for _, seen in reviews],
+            "modelling.validations": [read_back for _, read_back in reviews],
             "administration.publication_id": publication and publication["@id"],
             "administration.is_copyrighted": administration.is_copyrighted,
         }
@@ -191,4 +198,4 @@ class ProcessWriter:
         details = "\n\n".join(filter(None, texts))
         content = {"reviewType": validation.method, "details": details, "reviewers": reviewers}
         ids = tuple(reviewer["@id"] for reviewer in reviewers)
-        return stated(content), Validation(validation.method, result=details, validator_ids=ids)
+        return compact(content), Validation(validation.method, result=details, validator_ids=ids)

@@ -14,7 +14,12 @@ from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.extension import differences, with_fields
 from cradlegraph.loaders.formats.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
-from cradlegraph.loaders.formats.jsonld.write.archive import ROOT_KEYS, Archive, returned, stated
+from cradlegraph.loaders.formats.jsonld.write.archive import (
+    ROOT_KEYS,
+    Archive,
+    compact,
+    restore_extras,
+)
 
 _ECOINVENT = (
     "Reliability",
@@ -47,7 +52,7 @@ class SharedWriter:
         return self._sources.get(id) or self._source(Source(id))
 
     def quality_system(self, name: str, example: Pedigree | None) -> Json | None:
-        """A system that pedigrees only name is written as a bare matrix."""
+        """Returns a reference to a system. One that pedigrees only name becomes a bare matrix."""
         if name and name not in self._systems:
             count = len(example.scores) if example else 0
             names = _INDICATORS.get(name) or [f"Indicator {n + 1}" for n in range(count)]
@@ -57,29 +62,29 @@ class SharedWriter:
         return self._systems.get(name)
 
     def _actor(self, actor: Actor) -> Json:
-        native, extras = returned(actor.extras, {**ROOT_KEYS, "city": str, "zipCode": str})
+        native, extras = restore_extras(actor.extras, {**ROOT_KEYS, "city": str, "zipCode": str})
         texts = {key: getattr(actor, field) for key, field in ACTOR_TEXTS.items()}
         texts["name"] = actor.name or actor.organisation or actor.id
         id = as_uuid(actor.id) or _UNNAMED
-        seen = with_fields(Actor(id), {ACTOR_TEXTS[key]: text for key, text in texts.items()})
-        more = differences(replace(actor, extras=extras), seen)
-        if more.keys() - {"id", "name"}:
-            self._archive.hide("What openLCA has no field for in an actor", texts["name"])
-        return self._archive.add("Actor", id, {**texts, **native}, more)
+        read_back = with_fields(Actor(id), {ACTOR_TEXTS[key]: text for key, text in texts.items()})
+        additions = differences(replace(actor, extras=extras), read_back)
+        if additions.keys() - {"id", "name"}:
+            self._archive.report_hidden("What openLCA has no field for in an actor", texts["name"])
+        return self._archive.add("Actor", id, {**texts, **native}, additions)
 
     def _source(self, source: Source) -> Json:
-        native, extras = returned(source.extras, ROOT_KEYS)
+        native, extras = restore_extras(source.extras, ROOT_KEYS)
         texts = {key: getattr(source, field) for key, field in SOURCE_TEXTS.items()}
         texts["textReference"] = source.citation or _citation(source)
         texts["name"] = source.title or texts["textReference"] or source.id
         id = as_uuid(source.id) or _UNNAMED
         fields = {SOURCE_TEXTS[key]: text for key, text in texts.items()}
-        seen = with_fields(Source(id, year=source.year), fields)
-        more = differences(replace(source, extras=extras), seen)
-        return self._archive.add("Source", id, {**texts, "year": source.year, **native}, more)
+        read_back = with_fields(Source(id, year=source.year), fields)
+        additions = differences(replace(source, extras=extras), read_back)
+        return self._archive.add("Source", id, {**texts, "year": source.year, **native}, additions)
 
     def _quality_system(self, system: QualitySystem) -> Json:
-        native, extras = returned(system.extras, ROOT_KEYS)
+        native, extras = restore_extras(system.extras, ROOT_KEYS)
         id = as_uuid(system.id, "DQSystem", system.name)
         content = {
             "name": system.name,
@@ -91,13 +96,13 @@ class SharedWriter:
                 for position, indicator in enumerate(system.indicators, 1)
             ],
         }
-        more = differences(replace(system, extras=extras), replace(system, id=id, extras=()))
-        return self._archive.add("DQSystem", id, content, more)
+        additions = differences(replace(system, extras=extras), replace(system, id=id, extras=()))
+        return self._archive.add("DQSystem", id, content, additions)
 
 
 def _scores(indicator: QualityIndicator) -> list[Json]:
     return [
-        stated(
+        compact(
             {
                 "position": position,
                 "label": score.label,

@@ -14,7 +14,7 @@ from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW, Proce
 from cradlegraph.loaders.exporting.collection import Collection, label_of
 from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.extension import attach, differences, with_fields
-from cradlegraph.loaders.formats.jsonld.write.archive import Archive, ref, returned, stated
+from cradlegraph.loaders.formats.jsonld.write.archive import Archive, compact, ref, restore_extras
 from cradlegraph.loaders.formats.jsonld.write.exchanges import internal_ids
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
 from cradlegraph.loaders.formats.jsonld.write.process import heading
@@ -29,7 +29,7 @@ _SYSTEM_KEYS: dict[str, type] = dict.fromkeys(("parameterSets", "analysisGroups"
 
 
 def contents_of(process: Process) -> ProcessContents | None:
-    """The members, if the process is nothing but its members."""
+    """Returns the contents of a process that is nothing but its members."""
     is_system = process.type is ProcessType.COMPOSITE and not process.exchanges
     return process.description.technology.contents if is_system else None
 
@@ -47,15 +47,17 @@ class SystemWriter:
         self._members: dict[str, _Member] = {}
 
     def write_all(self, systems: list[tuple[Process, ProcessContents]]) -> None:
-        wanted: set[tuple[str, int | None]] = set()
+        referenced: set[tuple[str, int | None]] = set()
         for _, contents in systems:
-            wanted.add((contents.reference_process, contents.reference_exchange))
-            wanted |= {
+            referenced.add((contents.reference_process, contents.reference_exchange))
+            referenced |= {
                 (link.destination_process, link.destination_exchange) for link in contents.flows
             }
         for process in self._collection.processes() if systems else ():
             numbered = enumerate(zip(internal_ids(process), process.exchanges, strict=True))
-            exchanges = {n: (id, e.flow) for n, (id, e) in numbered if (process.id, n) in wanted}
+            exchanges = {
+                n: (id, e.flow) for n, (id, e) in numbered if (process.id, n) in referenced
+            }
             linked = sum(bool(exchange.provider_id) for exchange in process.exchanges)
             kind = "ProductSystem" if contents_of(process) else "Process"
             self._members[process.id] = _Member(
@@ -77,32 +79,32 @@ class SystemWriter:
 
     def _write(self, process: Process, contents: ProcessContents) -> None:
         label = label_of(process)
-        content, seen = heading(process)
-        native, extras = returned(process.extras, _SYSTEM_KEYS)
+        content, read_back = heading(process)
+        native, extras = restore_extras(process.extras, _SYSTEM_KEYS)
         links = [
             {
                 "provider": self._ref(link.source_process),
-                "flow": self._flows.write(found[1]).ref,
+                "flow": self._flows.write(exchange[1]).ref,
                 "process": self._ref(link.destination_process),
-                "exchange": {"internalId": found[0]},
+                "exchange": {"internalId": exchange[0]},
             }
             for link in contents.flows
-            if (found := self._exchange(link.destination_process, link.destination_exchange))
+            if (exchange := self._exchange(link.destination_process, link.destination_exchange))
         ]
         if len(links) < len(contents.flows) or set(contents.members) - self._members.keys():
             what = "A product system lacks members that are not exported. Export them with it."
             self._archive.losses.add(what, label, changes_results=True)
         if any(extra.path == "processLinks" for extra in extras):
             what = "A product system's link to a system, a result or an absent process"
-            self._archive.hide(what, label, changes_results=True)
+            self._archive.report_hidden(what, label, changes_results=True)
         if contents.uses_background and self._draws_on_others(contents):
             what = "A product system's providers that are no members, which openLCA cuts off"
-            self._archive.hide(what, label, changes_results=True)
+            self._archive.report_hidden(what, label, changes_results=True)
         redefinitions = [self._redefinition(parameter, label) for parameter in process.parameters]
         sets = native.pop("parameterSets", [])
         if redefinitions or sets:
             sets.insert(0, {"name": "Baseline", "isBaseline": True, "parameters": redefinitions})
-        target, seen_target = self._target(process, contents, label)
+        target, read_target = self._target(process, contents, label)
         content |= {
             "refProcess": contents.reference_process and self._ref(contents.reference_process),
             **target,
@@ -112,7 +114,7 @@ class SystemWriter:
             **native,
         }
         fields = {
-            "description.quantitative_reference": seen_target,
+            "description.quantitative_reference": read_target,
             "description.technology.contents": ProcessContents(
                 contents.members,
                 contents.flows,
@@ -120,37 +122,43 @@ class SystemWriter:
                 contents.reference_exchange,
             ),
         }
-        seen = replace(with_fields(seen, fields), type=process.type, parameters=process.parameters)
-        more = differences(replace(process, extras=extras), seen)
-        if more:
-            self._archive.hide("What openLCA has no field for in a product system", label)
-        self._archive.add("ProductSystem", process.id, content, more)
+        read_back = replace(
+            with_fields(read_back, fields), type=process.type, parameters=process.parameters
+        )
+        additions = differences(replace(process, extras=extras), read_back)
+        if additions:
+            self._archive.report_hidden("What openLCA has no field for in a product system", label)
+        self._archive.add("ProductSystem", process.id, content, additions)
 
     def _target(
         self, process: Process, contents: ProcessContents, label: str
     ) -> tuple[Json, QuantitativeReference]:
         target = process.description.quantitative_reference or QuantitativeReference()
-        found = self._exchange(contents.reference_process, contents.reference_exchange)
-        own = parse_unit(target.unit)
-        if found is None or own.reference != found[1].reference_unit or target.amount is None:
+        exchange = self._exchange(contents.reference_process, contents.reference_exchange)
+        parsed = parse_unit(target.unit)
+        if (
+            exchange is None
+            or parsed.reference != exchange[1].reference_unit
+            or target.amount is None
+        ):
             what = "A product system is written without a target, which it lacks or cannot convert."
             self._archive.losses.add(what, label, changes_results=True)
             return {}, QuantitativeReference(REFERENCE_FLOW)
-        written = self._flows.write(found[1])
-        unit = written.quantity.unit(own.conversion)
-        amount = target.amount * (own.conversion / unit.conversion)
+        written = self._flows.write(exchange[1])
+        unit = written.quantity.unit(parsed.conversion)
+        amount = target.amount * (parsed.conversion / unit.conversion)
         content = {
-            "refExchange": {"internalId": found[0]},
+            "refExchange": {"internalId": exchange[0]},
             "targetAmount": amount,
             "targetUnit": unit.ref,
             "targetFlowProperty": written.flow_property,
         }
-        return content, QuantitativeReference(REFERENCE_FLOW, found[1].name, amount, unit.name)
+        return content, QuantitativeReference(REFERENCE_FLOW, exchange[1].name, amount, unit.name)
 
     def _redefinition(self, parameter: Parameter, label: str) -> Json:
-        native, extras = returned(parameter.extras, _REDEFINITION_KEYS)
+        native, extras = restore_extras(parameter.extras, _REDEFINITION_KEYS)
         name, value, context = parameter.name, parameter.value, native.get("context/@id")
-        uncertainty, spread = uncertainty_of(parameter.uncertainty, value, self._archive, label)
+        uncertainty, written = uncertainty_of(parameter.uncertainty, value, self._archive, label)
         content = {
             "name": name,
             "description": parameter.description,
@@ -159,5 +167,5 @@ class SystemWriter:
             "isProtected": native.get("isProtected"),
             "uncertainty": uncertainty,
         }
-        seen = Parameter(name, value, description=parameter.description, uncertainty=spread)
-        return attach(stated(content), differences(replace(parameter, extras=extras), seen))
+        read_back = Parameter(name, value, description=parameter.description, uncertainty=written)
+        return attach(compact(content), differences(replace(parameter, extras=extras), read_back))

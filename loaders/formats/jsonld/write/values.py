@@ -15,9 +15,9 @@ from cradlegraph.loaders.formats.jsonld.vocabulary import DISTRIBUTION_KEYS, DIS
 from cradlegraph.loaders.formats.jsonld.write.archive import (
     ROOT_KEYS,
     Archive,
-    returned,
-    stated,
-    word,
+    code_of,
+    compact,
+    restore_extras,
 )
 
 _LARGEST_SIGMA = 700  # Its exponential is still a finite number.
@@ -32,32 +32,31 @@ _BUILT_IN = {
 
 
 def uncertainty_of(
-    spread: Uncertainty | None, centre: float | None, archive: Archive, label: str
+    uncertainty: Uncertainty | None, centre: float | None, archive: Archive, label: str
 ) -> tuple[Json | None, Uncertainty | None]:
-    """The schema's form, and what that comes to when it is read."""
-    if spread is None or spread.distribution is Distribution.UNKNOWN:
+    """Returns the schema's form of a distribution, and what that reads back as."""
+    if uncertainty is None or uncertainty.distribution is Distribution.UNKNOWN:
         return None, None
-    kind, name = spread.distribution, word(DISTRIBUTIONS, spread.distribution)
-    if name is None or spread.fault() or (spread.sigma or 0) > _LARGEST_SIGMA:
-        archive.hide("A distribution that openLCA lacks", label, changes_results=True)
+    kind, name = uncertainty.distribution, code_of(DISTRIBUTIONS, uncertainty.distribution)
+    if name is None or uncertainty.fault() or (uncertainty.sigma or 0) > _LARGEST_SIGMA:
+        archive.report_hidden("A distribution that openLCA lacks", label, changes_results=True)
         return None, None
-    content = {key: getattr(spread, key) for key in DISTRIBUTION_KEYS[kind]}
-    seen = replace(Uncertainty(kind), **content)
+    content = {key: getattr(uncertainty, key) for key in DISTRIBUTION_KEYS[kind]}
+    read_back = replace(Uncertainty(kind), **content)
     if kind is Distribution.LOGNORMAL:
-        content = {"geomMean": centre, "geomSd": math.exp(spread.sigma or 0)}
-        seen = Uncertainty(kind, sigma=math.log(content["geomSd"]))
+        content = {"geomMean": centre, "geomSd": math.exp(uncertainty.sigma or 0)}
+        read_back = Uncertainty(kind, sigma=math.log(content["geomSd"]))
     elif kind is Distribution.NORMAL:
         content["mean"] = centre
-    return stated({"distributionType": name, **content}), seen
+    return compact({"distributionType": name, **content}), read_back
 
 
 class Formulas:
-    """openLCA calculates with formulas, so it is given only those that it can evaluate."""
+    """Filters formulas, since openLCA must evaluate them. Another dialect has no `parameters`."""
 
     def __init__(
         self, archive: Archive, label: str, parameters: Iterable[Parameter] | None
     ) -> None:
-        """`parameters` is None where the formulas are in another dialect."""
         self.archive, self.label = archive, label
         self._names = None
         if parameters is not None:
@@ -70,15 +69,17 @@ class Formulas:
         used = set(_TOKEN.findall(text)) - {""} - _BUILT_IN
         if self._names is not None and used <= self._names and not _TOKEN.sub("", text):
             return formula
-        self.archive.hide("A formula that openLCA may read differently", self.label)
+        self.archive.report_hidden("A formula that openLCA may read differently", self.label)
         return ""
 
     def parameter(self, parameter: Parameter, scope: str, owner: str) -> tuple[Json, Json]:
-        """The schema's fields, and our additions."""
+        """Returns a parameter's fields in the schema, and our additions."""
         name, value, formula = parameter.name, parameter.value, self.usable(parameter.formula)
         id = as_uuid(parameter.id, owner, name)
-        spread, seen_spread = uncertainty_of(parameter.uncertainty, value, self.archive, self.label)
-        native, extras = returned(parameter.extras, ROOT_KEYS)
+        uncertainty, written = uncertainty_of(
+            parameter.uncertainty, value, self.archive, self.label
+        )
+        native, extras = restore_extras(parameter.extras, ROOT_KEYS)
         content = {
             "@type": "Parameter",
             "@id": id,
@@ -89,9 +90,14 @@ class Formulas:
             "isInputParameter": not formula,
             "value": value,
             "formula": formula,
-            "uncertainty": spread,
+            "uncertainty": uncertainty,
         }
-        seen = Parameter(
-            name, value, formula, id, description=parameter.description, uncertainty=seen_spread
+        read_back = Parameter(
+            name,
+            value,
+            formula,
+            id,
+            description=parameter.description,
+            uncertainty=written,
         )
-        return stated(content), differences(replace(parameter, extras=extras), seen)
+        return compact(content), differences(replace(parameter, extras=extras), read_back)
