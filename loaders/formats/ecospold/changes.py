@@ -23,6 +23,8 @@ Guard = Callable[[Any], object]
 
 _IGNORED = ("extras", "format", "exchanges", "factors")
 _CHANGES = msgspec.json.Decoder(dict[str, tuple[msgspec.Raw, str]])
+_FLOW = ("flow.id", "flow.name", "flow.compartment", "flow.reference_unit")
+_FACTOR_FLOW = ("flow_id", "name", "compartment", "cas")
 
 
 def _rounded(uncertainty: Uncertainty | None) -> object:
@@ -40,8 +42,6 @@ def _quantity(e: Exchange) -> object:
     return e.role, e.direction, e.amount, e.unit, _rounded(e.uncertainty), scaled
 
 
-_FLOW = ("flow.id", "flow.name", "flow.compartment", "flow.reference_unit")
-_FACTOR_FLOW = ("flow_id", "name", "compartment", "cas")
 # Fields that are right only together: an amount is never restored without its unit and sign.
 _GUARDS: dict[type, list[tuple[tuple[str, ...], Guard]]] = {
     Exchange: [

@@ -3,16 +3,23 @@
 import calendar
 import re
 import zlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from lxml import etree
 
+from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.common import values
-from cradlegraph.loaders.xml.document import Element
+from cradlegraph.loaders.exporting.collection import Losses
+from cradlegraph.loaders.xml.document import Element, local_name
 from cradlegraph.loaders.xml.writing import NOT_XML
 
 Value = str | float | bool | None
 
 LONG = 32000
+_WRAPPER = re.compile(r"elementary flows?|emissions?", re.IGNORECASE)
+FLAG = "true|false|0|1"
+_ATTRIBUTE = re.compile(r"((?:[A-Za-z]+/)*)@(\w+)")
 
 
 def cut(text: str, limit: int = LONG) -> str:
@@ -75,11 +82,38 @@ def timestamp(date: str) -> str:
     return day and (f"{day}T{time[1]}{time[2] or ':00'}" if time else f"{day}T00:00:00")
 
 
-_WRAPPER = re.compile(r"elementary flows?|emissions?", re.IGNORECASE)
-
-
 def two_levels(path: tuple[str, ...]) -> tuple[str, str]:
     """Returns a compartment as two levels, with the medium first, where other tools look."""
     while len(path) > 1 and _WRAPPER.fullmatch(path[0]):
         path = path[1:]
     return (path[0], "/".join(path[1:])) if path else ("", "")
+
+
+@dataclass(frozen=True)
+class Extras:
+    """Gives a dataset back the attributes that its reader kept without interpreting them."""
+
+    valid: Mapping[str, str]
+    """The values that the schema admits, as patterns under `element/@attribute`."""
+    superseded: str
+    """A pattern for the paths that describe the old file, or that every export writes anew."""
+    losses: Losses
+
+    def restore(self, element: Element | None, extras: Iterable[Extra], owner: str) -> None:
+        """Sets the extras that fit the element, if there is one, and reports the others."""
+        for extra in extras:
+            is_restored = element is not None and self._set(element, extra)
+            if not (is_restored or re.search(self.superseded, extra.path)):
+                what = "Details of the source files that Cradlegraph kept as extras are left out."
+                self.losses.add(what, f"{extra.path} of {owner}")
+
+    def _set(self, element: Element, extra: Extra) -> bool:
+        if not (match := _ATTRIBUTE.fullmatch(extra.path)):
+            return False
+        target = element.find("".join(f"{{*}}{s}/" for s in match[1].split("/") if s) + ".")
+        if target is None:
+            return False
+        pattern = self.valid.get(f"{local_name(target)}/@{match[2]}")
+        if pattern and re.fullmatch(pattern, cut(extra.value), re.ASCII | re.DOTALL):
+            target.set(match[2], cut(extra.value))
+        return target.get(match[2]) == extra.value

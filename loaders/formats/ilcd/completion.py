@@ -17,9 +17,8 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.loaders.common.problem_log import with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
-from cradlegraph.loaders.formats.ilcd.read.flows import UNIT_ABSENT, unit_size
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD
+from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT, UNIT_ABSENT
+from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, unit_size
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ FLOW_ABSENT = "placeholder=flow"
 _DESCRIBED = re.compile(r"(.*\S)\s?\([^(),]+,([^(),]+),((?:[^()]|\([^()]*\))+)\)")
 _EMISSION = re.compile(r"Emissions to .*\b(air|water|soil|troposphere)\b.*", re.IGNORECASE)
 _RESOURCE = re.compile(r".* resources from (ground|water|air|biosphere)", re.IGNORECASE)
+UNIT_ABSENT = "placeholder=unit"
 
 
 def _compartment(last: str) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from cradlegraph.graph_model.records.reference.flow import cas_number
 from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.values import exchange_label, read_amount
-from cradlegraph.loaders.formats.ecospold.groups import NATURE
+from cradlegraph.loaders.formats.ecospold.exchanges import NATURE
 from cradlegraph.loaders.formats.ecospold1.read.flows import (
     Dialect,
     category_levels,

@@ -8,15 +8,21 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.common.values import read_amount
-from cradlegraph.loaders.formats.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from cradlegraph.loaders.formats.ecospold.exchanges import (
+    DEMANDS,
+    NATURE,
+    OUTPUTS,
+    Group,
+    read_group,
+)
 from cradlegraph.loaders.formats.ecospold1.read.allocation import read_allocation
 from cradlegraph.loaders.formats.ecospold1.read.documentation import (
+    Provenance,
     read_administration,
     read_description,
     read_modelling,
 )
 from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, Flows
-from cradlegraph.loaders.formats.ecospold1.read.provenance import Provenance
 from cradlegraph.loaders.formats.ecospold1.read.uncertainty import (
     pedigree_in,
     read_percentiles,
@@ -25,6 +31,13 @@ from cradlegraph.loaders.formats.ecospold1.read.uncertainty import (
 from cradlegraph.loaders.xml.node import Node
 
 _GROUPS = {**DEMANDS, **OUTPUTS, **NATURE, ("", "1"): Group(Direction.OUTPUT, Role.AVOIDED)}
+ELEMENTARY_FLOW, IMPACT_CATEGORY = 3, 4
+PROCESS_TYPES = {
+    0: ProcessType.PARTLY_AGGREGATED,
+    1: ProcessType.UNIT,
+    2: ProcessType.AGGREGATED,
+    5: ProcessType.UNIT,
+}
 
 
 def read_exchange(
@@ -64,15 +77,6 @@ def read_exchange(
         comment=comment,
         documentation=UNDOCUMENTED if documentation == UNDOCUMENTED else documentation,
     )
-
-
-ELEMENTARY_FLOW, IMPACT_CATEGORY = 3, 4
-PROCESS_TYPES = {
-    0: ProcessType.PARTLY_AGGREGATED,
-    1: ProcessType.UNIT,
-    2: ProcessType.AGGREGATED,
-    5: ProcessType.UNIT,
-}
 
 
 def read_standard(

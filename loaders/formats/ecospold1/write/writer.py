@@ -13,18 +13,20 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import writable_processes
-from cradlegraph.loaders.formats.ecospold.elements import root
-from cradlegraph.loaders.formats.ecospold.extras import FLAG, Extras
+from cradlegraph.loaders.formats.ecospold.elements import FLAG, Extras, root
+from cradlegraph.loaders.formats.ecospold.exchanges import writable_processes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, Flows
 from cradlegraph.loaders.formats.ecospold1.read.impact import read_category
 from cradlegraph.loaders.formats.ecospold1.read.process import read_standard
-from cradlegraph.loaders.formats.ecospold1.write.documentation import add_meta_information
-from cradlegraph.loaders.formats.ecospold1.write.flows import add_flow_data
+from cradlegraph.loaders.formats.ecospold1.write.documentation import (
+    NO_DATE,
+    Citations,
+    add_meta_information,
+)
+from cradlegraph.loaders.formats.ecospold1.write.exchanges import add_flow_data
 from cradlegraph.loaders.formats.ecospold1.write.impact import add_category_information, add_factors
 from cradlegraph.loaders.formats.ecospold1.write.names import Names
-from cradlegraph.loaders.formats.ecospold1.write.provenance import NO_DATE, Citations
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_file

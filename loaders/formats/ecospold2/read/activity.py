@@ -16,8 +16,8 @@ from cradlegraph.loaders.formats.ecospold2.read.documentation import (
     read_technologies,
 )
 from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_parameter
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE
-from cradlegraph.loaders.formats.ecospold2.read.parameters import read_parameter
 from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.xml.node import Node
 

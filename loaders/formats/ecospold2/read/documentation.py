@@ -1,5 +1,7 @@
 """What an activity says of itself, as ISO/TS 14048 documentation."""
 
+import re
+
 from cradlegraph.graph_model.records.documentation import (
     Administration,
     DataAcquisition,
@@ -12,13 +14,13 @@ from cradlegraph.graph_model.records.documentation import (
 )
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
-from cradlegraph.graph_model.records.record import Attachment, LocalText, Period
+from cradlegraph.graph_model.records.record import Attachment, Classification, LocalText, Period
+from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
-from cradlegraph.loaders.formats.ecospold2.read.texts import classifications, paragraphs
-from cradlegraph.loaders.xml.node import Node
+from cradlegraph.loaders.xml.node import Node, shown
 
 ACTIVITY_TYPES = {
     0: "",
@@ -43,6 +45,9 @@ LEVELS = {
 }
 ACCESS = {0: "Public", 1: "Licensees", 2: "Results only", 3: "Restricted"}
 _VERSION = ("MajorRelease", "MinorRelease", "MajorRevision", "MinorRevision")
+_VARIABLE = re.compile(r"\{\{([^{}]+)\}\}")
+# The schema allows 32,000 characters. A long variable used many times could fill the memory.
+_MAX_SUBSTITUTED = 1_000_000
 
 
 def read_description(
@@ -152,3 +157,36 @@ def read_administration(dataset: Node, mentions: Mentions) -> Administration:
 def _version(node: Node, attributes: list[str]) -> str:
     parts = [node.get(attribute) for attribute in attributes]
     return ".".join(part or "0" for part in parts) if any(parts) else ""
+
+
+def paragraphs(node: Node) -> str:
+    """Joins the paragraphs in order and fills in variables, which also stay in the node."""
+    if not node.remaining():
+        return node.content()
+    texts = sorted(shown(node.children("text")), key=lambda text: text.integer("index") or 0)
+    language = texts[0].language if texts else ""
+    joined = "\n".join(text.content() for text in texts)
+    for text in node.children("text"):
+        if not text.peek_content():
+            text.discard("index")
+    if "{{" not in joined:
+        return joined
+    variables = sorted(node.children("variable"), key=lambda v: v.language == language)
+    values = {variable.peek("name"): variable.peek_content() for variable in variables}
+    length = sum(len(values.get(name.strip(), "")) for name in _VARIABLE.findall(joined))
+    if length > _MAX_SUBSTITUTED:
+        return joined
+    return _VARIABLE.sub(lambda match: values.get(match[1].strip(), match[0]), joined)
+
+
+def classifications(owner: Node) -> tuple[Classification, ...]:
+    classes = []
+    for node in owner.children("classification"):
+        if value := node.text("classificationValue"):
+            system = node.text("classificationSystem")
+            # In ISIC and CPC a slash is part of the name.
+            is_path = system in ("", "EcoSpold01Categories") or system.startswith("NAICS")
+            levels = re.split(r"/(?=\d+(?:-\d+)?:)" if value[0].isdigit() else "/", value)
+            path = tuple(filter(None, map(str.strip, levels))) if is_path else (value,)
+            classes.append(Classification(system, path) if system else classification(path))
+    return tuple(classes)

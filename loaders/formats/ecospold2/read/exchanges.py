@@ -6,13 +6,19 @@ from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.parameter import Parameter, Property
 from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.loaders.common.values import read_amount
-from cradlegraph.loaders.formats.ecospold.groups import DEMANDS, NATURE, OUTPUTS, Group, read_group
+from cradlegraph.loaders.formats.ecospold.exchanges import (
+    DEMANDS,
+    NATURE,
+    OUTPUTS,
+    Group,
+    read_group,
+)
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
-from cradlegraph.loaders.formats.ecospold2.read.parameters import read_properties
 from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.formats.ecospold2.read.uncertainty import read_uncertainty
 from cradlegraph.loaders.xml.node import Node
@@ -86,3 +92,42 @@ def _role(stated: Role, flow: Flow, amount: float | None, *, is_linked: bool) ->
     if stated is Role.CO_PRODUCT and is_linked:
         return Role.AVOIDED
     return stated
+
+
+def read_parameter(node: Node) -> Parameter:
+    label, id, value = node.text("name"), node.get("parameterId"), node.number("amount")
+    name = node.get("variableName") or label or id
+    uncertainty, pedigree = read_uncertainty(node, value, name)
+    return Parameter(
+        name=name,
+        value=value,
+        formula=node.get("mathematicalRelation"),
+        id=id,
+        label="" if label == name else label,
+        unit=node.text("unitName"),
+        description=node.text("comment"),
+        uncertainty=uncertainty,
+        pedigree=pedigree,
+        extras=node.rest(),
+    )
+
+
+def read_properties(owner: Node) -> tuple[Property, ...]:
+    return tuple([_property(node) for node in owner.detach("property")])
+
+
+def _property(node: Node) -> Property:
+    name, id, amount = node.text("name"), node.get("propertyId"), node.number("amount")
+    uncertainty, pedigree = read_uncertainty(node, amount, name or id)
+    return Property(
+        name=name,
+        amount=amount,
+        unit=node.text("unitName"),
+        id=id,
+        variable=node.get("variableName"),
+        formula=node.get("mathematicalRelation"),
+        comment=node.text("comment"),
+        uncertainty=uncertainty,
+        pedigree=pedigree,
+        extras=node.rest(),
+    )

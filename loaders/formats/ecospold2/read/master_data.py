@@ -7,6 +7,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.master_data import MasterData
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.formats.ecospold.provenance import read_person, read_source
+from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_properties
 from cradlegraph.loaders.formats.ecospold2.read.flows import (
     ELEMENTARY,
     INTERMEDIATE,
@@ -14,7 +15,6 @@ from cradlegraph.loaders.formats.ecospold2.read.flows import (
     flow_part,
     read_flow,
 )
-from cradlegraph.loaders.formats.ecospold2.read.parameters import read_properties
 from cradlegraph.loaders.xml.node import Node, shown
 
 

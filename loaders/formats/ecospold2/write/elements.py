@@ -9,7 +9,6 @@ from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.record import Classification, LocalText, derived_id
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from cradlegraph.loaders.common.identifiers import as_uuid
-from cradlegraph.loaders.formats.ecospold.amounts import ECOINVENT_UNITS, is_stated
 from cradlegraph.loaders.formats.ecospold.elements import (
     LONG,
     Value,
@@ -18,6 +17,7 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     cut_unique,
     matching,
 )
+from cradlegraph.loaders.formats.ecospold.exchanges import ECOINVENT_UNITS, is_stated
 from cradlegraph.loaders.formats.ecospold2.read.uncertainty import INDICATORS
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import LANGUAGE

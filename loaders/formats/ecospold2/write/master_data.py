@@ -11,9 +11,8 @@ from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Collection, per
-from cradlegraph.loaders.formats.ecospold.amounts import unit_of
-from cradlegraph.loaders.formats.ecospold.elements import add, cut, root
-from cradlegraph.loaders.formats.ecospold.extras import Extras
+from cradlegraph.loaders.formats.ecospold.elements import Extras, add, cut, root
+from cradlegraph.loaders.formats.ecospold.exchanges import unit_of
 from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES, contact_attributes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
@@ -28,7 +27,7 @@ from cradlegraph.loaders.formats.ecospold2.write.elements import (
     add_text,
     unit_id,
 )
-from cradlegraph.loaders.formats.ecospold2.write.flows import (
+from cradlegraph.loaders.formats.ecospold2.write.exchanges import (
     add_compartment,
     add_flow_names,
     add_synonyms,

@@ -11,19 +11,21 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.loaders.common.identifiers import UUID
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import writable_processes
-from cradlegraph.loaders.formats.ecospold.elements import add, root
-from cradlegraph.loaders.formats.ecospold.extras import FLAG, Extras
+from cradlegraph.loaders.formats.ecospold.elements import FLAG, Extras, add, root
+from cradlegraph.loaders.formats.ecospold.exchanges import writable_processes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
 from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
 from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
-from cradlegraph.loaders.formats.ecospold2.write.activity import add_description, add_modelling
 from cradlegraph.loaders.formats.ecospold2.write.allocation import allocate_by_property
+from cradlegraph.loaders.formats.ecospold2.write.documentation import (
+    add_administration,
+    add_description,
+    add_modelling,
+)
 from cradlegraph.loaders.formats.ecospold2.write.elements import NAMESPACE
-from cradlegraph.loaders.formats.ecospold2.write.flows import FlowData, signed_exchanges
+from cradlegraph.loaders.formats.ecospold2.write.exchanges import FlowData, signed_exchanges
 from cradlegraph.loaders.formats.ecospold2.write.master_data import MasterData
-from cradlegraph.loaders.formats.ecospold2.write.provenance import add_administration
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_file

@@ -7,7 +7,6 @@ from cradlegraph.loaders.common.problem_log import UnreadableError, with_example
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.values import exchange_label, read_amount
 from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.read.flows import unit_size
 from cradlegraph.loaders.formats.ilcd.read.library import Library
 from cradlegraph.loaders.formats.ilcd.supplements import (
     CategorySupplement,
@@ -15,7 +14,7 @@ from cradlegraph.loaders.formats.ilcd.supplements import (
     read_supplement,
 )
 from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES, read_uncertainty
-from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA
+from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA, unit_size
 from cradlegraph.loaders.xml.node import Node
 
 METHOD_ID = f"{OPENLCA}olca_method_uuid"

@@ -8,15 +8,16 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.formats.ilcd import texts
 from cradlegraph.loaders.formats.ilcd.placeholders import placeholder
-from cradlegraph.loaders.formats.ilcd.read import quantities
-from cradlegraph.loaders.formats.ilcd.read.flows import read_flow
-from cradlegraph.loaders.formats.ilcd.read.package import Package, parse
-from cradlegraph.loaders.formats.ilcd.read.quantities import (
+from cradlegraph.loaders.formats.ilcd.read.flows import (
     REFERENCE_GROUPS,
     REFERENCE_QUANTITIES,
     Quantity,
     UnitGroup,
+    read_flow,
+    read_quantity,
+    read_unit_group,
 )
+from cradlegraph.loaders.formats.ilcd.read.package import Package, parse
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.xml.node import Node
 
@@ -42,11 +43,11 @@ class Library:
         return flow or placeholder(flow_id, description)
 
     def quantity(self, quantity_id: str) -> Quantity | None:
-        quantity = self._find(Kind.PROPERTY, quantity_id, quantities.read_quantity)
+        quantity = self._find(Kind.PROPERTY, quantity_id, read_quantity)
         return quantity or REFERENCE_QUANTITIES.get(quantity_id)
 
     def group(self, group_id: str) -> UnitGroup | None:
-        group = self._find(Kind.UNIT_GROUP, group_id, quantities.read_unit_group)
+        group = self._find(Kind.UNIT_GROUP, group_id, read_unit_group)
         return group or REFERENCE_GROUPS.get(group_id)
 
     def group_of(self, quantity_id: str) -> UnitGroup | None:

@@ -2,28 +2,44 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType, Role
+from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process, process_label
 from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.formats.ilcd import texts
+from cradlegraph.loaders.formats.ilcd.placeholders import UNIT_ABSENT
 from cradlegraph.loaders.formats.ilcd.read import documentation
 from cradlegraph.loaders.formats.ilcd.read.allocation import read_allocation, read_percentages
 from cradlegraph.loaders.formats.ilcd.read.declared_results import read_results
+from cradlegraph.loaders.formats.ilcd.read.documentation import Mentions
 from cradlegraph.loaders.formats.ilcd.read.exchanges import ExchangeReader
-from cradlegraph.loaders.formats.ilcd.read.flows import UNIT_ABSENT
 from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.read.parameters import read_parameters
-from cradlegraph.loaders.formats.ilcd.read.provenance import Mentions
 from cradlegraph.loaders.formats.ilcd.supplements import ProcessSupplement, overlay, read_supplement
-from cradlegraph.loaders.formats.ilcd.vocabulary import CRADLEGRAPH, FROM_ILCD, PROCESS_TYPES
+from cradlegraph.loaders.formats.ilcd.uncertainty import (
+    VALUES,
+    distribution_elements,
+    read_uncertainty,
+    take_if_unchanged,
+)
+from cradlegraph.loaders.formats.ilcd.vocabulary import (
+    CRADLEGRAPH,
+    FROM_ILCD,
+    OPENLCA,
+    PROCESS_TYPES,
+)
 from cradlegraph.loaders.xml.node import Node
 
 # Marks a process whose openLCA attributes were written here, and so follow ILCD's conventions.
 WRITTEN_HERE = f"{CRADLEGRAPH}version"
 _TYPES = {name.lower(): kind for name, kind in PROCESS_TYPES.items()}
+SCOPE = f"{OPENLCA}scope"
+# Marks a parameter that only holds an exchange's formula, for which ILCD has no other place.
+FOR_EXCHANGE = f"{CRADLEGRAPH}forExchange"
 
 
 def read_process(root: Node, library: Library) -> list[Reading]:
@@ -136,3 +152,35 @@ def _report_gaps(exchanges: Sequence[Exchange], log: ProblemLog) -> None:
             f"Reminder flows, kept for information and not counted: {with_examples(reminders)}.",
             "If one should count, remove its functionType.",
         )
+
+
+def read_parameters(root: Node) -> tuple[tuple[Parameter, ...], list[Parameter]]:
+    """Returns the process's own parameters, and those of its database."""
+    local: list[Parameter] = []
+    shared: list[Parameter] = []
+    section = texts.at(root, "processInformation/mathematicalRelations")
+    for node in section.detach("variableParameter"):
+        if not node.peek(FOR_EXCHANGE):
+            (shared if node.get(SCOPE) == "global" else local).append(_parameter(node))
+    return tuple(local), shared
+
+
+def _parameter(node: Node) -> Parameter:
+    name, value = node.get("name"), texts.number(node, "meanValue")
+    supplement = read_supplement(node, Parameter)
+    uncertainty = supplement.uncertainty if supplement else None
+    if not (
+        uncertainty
+        and take_if_unchanged(node, distribution_elements(uncertainty, value or 0, VALUES))
+    ):
+        is_openlca = bool(node.peek(f"{OPENLCA}uuid"))
+        uncertainty = read_uncertainty(node, value, name, VALUES, openlca=is_openlca)
+    parameter = Parameter(
+        name=name,
+        value=value,
+        formula=node.child("formula").content(),
+        id=node.get(f"{OPENLCA}uuid"),
+        description=texts.text(node, "comment"),
+    )
+    parameter = overlay(parameter, supplement)
+    return replace(parameter, uncertainty=uncertainty, extras=node.rest() + parameter.extras)

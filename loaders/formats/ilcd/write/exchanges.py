@@ -10,10 +10,13 @@ from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics
 from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.formats.ilcd import uncertainty
 from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
-from cradlegraph.loaders.formats.ilcd.read import amounts
 from cradlegraph.loaders.formats.ilcd.read.exchanges import (
     AVOIDED,
     DATA_SOURCES,
+    OPENLCA_AMOUNT,
+    OPENLCA_FORMULA,
+    OPENLCA_PROPERTY,
+    OPENLCA_UNIT,
     PEDIGREE,
     PROVIDER,
 )
@@ -21,9 +24,9 @@ from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, ExchangeSup
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.documentation import cite
+from cradlegraph.loaders.formats.ilcd.write.flows import FlowUnit, Units
 from cradlegraph.loaders.formats.ilcd.write.parameters import Variables, put_uncertainty
-from cradlegraph.loaders.formats.ilcd.write.provenance import cite
-from cradlegraph.loaders.formats.ilcd.write.units import FlowUnit, Units
 
 # ILCD requires a number. This one is valid, and no tool takes it for zero without a sign.
 NO_AMOUNT = "NaN"
@@ -82,7 +85,7 @@ class ExchangeWriter:
         formula = documentation.formula
         if formula and scale != 1:
             formula = f"({formula}) * {scale!r}"
-        builder.extensions[amounts.OPENLCA_FORMULA] = formula
+        builder.extensions[OPENLCA_FORMULA] = formula
         distribution = exchange.uncertainty and exchange.uncertainty.scaled(scale)
         put_uncertainty(builder, distribution or exchange.uncertainty, amount, uncertainty.AMOUNTS)
         if amount is None or not builder.put("resultingAmount", amount):
@@ -99,9 +102,9 @@ class ExchangeWriter:
         if unit.reference:
             # openLCA heeds its other attributes only beside these.
             builder.extensions |= {
-                amounts.OPENLCA_AMOUNT: repr(amount),
-                amounts.OPENLCA_UNIT: unit.unit_id,
-                amounts.OPENLCA_PROPERTY: unit.reference.id,
+                OPENLCA_AMOUNT: repr(amount),
+                OPENLCA_UNIT: unit.unit_id,
+                OPENLCA_PROPERTY: unit.reference.id,
             }
 
     def _put_role(self, builder: Builder, exchange: Exchange) -> None:

@@ -1,23 +1,126 @@
 """Flows as datasets."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.parameter import Property
-from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.record import Extra, derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.formats.ilcd.read.flows import read_flow, unit_size
+from cradlegraph.loaders.formats.ilcd.read.flows import (
+    REFERENCE_GROUPS,
+    REFERENCE_QUANTITIES,
+    Quantity,
+    UnitGroup,
+    read_flow,
+)
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, FlowSupplement, encode
 from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
-from cradlegraph.loaders.formats.ilcd.vocabulary import FLOW_TYPES, FROM_ILCD, Kind
+from cradlegraph.loaders.formats.ilcd.vocabulary import (
+    FLOW_TYPES,
+    FROM_ILCD,
+    OPENLCA,
+    Kind,
+    unit_name,
+    unit_size,
+)
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.units import Units
 from cradlegraph.loaders.xml.document import Element
 
+_GROUPS = {group.unit: group for group in REFERENCE_GROUPS.values()}
+_USUAL = {
+    REFERENCE_GROUPS[quantity.group_id].unit.replace("Item(s)", "item"): quantity
+    for quantity in reversed(REFERENCE_QUANTITIES.values())
+}
 _TYPE = "modellingAndValidation/LCIMethod/typeOfDataSet"
 _TYPE_NAMES = {kind: name for name, kind in FLOW_TYPES.items()}
+
+
+@dataclass(frozen=True)
+class FlowUnit:
+    """The unit in which ILCD counts every amount of a flow."""
+
+    name: str
+    size: float
+    # None for a flow with no unit. Its `id` is that of the dataset written for it.
+    reference: Property | None = None
+    unit_id: str = ""
+    is_from_source: bool = False
+
+
+class Units:
+    """The flow properties and unit groups of an export, by ILCD's UUIDs where it has any."""
+
+    def __init__(self) -> None:
+        self._quantities: dict[str, Quantity] = {}
+        self._groups: dict[str, UnitGroup] = {}
+        self._flows: dict[str, FlowUnit] = {}
+
+    def quantity(self, id: str, name: str, unit: str) -> Quantity:
+        """Registers a flow property, which keeps its id unless that stands for another unit."""
+        group = _GROUPS.get(unit) or UnitGroup(
+            derived_id("ilcd unit group", unit),
+            f"Units of {unit}",
+            unit,
+            {derived_id("ilcd unit", unit): (unit, 1.0)},
+        )
+        self._groups[group.id] = group
+        id = parts.ilcd_uuid(id)
+        existing = REFERENCE_QUANTITIES.get(id) or self._quantities.get(id)
+        if not id or (existing and existing.group_id != group.id):
+            id, existing = derived_id("ilcd flow property", name, unit), None
+        return self._quantities.setdefault(id, existing or Quantity(id, name, group.id))
+
+    def of(self, flow: Flow) -> FlowUnit:
+        if flow.key not in self._flows:
+            self._flows[flow.key] = self._choose_unit(flow)
+        return self._flows[flow.key]
+
+    def _choose_unit(self, flow: Flow) -> FlowUnit:
+        if not flow.reference_unit:
+            return FlowUnit("", 1.0)
+        first = flow.properties[0] if flow.properties else Property("")
+        is_from_source = bool(first.id and first.amount and flow.unit == unit_name(first))
+        is_from_source &= parse_unit(first.unit).reference == flow.reference_unit
+        if not is_from_source and (usual := _USUAL.get(flow.reference_unit)):
+            first = Property(usual.name, 1.0, REFERENCE_GROUPS[usual.group_id].unit, usual.id)
+        elif not is_from_source:
+            first = Property(f"Amount in {flow.reference_unit}", 1.0, flow.reference_unit)
+        quantity = self.quantity(first.id, first.name, first.unit)
+        unit_id = next(iter(self._groups[quantity.group_id].units))
+        reference = Property(first.name, first.amount, first.unit, quantity.id)
+        size = unit_size(flow) if is_from_source else 1.0
+        return FlowUnit(unit_name(first), size, reference, unit_id, is_from_source)
+
+    def datasets(self, losses: Losses) -> Iterator[tuple[Kind, str, Element]]:
+        for quantity in self._quantities.values():
+            builder = Builder(Kind.PROPERTY.root, losses, f'flow property "{quantity.name}"')
+            section = builder.at("flowPropertiesInformation")
+            section.put("dataSetInformation/UUID", quantity.id)
+            section.put("dataSetInformation/name", quantity.name)
+            reference = section.at("quantitativeReference/referenceToReferenceUnitGroup")
+            group = self._groups[quantity.group_id]
+            reference.refer(Kind.UNIT_GROUP, group.id, group.name)
+            parts.put_version(builder)
+            yield Kind.PROPERTY, quantity.id, builder.root(Kind.PROPERTY)
+        for group in self._groups.values():
+            builder = Builder(Kind.UNIT_GROUP.root, losses, f'unit "{group.unit}"')
+            section = builder.at("unitGroupInformation")
+            section.put("dataSetInformation/UUID", group.id)
+            section.put("dataSetInformation/name", group.name)
+            section.put("quantitativeReference/referenceToReferenceUnit", 0)
+            unit = builder.at("units/unit")
+            unit.put("@dataSetInternalID", 0)
+            unit.put("name", group.unit)
+            unit.put("meanValue", 1.0)
+            unit.extensions[f"{OPENLCA}unitId"] = next(iter(group.units))
+            parts.put_version(builder)
+            yield Kind.UNIT_GROUP, group.id, builder.root(Kind.UNIT_GROUP)
 
 
 def flow_element(

@@ -15,8 +15,8 @@ from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.formats.ilcd.write import parts
 from cradlegraph.loaders.formats.ilcd.write.builder import Builder
+from cradlegraph.loaders.formats.ilcd.write.flows import Units
 from cradlegraph.loaders.formats.ilcd.write.parameters import put_uncertainty
-from cradlegraph.loaders.formats.ilcd.write.units import Units
 from cradlegraph.loaders.xml.document import Element
 
 

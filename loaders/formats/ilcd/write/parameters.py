@@ -12,7 +12,7 @@ from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.exporting.references import used_parameters
 from cradlegraph.loaders.formats.ilcd import uncertainty
-from cradlegraph.loaders.formats.ilcd.read.parameters import FOR_EXCHANGE, SCOPE
+from cradlegraph.loaders.formats.ilcd.read.process import FOR_EXCHANGE, SCOPE
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode
 from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA
 from cradlegraph.loaders.formats.ilcd.write import parts

@@ -25,9 +25,9 @@ from cradlegraph.loaders.formats.ilcd.write.documentation import (
     unplaced_documentation,
 )
 from cradlegraph.loaders.formats.ilcd.write.exchanges import NO_AMOUNT, ExchangeWriter
+from cradlegraph.loaders.formats.ilcd.write.flows import Units
 from cradlegraph.loaders.formats.ilcd.write.parameters import Variables
 from cradlegraph.loaders.formats.ilcd.write.simple_types import printable
-from cradlegraph.loaders.formats.ilcd.write.units import Units
 from cradlegraph.loaders.xml.document import Element
 
 _TYPE = f"{documentation.METHOD}/typeOfDataSet"

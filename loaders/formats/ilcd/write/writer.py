@@ -9,12 +9,11 @@ from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member, label_of
 from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
-from cradlegraph.loaders.formats.ilcd.write.flows import flow_element
+from cradlegraph.loaders.formats.ilcd.write.documentation import contact_element, source_element
+from cradlegraph.loaders.formats.ilcd.write.flows import Units, flow_element
 from cradlegraph.loaders.formats.ilcd.write.impact import CategoryWriter
 from cradlegraph.loaders.formats.ilcd.write.parts import ilcd_uuid
 from cradlegraph.loaders.formats.ilcd.write.process import process_element
-from cradlegraph.loaders.formats.ilcd.write.provenance import contact_element, source_element
-from cradlegraph.loaders.formats.ilcd.write.units import Units
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.writing import as_file
 

@@ -8,7 +8,7 @@ from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.read.allocation import Cell, group_factors
 from cradlegraph.loaders.formats.jsonld.vocabulary import ALLOCATION_TYPES
 from cradlegraph.loaders.formats.jsonld.write.archive import code_of, compact, ref
-from cradlegraph.loaders.formats.jsonld.write.values import Formulas
+from cradlegraph.loaders.formats.jsonld.write.shared import Formulas
 
 _Shares = dict[str, tuple[float, str]]  # the fraction and its formula, by product
 _CAUSAL = AllocationMethod.CAUSAL

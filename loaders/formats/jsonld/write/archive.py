@@ -20,6 +20,7 @@ from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
 T = TypeVar("T")
 
 HIDDEN = "is kept in otherProperties, where only Cradlegraph reads it."
+ROOT_KEYS: dict[str, type] = {"version": str, "lastChange": str, "category": str, "tags": list[str]}
 
 
 def code_of(codes: Mapping[str, T], meaning: T | None) -> str | None:
@@ -60,9 +61,6 @@ def restore_extras(
                 continue
         others.append(extra)
     return content, tuple(others)
-
-
-ROOT_KEYS: dict[str, type] = {"version": str, "lastChange": str, "category": str, "tags": list[str]}
 
 
 class Archive:

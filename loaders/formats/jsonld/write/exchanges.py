@@ -12,11 +12,10 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.exporting.collection import Provider
 from cradlegraph.loaders.formats.jsonld.entity import Json
 from cradlegraph.loaders.formats.jsonld.extension import attach, differences
-from cradlegraph.loaders.formats.jsonld.read.exchanges import direction_and_role
+from cradlegraph.loaders.formats.jsonld.read.process import direction_and_role
 from cradlegraph.loaders.formats.jsonld.write.archive import compact, ref, restore_extras
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
-from cradlegraph.loaders.formats.jsonld.write.shared import quality_entry
-from cradlegraph.loaders.formats.jsonld.write.values import Formulas, uncertainty_of
+from cradlegraph.loaders.formats.jsonld.write.shared import Formulas, quality_entry, uncertainty_of
 
 
 def internal_ids(process: Process) -> list[int]:

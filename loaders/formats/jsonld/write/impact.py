@@ -26,7 +26,7 @@ from cradlegraph.loaders.formats.jsonld.write.archive import (
     restore_extras,
 )
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter, levels, quantity_of
-from cradlegraph.loaders.formats.jsonld.write.values import uncertainty_of
+from cradlegraph.loaders.formats.jsonld.write.shared import uncertainty_of
 
 _KEYS: dict[str, type] = {**ROOT_KEYS, "code": str}
 

@@ -32,8 +32,7 @@ from cradlegraph.loaders.formats.jsonld.write.exchanges import (
     reference_position,
 )
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter, levels
-from cradlegraph.loaders.formats.jsonld.write.shared import SharedWriter, quality_entry
-from cradlegraph.loaders.formats.jsonld.write.values import Formulas
+from cradlegraph.loaders.formats.jsonld.write.shared import Formulas, SharedWriter, quality_entry
 
 _COMPLETENESS = "processDocumentation/flowCompleteness"
 _DOCUMENTATION = {"description", "modelling", "administration", "extras", "declared_results"}

@@ -18,7 +18,7 @@ from cradlegraph.loaders.formats.jsonld.write.archive import Archive, compact, r
 from cradlegraph.loaders.formats.jsonld.write.exchanges import internal_ids
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
 from cradlegraph.loaders.formats.jsonld.write.process import heading
-from cradlegraph.loaders.formats.jsonld.write.values import uncertainty_of
+from cradlegraph.loaders.formats.jsonld.write.shared import uncertainty_of
 
 _REDEFINITION_KEYS: dict[str, type] = {
     "context/@type": str,

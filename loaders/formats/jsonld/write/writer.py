@@ -9,8 +9,8 @@ from cradlegraph.loaders.formats.jsonld.write.archive import Archive
 from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
 from cradlegraph.loaders.formats.jsonld.write.impact import MethodWriter
 from cradlegraph.loaders.formats.jsonld.write.process import ProcessWriter
+from cradlegraph.loaders.formats.jsonld.write.shared import Formulas
 from cradlegraph.loaders.formats.jsonld.write.systems import SystemWriter, contents_of
-from cradlegraph.loaders.formats.jsonld.write.values import Formulas
 
 SCHEMA_VERSION = 5
 

@@ -11,7 +11,6 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution
 from cradlegraph.loaders.common.identifiers import UUID, as_uuid
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import convert_exchange, is_stated, unit_of
 from cradlegraph.loaders.formats.ecospold.elements import (
     Value,
     add,
@@ -20,8 +19,15 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     matching,
     two_levels,
 )
-from cradlegraph.loaders.formats.ecospold.groups import group_tag, input_code
+from cradlegraph.loaders.formats.ecospold.exchanges import (
+    convert_exchange,
+    group_tag,
+    input_code,
+    is_stated,
+    unit_of,
+)
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, says_waste
+from cradlegraph.loaders.formats.ecospold2.write.documentation import citation
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
     Variables,
     add_classifications,
@@ -35,7 +41,6 @@ from cradlegraph.loaders.formats.ecospold2.write.elements import (
     named_id,
     unit_id,
 )
-from cradlegraph.loaders.formats.ecospold2.write.provenance import citation
 from cradlegraph.loaders.xml.document import Element
 
 _OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}

@@ -12,13 +12,18 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.exporting.collection import Losses, label_of
-from cradlegraph.loaders.formats.ecospold.amounts import convert_exchange, is_stated, unit_of
 from cradlegraph.loaders.formats.ecospold.elements import Value, add, cut, matching, require
-from cradlegraph.loaders.formats.ecospold.groups import group_tag, input_code
-from cradlegraph.loaders.formats.ecospold.shares import default_shares
+from cradlegraph.loaders.formats.ecospold.exchanges import (
+    convert_exchange,
+    default_shares,
+    group_tag,
+    input_code,
+    is_stated,
+    unit_of,
+)
 from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
+from cradlegraph.loaders.formats.ecospold1.write.documentation import Citations, local_name
 from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names
-from cradlegraph.loaders.formats.ecospold1.write.provenance import Citations, local_name
 from cradlegraph.loaders.xml.document import Element
 
 CAS = r"\d{2,7}-\d\d-\d"
