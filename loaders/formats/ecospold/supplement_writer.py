@@ -20,9 +20,14 @@ from cradlegraph.loaders.common.identifiers import EXTENSION
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 from cradlegraph.loaders.exporting.references import used_parameters
-from cradlegraph.loaders.formats.ecospold.changes import differences, encode_changes
 from cradlegraph.loaders.formats.ecospold.elements import add
-from cradlegraph.loaders.formats.ecospold.supplement import TAGS, references, replace_exchanges
+from cradlegraph.loaders.formats.ecospold.supplement import (
+    TAGS,
+    differences,
+    encode_changes,
+    references,
+    replace_exchanges,
+)
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.writing import as_json
 
