@@ -1,4 +1,4 @@
-"""Elements and values that stay inside the schemas' limits, whatever the records hold."""
+"""Writes elements, values and extras inside the schemas' limits, whatever the records hold."""
 
 import calendar
 import re

@@ -1,4 +1,4 @@
-"""The inputGroup or outputGroup of an exchange, which both versions of EcoSpold write alike."""
+"""The groups, units and allocation shares of exchanges, alike in both versions of EcoSpold."""
 
 import math
 from collections import Counter, defaultdict
@@ -74,6 +74,10 @@ NATURE: Groups = {
 }
 
 
+class AllocationError(Exception):
+    """A dataset's allocation cannot be used. The message begins the reader's warning."""
+
+
 def group_tag(direction: Direction) -> str:
     return "inputGroup" if direction is Direction.INPUT else "outputGroup"
 
@@ -108,7 +112,7 @@ def _spellings(version: int) -> dict[Unit, str]:
 
 
 def unit_of(flow: Flow, version: int) -> str:
-    """Returns the flow's own unit where ecoinvent has it, or else its reference unit."""
+    """Returns a flow's unit if ecoinvent has it, or its reference unit. Most tools convert none."""
     for unit in map(parse_unit, (flow.unit, flow.reference_unit)):
         if unit.reference == flow.reference_unit and unit in _spellings(version):
             return _spellings(version)[unit]

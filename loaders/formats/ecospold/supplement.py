@@ -1,4 +1,8 @@
-"""Reads the extension in which Cradlegraph's exports carry what EcoSpold itself cannot."""
+"""Reads the extension in which Cradlegraph's exports carry what EcoSpold itself cannot.
+
+It lists the fields in which a record differs from what its standard elements read as. Each change
+holds a checksum of what it replaces, so that it never overrides a later edit.
+"""
 
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

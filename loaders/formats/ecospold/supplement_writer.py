@@ -89,9 +89,8 @@ class SupplementWriter:
         holder, owner = add(dataset, "supplement", EXTENSION), label_of(process)
         moves = {i: positions[e.id] for i, e in enumerate(read_back.exchanges) if e.id in positions}
         is_in_order = list(moves.values()) == list(range(len(process.exchanges)))
-        self._add_fields(
-            holder, process, replace_exchanges(read_back, process.exchanges, moves), owner
-        )
+        renumbered = replace_exchanges(read_back, process.exchanges, moves)
+        self._add_fields(holder, process, renumbered, owner)
         for exchange in read_back.exchanges:
             if (position := positions.get(exchange.id)) is None:
                 add(holder, "placeholder", of=exchange.id)
@@ -118,9 +117,8 @@ class SupplementWriter:
     ) -> None:
         holder, owner = add(dataset, "supplement", EXTENSION), f'"{category.name}"'
         self._add_fields(holder, category, read_back, owner)
-        for number, factor, read_factor in zip(
-            numbers, category.factors, read_back.factors, strict=True
-        ):
+        factors = zip(numbers, category.factors, read_back.factors, strict=True)
+        for number, factor, read_factor in factors:
             if text := self._encode_changes(factor, read_factor, owner):
                 add(holder, "exchange", of=number).text = text
         methods = [m for m in self._collection.methods if m.name == category.method]

@@ -40,9 +40,8 @@ def distribution_elements(
     if uncertainty.distribution is Distribution.LOGNORMAL:
         elements[DEVIATION] = percentage(math.exp(min(2 * (uncertainty.sigma or 0), 100)))
     elif uncertainty.distribution is Distribution.NORMAL:
-        elements[DEVIATION] = (
-            percentage(200 * (uncertainty.sd or 0) / abs(amount)) if amount else ""
-        )
+        sd = uncertainty.sd or 0
+        elements[DEVIATION] = percentage(200 * sd / abs(amount)) if amount else ""
     else:
         elements |= {bounds[0]: repr(uncertainty.minimum), bounds[1]: repr(uncertainty.maximum)}
     return elements if all(elements.values()) else {}

@@ -1,4 +1,4 @@
-"""The names that reading and writing share."""
+"""The names, ids and units that reading and writing share."""
 
 from enum import Enum
 

@@ -43,11 +43,10 @@ def differences(record: R, read_back: R) -> Json:
     changes: Json = {}
     for name in record.__struct_fields__:
         value, read_value = getattr(record, name), getattr(read_back, name)
-        if value is not read_value and value != read_value:
-            is_nested = isinstance(value, Record) and isinstance(read_value, Record)
-            changes[name] = (
-                differences(value, read_value) if is_nested else msgspec.to_builtins(value)
-            )
+        if value is read_value or value == read_value:
+            continue
+        is_nested = isinstance(value, Record) and isinstance(read_value, Record)
+        changes[name] = differences(value, read_value) if is_nested else msgspec.to_builtins(value)
     return changes
 
 

@@ -10,6 +10,7 @@ from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Alloc
 from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, Allocation, AllocationFactor
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
+from cradlegraph.loaders.formats.ecospold.exchanges import AllocationError
 from cradlegraph.loaders.xml.node import Node
 
 _METHODS: dict[int | None, AllocationMethod] = {
@@ -21,10 +22,6 @@ _METHOD_NAMES = {
     AllocationMethod.ECONOMIC: "Economic causality",
     AllocationMethod.CAUSAL: "Other or undefined method",
 }
-
-
-class _UnusableError(Exception):
-    pass
 
 
 def read_allocation(
@@ -43,7 +40,7 @@ def read_allocation(
     try:
         parsed = [(node, _factor(node, products, burdens)) for node in nodes]
         factors = _without_repeats(_as_sets([f for _, f in parsed if f.exchanges]), exchanges)
-    except _UnusableError as fault:
+    except AllocationError as fault:
         log.warn(
             "unusable_allocation",
             f"{fault}, so none of the dataset's allocation factors is used.",
@@ -68,13 +65,13 @@ def _factor(
     keys = products.get(number, set())
     if len(keys) != 1:
         what = "several products share" if keys else "no product has"
-        raise _UnusableError(f'A factor is for the number "{number}", which {what}')
+        raise AllocationError(f'A factor is for the number "{number}", which {what}')
     percent = values.number(stated)
     if percent is None:
-        raise _UnusableError(f'A factor for product {number} has the fraction "{stated}"')
+        raise AllocationError(f'A factor for product {number} has the fraction "{stated}"')
     listed = [reference.peek_content() for reference in node.children("referenceToInputOutput")]
     if not listed:
-        raise _UnusableError(f"A factor for product {number} names no exchange")
+        raise AllocationError(f"A factor for product {number} names no exchange")
 
     return AllocationFactor(
         method=_METHODS.get(values.integer(node.peek("allocationMethod")), AllocationMethod.CAUSAL),
@@ -127,7 +124,7 @@ def _without_repeats(
                 positions.append(position)
             elif fractions[share] != factor.fraction:
                 name = exchanges[position].flow.name
-                raise _UnusableError(f'One product has two different shares of "{name}"')
+                raise AllocationError(f'One product has two different shares of "{name}"')
         if positions:
             unique.append(replace(factor, exchanges=tuple(positions)))
     return unique

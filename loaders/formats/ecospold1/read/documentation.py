@@ -1,4 +1,4 @@
-"""The metaInformation of a process, as ISO/TS 14048 documentation."""
+"""Reads a process's metaInformation as ISO/TS 14048 documentation, sources and persons."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""The metaInformation of a dataset."""
+"""Writes a dataset's metaInformation, with the sources and persons that it cites."""
 
 import re
 from collections.abc import Iterable
@@ -187,11 +187,9 @@ def _amount(process: Process, heading: Name) -> float:
     """Returns the amount of the product whose unit the heading has, or 1 if there is none."""
     outputs = [e for e in process.exchanges if e.role in SUPPLYING_ROLES and e.amount]
     outputs.sort(key=lambda exchange: exchange.role is not Role.REFERENCE)
-    converted = [
-        convert_exchange(e, heading.unit) for e in outputs if e.flow.id == outputs[0].flow.id
-    ]
-    total = sum(exchange.amount or 0.0 for exchange in converted)
-    return total if converted and is_stated(total) else 1.0
+    same = [exchange for exchange in outputs if exchange.flow.id == outputs[0].flow.id]
+    total = sum(convert_exchange(exchange, heading.unit).amount or 0.0 for exchange in same)
+    return total if same and is_stated(total) else 1.0
 
 
 def _add_modelling(parent: Element, process: Process, citations: Citations) -> None:

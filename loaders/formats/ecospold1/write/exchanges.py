@@ -57,10 +57,10 @@ def add_flow_data(
         what = "A dataset with no exchange gets a product of amount 0, as the schema demands one."
         losses.add(what, label_of(process))
         heading = names.heading(process)
-        placeholder = add(
+        element = add(
             parent, "exchange", number=heading.number, meanValue=0, **heading.attributes()
         )
-        add(require(placeholder, "unit"), "outputGroup").text = "0"
+        add(require(element, "unit"), "outputGroup").text = "0"
     _add_allocation(parent, process, written, {p: n for n, p in positions.items()}, losses)
     return {str(number): position for number, position in positions.items()}
 

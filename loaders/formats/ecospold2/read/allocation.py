@@ -9,12 +9,9 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
 from cradlegraph.loaders.common.problem_log import ProblemLog
+from cradlegraph.loaders.formats.ecospold.exchanges import AllocationError
 
 _ECONOMIC = re.compile(r"\b(price|revenue|economic|true value)\b", re.IGNORECASE)
-
-
-class _UnusableError(Exception):
-    pass
 
 
 def read_allocation(
@@ -30,9 +27,9 @@ def read_allocation(
             covered.setdefault(property_id, []).append(position)
     try:
         if "" in covered:
-            raise _UnusableError("Only some exchanges name a property to allocate by")
+            raise AllocationError("Only some exchanges name a property to allocate by")
         shares = {id: _shares(products, id) for id in covered}
-    except _UnusableError as fault:
+    except AllocationError as fault:
         log.warn(
             "unusable_allocation",
             f"{fault}, so the dataset has no allocation factors.",
@@ -62,16 +59,16 @@ def _shares(products: list[Exchange], property_id: str) -> tuple[str, dict[str, 
         stated = next((p for p in product.documentation.properties if p.id == property_id), None)
         if stated is None or stated.amount is None or product.amount is None:
             missing = "amount" if product.amount is None else f"value of the property {property_id}"
-            raise _UnusableError(f'The product "{product.flow.name}" has no {missing}')
+            raise AllocationError(f'The product "{product.flow.name}" has no {missing}')
         weights[product.flow.key] += product.amount * stated.amount
         name = name or stated.name
         units.add(stated.unit)
     name = name or property_id
     total = sum(weights.values())
     if len(units - {""}) > 1:
-        raise _UnusableError(f'The products give "{name}" in different units')
+        raise AllocationError(f'The products give "{name}" in different units')
     if min(weights.values()) < 0 < max(weights.values()):
-        raise _UnusableError(f'Amount times "{name}" is negative for only some products')
+        raise AllocationError(f'Amount times "{name}" is negative for only some products')
     if total == 0 or not math.isfinite(total):
-        raise _UnusableError(f'Amount times "{name}" adds up to {total:g}')
+        raise AllocationError(f'Amount times "{name}" adds up to {total:g}')
     return name, {product: abs(weight / total) for product, weight in weights.items()}

@@ -66,9 +66,7 @@ class Exchanges:
         provider_id = attributes.pop("activityLinkId", "").strip()
         distribution = None
         if lognormal and values.number(mean) == amount and is_logarithm(values.number(mu), amount):
-            distribution = self._distributions.get(lognormal) or self._read_distribution(
-                lognormal, element, amount
-            )
+            distribution = self._read_distribution(lognormal, element, amount)
         key = None
         if amount is not None and (distribution or lognormal is None):
             decides_role = (amount < 0, amount == 0, provider_id in ("", activity_id))

@@ -1,4 +1,4 @@
-"""The exchanges of an activity."""
+"""Reads the exchanges of an activity, their properties, and its parameters."""
 
 from functools import lru_cache
 

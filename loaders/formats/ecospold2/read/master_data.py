@@ -27,9 +27,8 @@ def read_entry(kind: str, node: Node, flows: Flows) -> Shared:
     if id and kind == "source":
         return replace(read_source(node, id), comment=node.text("comment"), extras=node.rest())
     if id and kind == "person":
-        return replace(
-            read_person(node, id), organisation=node.text("companyName"), extras=node.rest()
-        )
+        person = read_person(node, id)
+        return replace(person, organisation=node.text("companyName"), extras=node.rest())
     names = [name.peek_content() for name in shown(node.children("name"))]
     extras = node.rest()
     return MasterData(

@@ -40,9 +40,8 @@ def allocate_by_property(
     ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
     for rank, (shares, positions) in enumerate(ranked, 1):
         name = f"{process.allocation.default} allocation factor" + (f" {rank}" if rank > 1 else "")
-        id = _find_property(exchanges, products, shares) or _add_property(
-            allocated, products, shares, name
-        )
+        id = _find_property(exchanges, products, shares)
+        id = id or _add_property(allocated, products, shares, name)
         if rank == 1:
             allocated.master = id
         else:

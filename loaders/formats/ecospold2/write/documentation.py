@@ -1,4 +1,4 @@
-"""The description and the modelling of an activity."""
+"""Writes an activity's description, modelling, reviews and administration."""
 
 import re
 

@@ -37,6 +37,7 @@ from cradlegraph.loaders.formats.ecospold2.write.exchanges import (
 from cradlegraph.loaders.xml.document import Element, local_name
 from cradlegraph.loaders.xml.node import Node
 
+_Entry = Flow | Source | Actor
 _INDEXED = {
     "activity": ("id", "activityNameId", "specialActivityType"),
     "geography": ("geographyId",),
@@ -76,10 +77,8 @@ class MasterData:
         lists = [_list(f"valid{name}") for name in names]
         elementary, intermediate, sources, persons, units = lists
         for flow in self._flows.values():
-            is_elementary = flow.kind is FlowKind.ELEMENTARY
-            self._add_supplement(
-                _add_flow(elementary if is_elementary else intermediate, flow), flow
-            )
+            parent = elementary if flow.kind is FlowKind.ELEMENTARY else intermediate
+            self._add_supplement(_add_flow(parent, flow), flow)
         for source in filter(None, map(self._collection.sources.get, self._sources)):
             self._add_supplement(_add_source(sources, source), source)
         for actor in filter(None, map(self._collection.actors.get, self._actors)):
@@ -89,13 +88,11 @@ class MasterData:
         yield "ActivityIndex", self._index
         yield from zip(names, lists, strict=True)
 
-    def _add_supplement(self, entry: Element, record: Flow | Source | Actor) -> None:
+    def _add_supplement(self, entry: Element, record: _Entry) -> None:
         owner = f'"{record.title if isinstance(record, Source) else record.name}" ({record.id})'
         self._extras.restore(None, record.extras, owner)
         read_back = read_entry(local_name(entry), Node(entry, ProblemLog("")), Flows())
-        self._supplements.add_to_entry(
-            entry, record, cast("Flow | Source | Actor", read_back), owner
-        )
+        self._supplements.add_to_entry(entry, record, cast("_Entry", read_back), owner)
 
 
 def _add_flow(parent: Element, flow: Flow) -> Element:

@@ -1,4 +1,4 @@
-"""A process's ISO/TS 14048 documentation."""
+"""Reads a process's ISO/TS 14048 documentation, and the sources and contacts that it names."""
 
 from msgspec.structs import replace
 

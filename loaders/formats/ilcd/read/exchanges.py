@@ -1,4 +1,4 @@
-"""The exchanges of a process, and what each does."""
+"""Reads exchanges. What an extension says counts only while ILCD's own fields agree."""
 
 import math
 import re
@@ -16,7 +16,7 @@ from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.values import exchange_label, read_amount
-from cradlegraph.loaders.formats.ilcd import texts, uncertainty
+from cradlegraph.loaders.formats.ilcd import texts
 from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
 from cradlegraph.loaders.formats.ilcd.read.declared_results import read_modules
 from cradlegraph.loaders.formats.ilcd.read.documentation import Mentions
@@ -26,7 +26,13 @@ from cradlegraph.loaders.formats.ilcd.supplements import (
     overlay,
     read_supplement,
 )
-from cradlegraph.loaders.formats.ilcd.uncertainty import AMOUNTS
+from cradlegraph.loaders.formats.ilcd.uncertainty import (
+    AMOUNTS,
+    distribution_elements,
+    read_range,
+    read_uncertainty,
+    take_if_unchanged,
+)
 from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, OPENLCA, tidy_id, unit_size
 from cradlegraph.loaders.xml.node import Node
 
@@ -83,9 +89,8 @@ class ExchangeReader:
         elif flow.kind is FlowKind.ELEMENTARY:
             role, direction = Role.ELEMENTARY, supplement.direction or direction
         elif node.flag(AVOIDED):
-            is_waste = flow.kind is FlowKind.WASTE or (
-                self.is_from_cradlegraph and direction is Direction.INPUT
-            )
+            is_our_input = self.is_from_cradlegraph and direction is Direction.INPUT
+            is_waste = flow.kind is FlowKind.WASTE or is_our_input
             role, direction = Role.AVOIDED, Direction.INPUT if is_waste else Direction.OUTPUT
         elif supplement.role is Role.CO_PRODUCT:
             role = Role.CO_PRODUCT
@@ -132,9 +137,7 @@ class ExchangeReader:
         if node.peek(OPENLCA_AMOUNT):
             return _read_openlca_extension(node, flow, standard, self.library)
         formula = node.get(OPENLCA_FORMULA) or standard.formula
-        distribution = uncertainty.read_uncertainty(
-            node, standard.amount, flow.name, uncertainty.AMOUNTS
-        )
+        distribution = read_uncertainty(node, standard.amount, flow.name, AMOUNTS)
         return standard._replace(formula=formula), distribution
 
     def _direction(self, node: Node, flow: Flow, position: int, *, is_reminder: bool) -> Direction:
@@ -163,7 +166,7 @@ class ExchangeReader:
         source = node.child("dataSourceType")
         is_listed = source.peek_content() in DATA_SOURCES
         return ExchangeDocumentation(
-            statistics=uncertainty.read_range(node),
+            statistics=read_range(node),
             pedigree=_pedigree(node),
             group=function,
             data_collection=node.child("dataDerivationTypeStatus").content(),
@@ -201,10 +204,6 @@ def read_measure(
     return Measure(amount, flow.unit, unit_size(flow) if flow.unit else 1.0, formula)
 
 
-def _same(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-9)
-
-
 def _warn_outdated(node: Node, flow: Flow, tool: str) -> None:
     node.log.warn(
         "unusable_extension",
@@ -222,27 +221,22 @@ def _read_cradlegraph_extension(
     distribution = supplement.uncertainty
     if supplement.unit:
         unit = parse_unit(supplement.unit)
-        recorded, stated = (
-            (supplement.amount or 0) * unit.conversion,
-            (standard.amount or 0) * standard.conversion,
-        )
-        if unit.reference == flow.reference_unit and _same(recorded, stated):
+        recorded = (supplement.amount or 0) * unit.conversion
+        stated = (standard.amount or 0) * standard.conversion
+        if unit.reference == flow.reference_unit and math.isclose(recorded, stated):
             amount = None if standard.amount is None else supplement.amount
-            measure = Measure(
-                amount, supplement.unit, unit.conversion, supplement.documentation.formula
-            )
+            formula = supplement.documentation.formula
+            measure = Measure(amount, supplement.unit, unit.conversion, formula)
         else:
             _warn_outdated(node, flow, "Cradlegraph")
             distribution = None
     scale = measure.conversion / standard.conversion
-    elements = uncertainty.distribution_elements(
-        distribution and distribution.scaled(scale), standard.amount or 0, AMOUNTS
-    )
-    if distribution and uncertainty.take_if_unchanged(node, elements):
-        return measure, distribution if node.log.accepts(distribution, flow.name) else None
     if distribution:
+        elements = distribution_elements(distribution.scaled(scale), standard.amount or 0, AMOUNTS)
+        if take_if_unchanged(node, elements):
+            return measure, distribution if node.log.accepts(distribution, flow.name) else None
         _warn_outdated(node, flow, "Cradlegraph")
-    distribution = uncertainty.read_uncertainty(node, standard.amount, flow.name, AMOUNTS)
+    distribution = read_uncertainty(node, standard.amount, flow.name, AMOUNTS)
     return measure, distribution and distribution.scaled(1 / scale)
 
 
@@ -252,7 +246,7 @@ def _read_openlca_extension(
     """Reads the amount, formula and distribution in openLCA's unit, while ILCD's fields agree."""
     amount = values.number(node.peek(OPENLCA_AMOUNT))
     formula = node.get(OPENLCA_FORMULA)
-    distribution = uncertainty.read_uncertainty(node, amount, flow.name, AMOUNTS, openlca=True)
+    distribution = read_uncertainty(node, amount, flow.name, AMOUNTS, openlca=True)
     quantity_id = tidy_id(node.peek(OPENLCA_PROPERTY))
     group = library.group_of(quantity_id)
     unit = group.units.get(tidy_id(node.peek(OPENLCA_UNIT))) if group else None
@@ -261,7 +255,7 @@ def _read_openlca_extension(
         name, size = unit
         # Some versions multiply by the property's factor where they should divide.
         results = (amount * size / factor, amount * size * factor)
-        if standard.amount is None or any(_same(standard.amount, result) for result in results):
+        if standard.amount is None or any(math.isclose(standard.amount, r) for r in results):
             node.discard(OPENLCA_AMOUNT, OPENLCA_UNIT, OPENLCA_PROPERTY)
             return Measure(amount, name, size / factor * standard.conversion, formula), distribution
         _warn_outdated(node, flow, "openLCA")
@@ -270,6 +264,5 @@ def _read_openlca_extension(
         scale = standard.amount / amount if amount and standard.amount else 1.0
     if formula and scale != 1:
         formula = f"({formula}) * {scale!r}"
-    return standard._replace(
-        formula=formula or standard.formula
-    ), distribution and distribution.scaled(scale)
+    measure = standard._replace(formula=formula or standard.formula)
+    return measure, distribution and distribution.scaled(scale)

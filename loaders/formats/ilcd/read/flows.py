@@ -1,4 +1,4 @@
-"""Flow datasets."""
+"""Reads flows, and the flow properties and unit groups that give them their units."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Process datasets."""
+"""Reads process datasets and their parameters."""
 
 from collections.abc import Sequence
 
@@ -169,10 +169,8 @@ def _parameter(node: Node) -> Parameter:
     name, value = node.get("name"), texts.number(node, "meanValue")
     supplement = read_supplement(node, Parameter)
     uncertainty = supplement.uncertainty if supplement else None
-    if not (
-        uncertainty
-        and take_if_unchanged(node, distribution_elements(uncertainty, value or 0, VALUES))
-    ):
+    elements = distribution_elements(uncertainty, value or 0, VALUES)
+    if not (uncertainty and take_if_unchanged(node, elements)):
         is_openlca = bool(node.peek(f"{OPENLCA}uuid"))
         uncertainty = read_uncertainty(node, value, name, VALUES, openlca=is_openlca)
     parameter = Parameter(

@@ -79,6 +79,9 @@ class Builder:
         }
         self.put("shortDescription", description[: LENGTHS["medium"]])
 
+    def report(self, what: str, *, changes_results: bool = False) -> None:
+        self.losses.add(what, self.label, changes_results=changes_results)
+
     def restore_extras(
         self, extras: Iterable[Extra], reserved: tuple[str, ...] = ()
     ) -> list[Extra]:
@@ -139,10 +142,10 @@ class Builder:
                 return None
             text = old if text in old else f"{old}\n{text}"
         elif text != value:
-            self.losses.add("Characters that XML forbids are replaced.", self.label)
+            self.report("Characters that XML forbids are replaced.")
         if len(text) > (limit := LENGTHS.get(last.type, len(text))):
             text = text[: limit - 1] + "…"
-            self.losses.add(f"A text of over {limit:,} characters is cut.", self.label)
+            self.report(f"A text of over {limit:,} characters is cut.")
         builder.values[last.name] = text
         return builder
 

@@ -1,4 +1,4 @@
-"""A process's documentation, in ILCD's own elements as far as they go."""
+"""Writes documentation, sources and contacts, in ILCD's own elements as far as they go."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -130,16 +130,11 @@ def unplaced_documentation(
     """Reads back what was written, and returns the documentation that is missing from it."""
     root, mentions = parts.as_node(element), Mentions()
     _, local_names = texts.full_names(texts.at(root, "processInformation/dataSetInformation/name"))
-    description, modelling, administration = (
-        process.description,
-        process.modelling,
-        process.administration,
-    )
+    description, modelling = process.description, process.modelling
+    administration = process.administration
     technology, geography = description.technology, description.geography
     if any(file.content for file in (*technology.pictures, *geography.gis)):
-        builder.losses.add(
-            "The contents of pictures and other attachments are left out.", builder.label
-        )
+        builder.report("The contents of pictures and other attachments are left out.")
         pictures = tuple(replace(file, content=b"") for file in technology.pictures)
         gis = tuple(replace(file, content=b"") for file in geography.gis)
         description = replace(

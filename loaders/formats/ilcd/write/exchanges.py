@@ -57,8 +57,7 @@ class ExchangeWriter:
         builder.put("generalComment", exchange.comment)
         is_converted = exchange.unit != unit.name
         if scale != 1:
-            what = "the unit of an amount converted to its flow's"
-            parts.report_hidden(builder.losses, what, builder.label)
+            builder.report(parts.hidden("the unit of an amount converted to its flow's"))
         unplaced = (
             docs if docs == UNDOCUMENTED else self._put_documentation(builder, exchange, scale)
         )
@@ -92,7 +91,7 @@ class ExchangeWriter:
             builder.put("meanAmount", NO_AMOUNT)
             if exchange.role is not Role.STOCK:
                 what = "A missing amount is written as NaN, since ILCD requires one."
-                builder.losses.add(what, builder.label, changes_results=True)
+                builder.report(what, changes_results=True)
             return
         mean, name = amount, documentation.variable if scale == 1 else ""
         if formula or name:
@@ -111,16 +110,16 @@ class ExchangeWriter:
         if exchange.provider_id:
             builder.extensions[PROVIDER] = parts.ilcd_uuid(exchange.provider_id)
             what = "Providers are in openLCA's extension. Other tools choose their own."
-            builder.losses.add(what, builder.label, changes_results=True)
+            builder.report(what, changes_results=True)
         if exchange.role is Role.AVOIDED:
             builder.extensions[AVOIDED] = "true"
             what = "Credits are in openLCA's extension. Other tools see a further product."
-            builder.losses.add(what, builder.label, changes_results=True)
+            builder.report(what, changes_results=True)
         group = exchange.documentation.group
         if exchange.role is Role.STOCK and not builder.put("functionType", group):
             builder.put("functionType", "General reminder flow")
             what = "Additions to stock become reminder flows, which some tools count all the same."
-            builder.losses.add(what, builder.label, changes_results=True)
+            builder.report(what, changes_results=True)
 
     def _put_documentation(
         self, builder: Builder, exchange: Exchange, scale: float

@@ -1,4 +1,4 @@
-"""Flows as datasets."""
+"""Writes flows, with their flow properties and unit groups."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -158,7 +158,7 @@ def _put_properties(builder: Builder, flow: Flow, units: Units) -> None:
     unit = units.of(flow)
     if unit.reference is None:
         what = "A flow with no unit has no flow property, and other tools may leave it out."
-        builder.losses.add(what, builder.label, changes_results=True)
+        builder.report(what, changes_results=True)
         return
     builder.put("flowInformation/quantitativeReference/referenceToReferenceFlowProperty", 0)
     scale = 1.0 if unit.is_from_source else 1 / unit_size(flow)
@@ -167,11 +167,11 @@ def _put_properties(builder: Builder, flow: Flow, units: Units) -> None:
     )
     for prop in flow.properties:
         if prop.amount is None or not prop.unit:
-            builder.losses.add("A flow property with no amount or unit is left out.", builder.label)
+            builder.report("A flow property with no amount or unit is left out.")
             continue
         if prop.variable or prop.formula or prop.uncertainty or prop.pedigree:
             what = "The formulas and uncertainty of flow properties are left out."
-            builder.losses.add(what, builder.label)
+            builder.report(what)
         quantity = units.quantity(prop.id, prop.name, prop.unit)
         written.setdefault(quantity.id, replace(prop, amount=prop.amount * scale))
     for number, (quantity_id, prop) in enumerate(written.items()):
@@ -181,4 +181,4 @@ def _put_properties(builder: Builder, flow: Flow, units: Units) -> None:
         entry.put("meanValue", prop.amount)
         entry.put("generalComment", prop.comment)
         if parts.restore_extras(entry, prop.extras, is_ilcd=FROM_ILCD in flow.extras):
-            builder.losses.add("Some extras of flow properties are left out.", builder.label)
+            builder.report("Some extras of flow properties are left out.")

@@ -49,8 +49,8 @@ class CategoryWriter:
             self._put_factor(builder.at("characterisationFactors").add("factor"), factor)
         extras = parts.finish(builder, category.extras)
         if method.weighting_sets:
-            what = "normalisation and weighting sets"
-            parts.report_hidden(self._losses, what, method.name, changes_results=True)
+            what = parts.hidden("normalisation and weighting sets")
+            self._losses.add(what, method.name, changes_results=True)
         is_bare = method == ImpactMethod(method.name)
         supplement = CategorySupplement(None if is_bare else method, extras)
         builder.extensions[SUPPLEMENT] = encode(supplement)
@@ -96,14 +96,8 @@ class CategoryWriter:
                 label,
                 changes_results=True,
             )
-            identity = (
-                flow_id,
-                factor.name,
-                factor.cas,
-                factor.reference_unit,
-                *factor.compartment,
-            )
-            flow_id = derived_id("ilcd factor", *identity)
+            names = (flow_id, factor.name, factor.cas, factor.reference_unit)
+            flow_id = derived_id("ilcd factor", *names, *factor.compartment)
         flow = Flow(
             flow_id,
             factor.name or flow_id,

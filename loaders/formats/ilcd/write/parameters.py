@@ -32,12 +32,11 @@ def put_uncertainty(
         return
     if not elements:
         what = "distributions that ILCD cannot state, whose amounts other tools take as certain"
-        parts.report_hidden(builder.losses, what, builder.label, changes_results=True)
+        builder.report(parts.hidden(what), changes_results=True)
     elif uncertainty.DEVIATION in elements:
-        builder.losses.add(
+        builder.report(
             "Lognormal and normal spreads are rounded, and stated as ILCD's schema describes them. "
             "openLCA reads that field in another way, which changes its simulations.",
-            builder.label,
             changes_results=True,
         )
     elif stated.distribution is Distribution.TRIANGULAR:
@@ -58,7 +57,7 @@ class Variables:
             what = (
                 "Formulas keep the dialect of their source, which other tools may read otherwise."
             )
-            builder.losses.add(what, builder.label, changes_results=True)
+            builder.report(what, changes_results=True)
         shared = {p.key: p for p in collection.parameters} if any(formulas) else {}
         for parameter in used_parameters(formulas, shared, self._names):
             self._put(parameter, "global", is_ilcd=False)
@@ -80,7 +79,7 @@ class Variables:
         builder, name = self._section.add("variableParameter"), printable(parameter.name).strip()
         if parameter.key in self._names or not builder.put("@name", name):
             what = "A parameter whose name is repeated or over 50 characters long is left out."
-            builder.losses.add(what, builder.label, changes_results=True)
+            builder.report(what, changes_results=True)
             return builder
         self._names[parameter.key] = name
         builder.put("formula", parameter.formula)
@@ -96,8 +95,7 @@ class Variables:
         placed = Parameter(name, parameter.value, parameter.formula, id, description=description)
         bare = replace(parameter, name="", uncertainty=None, extras=())
         rest = parts.unplaced(bare, placed, "a parameter's", builder)
-        if (rest := replace(rest, uncertainty=parameter.uncertainty, extras=extras)) != Parameter(
-            ""
-        ):
+        rest = replace(rest, uncertainty=parameter.uncertainty, extras=extras)
+        if rest != Parameter(""):
             builder.extensions[SUPPLEMENT] = encode(rest)
         return builder

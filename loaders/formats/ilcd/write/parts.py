@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, R
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.formats.ilcd.supplements import difference
 from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
 from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, NAME_PARTS
@@ -67,14 +66,14 @@ def restore_extras(
     """Places ILCD's own extras, and returns those that only a supplement can carry."""
     extras = [extra for extra in extras if extra != FROM_ILCD]
     if extras and not is_ilcd:
-        builder.losses.add("Extras that came from another format are left out.", builder.label)
+        builder.report("Extras that came from another format are left out.")
     return builder.restore_extras(extras, reserved) if is_ilcd else []
 
 
 def prune(builder: Builder, unplaced: list[Extra]) -> tuple[Extra, ...]:
     """Removes incomplete elements, so call it last. Returns all extras for the supplement."""
     if unplaced := unplaced + builder.prune():
-        report_hidden(builder.losses, "extras that are not valid ILCD 1.1", builder.label)
+        builder.report(hidden("extras that are not valid ILCD 1.1"))
     return tuple(unplaced)
 
 
@@ -85,9 +84,9 @@ def finish(builder: Builder, extras: Sequence[Extra]) -> tuple[Extra, ...]:
     return prune(builder, unplaced)
 
 
-def report_hidden(losses: Losses, what: str, label: str, *, changes_results: bool = False) -> None:
-    sentence = f"Only Cradlegraph reads this back in full: {what}."
-    losses.add(sentence, label, changes_results=changes_results)
+def hidden(what: str) -> str:
+    """Words the loss of something that only a supplement carries."""
+    return f"Only Cradlegraph reads this back in full: {what}."
 
 
 def unplaced(record: R, read_back: R, noun: str, builder: Builder) -> R:
@@ -95,7 +94,6 @@ def unplaced(record: R, read_back: R, noun: str, builder: Builder) -> R:
     names: list[str] = []
     rest = difference(record, read_back, names)
     for name in names:
-        report_hidden(
-            builder.losses, f"{noun} {name.replace('_', ' ').replace('.', ', ')}", builder.label
-        )
+        field = name.replace("_", " ").replace(".", ", ")
+        builder.report(hidden(f"{noun} {field}"))
     return rest

@@ -38,8 +38,8 @@ _RESERVED = (f"{_REFERENCE}/referenceToReferenceFlow", "exchanges")
 def process_element(
     process: Process, collection: Collection, units: Units, losses: Losses
 ) -> Element:
-    label = label_of(process)
-    builder, is_ilcd = Builder(Kind.PROCESS.root, losses, label), process.format is Format.ILCD
+    builder = Builder(Kind.PROCESS.root, losses, label_of(process))
+    is_ilcd = process.format is Format.ILCD
     builder.extensions[WRITTEN_HERE] = "1"
     information = builder.at("processInformation/dataSetInformation")
     information.put("UUID", parts.ilcd_uuid(process.id))
@@ -74,7 +74,7 @@ def process_element(
         extras=extras,
     )
     if process.is_infrastructure:
-        parts.report_hidden(losses, "whether a process is infrastructure", label)
+        builder.report(parts.hidden("whether a process is infrastructure"))
     if text := encode(supplement):
         element.set(SUPPLEMENT, text)
     return element
@@ -96,7 +96,7 @@ def _technologies(
     if used == ((derived,) if derived else ()):
         return None
     if used:
-        parts.report_hidden(builder.losses, "technologies", builder.label)
+        builder.report(parts.hidden("technologies"))
     return used
 
 
@@ -117,11 +117,9 @@ def _put_allocation(
             is_rounded |= not text or abs(float(text) - share) > 1e-10
     if is_rounded:
         what = "allocation factors, which ILCD rounds to 0.001%"
-        parts.report_hidden(builder.losses, what, builder.label, changes_results=True)
+        builder.report(parts.hidden(what), changes_results=True)
     if any(factor.method is not whole.default for factor in whole.factors):
-        parts.report_hidden(
-            builder.losses, "allocation factors other than the default set", builder.label
-        )
+        builder.report(parts.hidden("allocation factors other than the default set"))
     method = builder.at(documentation.METHOD)
     if stated and whole.default in allocation.APPROACHES:
         method.put("LCIMethodApproaches", allocation.APPROACHES[whole.default])
@@ -163,7 +161,7 @@ def _put_declared(builder: Builder, entries: Sequence[Builder], process: Process
                 entry.other.append(_unit(unit))
     if any(result.module for result in process.declared_results):
         what = "An EPD's results are in the ILCD+EPD extension. Other tools see no results at all."
-        builder.losses.add(what, builder.label, changes_results=True)
+        builder.report(what, changes_results=True)
 
 
 def _module(result: DeclaredResult) -> Element:

@@ -110,9 +110,8 @@ class Methods:
         factors = tuple(self._factor(node, direction) for node in entity.each("impactFactors"))
         factors += tuple(read_records(entity, "further_factors", Factor) or ())
         unit, description = entity.text("refUnit"), entity.text("description")
-        category = apply_extension(
-            ImpactCategory(method, name, unit, factors, id, description), entity
-        )
+        category = ImpactCategory(method, name, unit, factors, id, description)
+        category = apply_extension(category, entity)
         for method, name in owners:
             yield Dataset(entity.log.file, replace(category, method=method, name=name))
 

@@ -1,4 +1,4 @@
-"""A process with its documentation."""
+"""Reads a process with its exchanges and documentation."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -32,9 +32,8 @@ def read_uncertainty(owner: Entity, amount: float | None, subject: str) -> Uncer
         keys.append("geomSd")
         deviation = stated("geomSd")
         given = "" if deviation is None else f"geomSd {deviation}"
-        uncertainty = Uncertainty(
-            kind, sigma=math.log(deviation) if deviation and deviation > 0 else None
-        )
+        sigma = math.log(deviation) if deviation and deviation > 0 else None
+        uncertainty = Uncertainty(kind, sigma=sigma)
     if not owner.log.accepts(uncertainty, subject, given):
         return None
     centres = [key for key in ("geomMean", "mean") if stated(key) == amount]

@@ -46,9 +46,8 @@ def allocation_of(process: Process, ids: list[int], formulas: Formulas) -> tuple
     cells: dict[Cell, tuple[float | None, str]] = {}
     for method, by_position in sets.items():
         if None in by_position:
-            cells |= {
-                (method, p, None): s for p, s in _fill_gaps(by_position[None], products).items()
-            }
+            shares = _fill_gaps(by_position[None], products)
+            cells |= {(method, product, None): share for product, share in shares.items()}
     for position, exchange in enumerate(process.exchanges if causal else ()):
         if exchange.role not in SUPPLYING_ROLES:
             shares = _fill_gaps({**causal.get(None, {}), **causal.get(position, {})}, products)

@@ -115,23 +115,19 @@ class ProcessWriter:
         additions = differences(replace(process, extras=extras), read_back)
         if additions.keys() & _DOCUMENTATION:
             self._archive.report_hidden("What openLCA has no field for in a process", label)
-        self._archive.add(
-            "Process", process.id, content, additions | self._technologies(process, label)
-        )
+        additions |= self._technologies(process, label)
+        self._archive.add("Process", process.id, content, additions)
 
     def _technologies(self, process: Process, label: str) -> Json:
-        description, technologies = (
-            process.description,
-            list(technologies_of(process, self._collection)),
-        )
+        description = process.description
+        technologies = list(technologies_of(process, self._collection))
         text, level = description.technology.content, description.technology.level
         derived = derived_technology(text, level, description.classifications)
         if technologies == ([derived] if derived else []):
             return {}
         if [technology.key for technology in technologies] != ([derived.key] if derived else []):
-            self._archive.report_hidden(
-                "A technology that is not derived from the process's text", label
-            )
+            what = "A technology that is not derived from the process's text"
+            self._archive.report_hidden(what, label)
         return {"technologies": msgspec.to_builtins(technologies)}
 
     def _quality(self, process: Process, fields: dict[str, Any]) -> tuple[Json, str]:

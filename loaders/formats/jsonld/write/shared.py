@@ -1,10 +1,12 @@
-"""Actors, sources and quality systems."""
+"""Writes what processes, methods and systems share: actors, sources, quality systems,
+distributions, formulas and parameters.
+"""
 
 import math
 import re
 from collections.abc import Iterable
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
@@ -128,14 +130,7 @@ class SharedWriter:
 
 def _scores(indicator: QualityIndicator) -> list[Json]:
     return [
-        compact(
-            {
-                "position": position,
-                "label": score.label,
-                "description": score.description,
-                "uncertainty": score.uncertainty,
-            }
-        )
+        compact({"position": position, **asdict(score)})
         for position, score in enumerate(indicator.scores, 1)
     ]
 
