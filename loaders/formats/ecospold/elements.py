@@ -9,9 +9,11 @@ from dataclasses import dataclass
 from lxml import etree
 
 from cradlegraph.graph_model.records.record import Extra
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.exporting.collection import Losses
 from cradlegraph.loaders.xml.document import Element, local_name
+from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import NOT_XML
 
 Value = str | float | bool | None
@@ -20,6 +22,17 @@ LONG = 32000
 _WRAPPER = re.compile(r"elementary flows?|emissions?", re.IGNORECASE)
 FLAG = "true|false|0|1"
 _ATTRIBUTE = re.compile(r"((?:[A-Za-z]+/)*)@(\w+)")
+SOURCE_TYPES = {
+    0: "",
+    1: "Article",
+    2: "Chapter in anthology",
+    3: "Separate publication",
+    4: "Measurement on site",
+    5: "Oral communication",
+    6: "Personal written communication",
+    7: "Questionnaire",
+}
+SOURCE_CODES = {name.casefold(): code for code, name in SOURCE_TYPES.items()}
 
 
 def cut(text: str, limit: int = LONG) -> str:
@@ -117,3 +130,42 @@ class Extras:
         if pattern and re.fullmatch(pattern, cut(extra.value), re.ASCII | re.DOTALL):
             target.set(match[2], cut(extra.value))
         return target.get(match[2]) == extra.value
+
+
+def read_source(node: Node, id: str) -> Source:
+    return Source(
+        id=id,
+        title=node.get("title"),
+        authors=tuple(filter(None, (node.get("firstAuthor"), node.get("additionalAuthors")))),
+        year=node.integer("year"),
+        type=node.coded("sourceType", SOURCE_TYPES) or "",
+        editors=node.get("nameOfEditors") or node.get("namesOfEditors"),
+        anthology=node.get("titleOfAnthology"),
+        journal=node.get("journal"),
+        volume=node.get("volumeNo"),
+        issue=node.get("issueNo"),
+        pages=node.get("pageNumbers"),
+        publisher=node.get("publisher"),
+        place=node.get("placeOfPublications"),
+    )
+
+
+def contact_attributes(actor: Actor) -> dict[str, Value]:
+    return {
+        "name": cut(actor.name, 40),
+        "address": cut(actor.address, 255),
+        "telephone": cut(actor.telephone, 40),
+        "telefax": cut(actor.fax, 40),
+        "email": cut(actor.email, 80),
+    }
+
+
+def read_person(node: Node, id: str) -> Actor:
+    return Actor(
+        id=id,
+        name=node.get("name"),
+        address=node.get("address"),
+        email=node.get("email"),
+        telephone=node.get("telephone"),
+        fax=node.get("telefax"),
+    )

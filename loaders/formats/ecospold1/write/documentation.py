@@ -9,7 +9,9 @@ from cradlegraph.graph_model.records.record import LocalText
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.exporting.collection import Collection
 from cradlegraph.loaders.formats.ecospold.elements import (
+    SOURCE_CODES,
     add,
+    contact_attributes,
     cut,
     matching,
     require,
@@ -17,7 +19,6 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     timestamp,
 )
 from cradlegraph.loaders.formats.ecospold.exchanges import convert_exchange, is_stated
-from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES, contact_attributes
 from cradlegraph.loaders.formats.ecospold1.read.documentation import ACCESS
 from cradlegraph.loaders.formats.ecospold1.read.process import IMPACT_CATEGORY
 from cradlegraph.loaders.formats.ecospold1.write.names import Name

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.record import Classification, LocalText, derived_id
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.formats.ecospold.elements import (
@@ -16,8 +17,10 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     cut,
     cut_unique,
     matching,
+    two_levels,
 )
-from cradlegraph.loaders.formats.ecospold.exchanges import ECOINVENT_UNITS, is_stated
+from cradlegraph.loaders.formats.ecospold.exchanges import ECOINVENT_UNITS, is_stated, unit_of
+from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, says_waste
 from cradlegraph.loaders.formats.ecospold2.read.uncertainty import INDICATORS
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import LANGUAGE
@@ -26,6 +29,7 @@ NAMESPACE = "http://www.EcoInvent.org/EcoSpold02"
 LANGUAGE_CODE = "[a-zA-Z]{2,8}(-[a-zA-Z0-9]{1,8})*"
 
 _UNIT_IDS = {name: id for _, name, id in ECOINVENT_UNITS}
+_WASTE = Classification("By-product classification", ("Waste",))
 
 
 @lru_cache(maxsize=4096)
@@ -172,3 +176,37 @@ def _distribution(amount: float, stated: Uncertainty) -> tuple[str, dict[str, fl
             return "binomial", {"n": stated.trials, "p": stated.probability}
     limits = {name: amount if bound is None else bound for name, bound in bounds.items()}
     return "undefined", {**limits, "standardDeviation95": 0}
+
+
+def flow_attributes(flow: Flow, kind: str) -> dict[str, Value]:
+    return {
+        "unitId": unit_id(unit_of(flow, 2)),
+        "casNumber": matching(r"\d{1,7}-\d\d-\d", flow.cas),
+        "formula": cut(flow.formula, 40) if kind == ELEMENTARY else "",
+    }
+
+
+def add_flow_names(element: Element, flow: Flow) -> None:
+    add_names(element, "name", cut(flow.name) or flow.id, flow.local_names)
+    add_text(element, "unitName", cut_unique(unit_of(flow, 2), 40))
+
+
+def add_synonyms(element: Element, flow: Flow) -> None:
+    for synonym in flow.synonyms:
+        add_optional(element, "synonym", synonym, 80)
+
+
+def add_compartment(element: Element, flow: Flow) -> None:
+    top, detail = (cut(level) or "unspecified" for level in two_levels(flow.compartment))
+    holder = add(element, "compartment", subcompartmentId=named_id("compartment", top, detail))
+    add_text(holder, "compartment", cut_unique(top, 40))
+    add_text(holder, "subcompartment", cut_unique(detail, 40))
+
+
+def classes(flow: Flow, *, is_waste: bool) -> list[Classification]:
+    others = [c for c in flow.classifications if c.path and not says_waste((c,))]
+    if not is_waste:
+        return others
+    if says_waste(tuple(c for c in flow.classifications if c.path)):
+        return list(flow.classifications)
+    return others if any(c.system == _WASTE.system for c in others) else [*others, _WASTE]

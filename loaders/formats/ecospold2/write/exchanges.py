@@ -6,19 +6,12 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Role
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Classification, derived_id
+from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.uncertainty import Distribution
 from cradlegraph.loaders.common.identifiers import UUID, as_uuid
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
-from cradlegraph.loaders.formats.ecospold.elements import (
-    Value,
-    add,
-    cut,
-    cut_unique,
-    matching,
-    two_levels,
-)
+from cradlegraph.loaders.formats.ecospold.elements import Value, add, cut, matching
 from cradlegraph.loaders.formats.ecospold.exchanges import (
     convert_exchange,
     group_tag,
@@ -26,26 +19,27 @@ from cradlegraph.loaders.formats.ecospold.exchanges import (
     is_stated,
     unit_of,
 )
-from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, says_waste
+from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE
 from cradlegraph.loaders.formats.ecospold2.write.documentation import citation
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
     Variables,
     add_classifications,
-    add_names,
+    add_compartment,
+    add_flow_names,
     add_optional,
     add_properties,
+    add_synonyms,
     add_tags,
     add_text,
     add_uncertainty,
+    classes,
+    flow_attributes,
     formula,
-    named_id,
-    unit_id,
 )
 from cradlegraph.loaders.xml.document import Element
 
 _OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}
 _WASTE_ROLES = SUPPLYING_ROLES | {Role.WASTE}
-_WASTE = Classification("By-product classification", ("Waste",))
 
 
 def signed_exchanges(process: Process, losses: Losses) -> dict[int, Exchange]:
@@ -68,40 +62,6 @@ def signed_exchanges(process: Process, losses: Losses) -> dict[int, Exchange]:
 def _report_distribution(process: Process, losses: Losses) -> None:
     what = "Distributions that EcoSpold 2 cannot state are only in Cradlegraph's supplement."
     losses.add(what, label_of(process), changes_results=True)
-
-
-def flow_attributes(flow: Flow, kind: str) -> dict[str, Value]:
-    return {
-        "unitId": unit_id(unit_of(flow, 2)),
-        "casNumber": matching(r"\d{1,7}-\d\d-\d", flow.cas),
-        "formula": cut(flow.formula, 40) if kind == ELEMENTARY else "",
-    }
-
-
-def add_flow_names(element: Element, flow: Flow) -> None:
-    add_names(element, "name", cut(flow.name) or flow.id, flow.local_names)
-    add_text(element, "unitName", cut_unique(unit_of(flow, 2), 40))
-
-
-def add_synonyms(element: Element, flow: Flow) -> None:
-    for synonym in flow.synonyms:
-        add_optional(element, "synonym", synonym, 80)
-
-
-def add_compartment(element: Element, flow: Flow) -> None:
-    top, detail = (cut(level) or "unspecified" for level in two_levels(flow.compartment))
-    holder = add(element, "compartment", subcompartmentId=named_id("compartment", top, detail))
-    add_text(holder, "compartment", cut_unique(top, 40))
-    add_text(holder, "subcompartment", cut_unique(detail, 40))
-
-
-def classes(flow: Flow, *, is_waste: bool) -> list[Classification]:
-    others = [c for c in flow.classifications if c.path and not says_waste((c,))]
-    if not is_waste:
-        return others
-    if says_waste(tuple(c for c in flow.classifications if c.path)):
-        return list(flow.classifications)
-    return others if any(c.system == _WASTE.system for c in others) else [*others, _WASTE]
 
 
 class FlowData:

@@ -11,28 +11,32 @@ from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.exporting.collection import Collection, per
-from cradlegraph.loaders.formats.ecospold.elements import Extras, add, cut, root
+from cradlegraph.loaders.formats.ecospold.elements import (
+    SOURCE_CODES,
+    Extras,
+    add,
+    contact_attributes,
+    cut,
+    root,
+)
 from cradlegraph.loaders.formats.ecospold.exchanges import unit_of
-from cradlegraph.loaders.formats.ecospold.provenance import SOURCE_CODES, contact_attributes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
-from cradlegraph.loaders.formats.ecospold2.read.master_data import read_entry
+from cradlegraph.loaders.formats.ecospold2.read.reader import read_entry
 from cradlegraph.loaders.formats.ecospold2.write.elements import (
     NAMESPACE,
     Variables,
     add_classifications,
-    add_optional,
-    add_properties,
-    add_tags,
-    add_text,
-    unit_id,
-)
-from cradlegraph.loaders.formats.ecospold2.write.exchanges import (
     add_compartment,
     add_flow_names,
+    add_optional,
+    add_properties,
     add_synonyms,
+    add_tags,
+    add_text,
     classes,
     flow_attributes,
+    unit_id,
 )
 from cradlegraph.loaders.xml.document import Element, local_name
 from cradlegraph.loaders.xml.node import Node

@@ -21,7 +21,7 @@ from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
 from cradlegraph.loaders.formats.jsonld.extension import apply_extension, read_records
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
 from cradlegraph.loaders.formats.jsonld.read.package import Package
-from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_uncertainty
+from cradlegraph.loaders.formats.jsonld.read.shared import read_uncertainty
 from cradlegraph.loaders.formats.jsonld.vocabulary import DIRECTIONS
 
 

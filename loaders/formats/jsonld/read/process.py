@@ -33,8 +33,11 @@ from cradlegraph.loaders.formats.jsonld.extension import apply_extension, read_r
 from cradlegraph.loaders.formats.jsonld.read.allocation import read_allocation
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
 from cradlegraph.loaders.formats.jsonld.read.package import Package
-from cradlegraph.loaders.formats.jsonld.read.shared import read_parameter
-from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_pedigree, read_uncertainty
+from cradlegraph.loaders.formats.jsonld.read.shared import (
+    read_parameter,
+    read_pedigree,
+    read_uncertainty,
+)
 
 _FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
 

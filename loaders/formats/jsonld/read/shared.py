@@ -1,5 +1,9 @@
 """Actors, sources, parameters and quality systems, and the entities that have no record."""
 
+import math
+
+from msgspec.structs import replace
+
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.master_data import MasterData
@@ -9,10 +13,18 @@ from cradlegraph.graph_model.records.reference.quality import (
     QualityScore,
     QualitySystem,
 )
+from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
+from cradlegraph.loaders.common import values
 from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
 from cradlegraph.loaders.formats.jsonld.extension import apply_extension, update_record
-from cradlegraph.loaders.formats.jsonld.read.uncertainty import read_uncertainty
-from cradlegraph.loaders.formats.jsonld.vocabulary import ACTOR_TEXTS, SOURCE_TEXTS
+from cradlegraph.loaders.formats.jsonld.vocabulary import (
+    ACTOR_TEXTS,
+    DISTRIBUTION_KEYS,
+    DISTRIBUTIONS,
+    SOURCE_TEXTS,
+)
+
+_UNSCORED = ("", "n.a.", "na", "n/a", "0")
 
 
 def identity(entity: Entity) -> str:
@@ -70,3 +82,45 @@ def _by_position(entities: list[Entity]) -> list[Entity]:
 
 def read_master_data(kind: str, entity: Entity) -> MasterData:
     return MasterData(kind, identity(entity), entity.text("name"), entity.rest())
+
+
+def read_uncertainty(owner: Entity, amount: float | None, subject: str) -> Uncertainty | None:
+    """Reads the distribution. Unusable parameters, and a centre of its own, stay extras."""
+    if owner.peek("uncertainty") is None:
+        return None
+    node = owner.part("uncertainty")
+    node.discard("@id")
+    kind = DISTRIBUTIONS.get(as_text(node.peek("distributionType")).upper())
+    if kind is None:
+        node.coded("distributionType", {"NONE": Distribution.UNKNOWN})
+        return None
+
+    def stated(key: str) -> float | None:
+        return values.number(as_text(node.peek(key)))
+
+    keys = list(DISTRIBUTION_KEYS[kind])
+    uncertainty, given = replace(Uncertainty(kind), **{key: stated(key) for key in keys}), ""
+    if kind is Distribution.LOGNORMAL:
+        keys.append("geomSd")
+        deviation = stated("geomSd")
+        given = "" if deviation is None else f"geomSd {deviation}"
+        sigma = math.log(deviation) if deviation and deviation > 0 else None
+        uncertainty = Uncertainty(kind, sigma=sigma)
+    if not owner.log.accepts(uncertainty, subject, given):
+        return None
+    centres = [key for key in ("geomMean", "mean") if stated(key) == amount]
+    node.discard("distributionType", *keys, *centres)
+    return uncertainty
+
+
+def read_pedigree(owner: Entity, system: str) -> Pedigree | None:
+    entry = owner.text("dqEntry")
+    if not entry:
+        return None
+    parts = [part.strip().lower() for part in entry.strip("()").replace(",", ";").split(";")]
+    scores = tuple(None if part in _UNSCORED else values.integer(part) for part in parts)
+    if any(s is None and part not in _UNSCORED for s, part in zip(scores, parts, strict=True)):
+        owner.log.count("unreadable_value", f'dqEntry "{entry[:40]}"')
+        owner.keep("dqEntry", entry)
+        return None
+    return Pedigree(scores, system) if any(scores) else None
