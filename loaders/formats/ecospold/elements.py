@@ -1,4 +1,4 @@
-"""Writes elements, values and extras inside the schemas' limits, whatever the records hold."""
+"""What both versions state alike, within the schemas' limits: values, extras and provenance."""
 
 import calendar
 import re

@@ -112,6 +112,7 @@ def _is_master_data(start: Opening) -> bool:
 
 
 def read_entry(kind: str, node: Node, flows: Flows) -> Shared:
+    """Reads an entry of a MasterData file or of a dataset's usedUserMasterData."""
     id = node.get("id")
     if id and kind in (ELEMENTARY, INTERMEDIATE):
         flow = _flow(kind, node, id)

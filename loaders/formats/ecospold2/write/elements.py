@@ -1,4 +1,4 @@
-"""EcoSpold 2's building blocks: texts, identifiers, classifications, properties and uncertainty."""
+"""Writes EcoSpold 2's building blocks: texts, ids, flows, properties and uncertainty."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Actors, sources, parameters and quality systems, and the entities that have no record."""
+"""Reads actors, sources, parameters, distributions, data quality and other master data."""
 
 import math
 

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
@@ -119,20 +119,20 @@ class SharedWriter:
             "description": system.description,
             **native,
             "hasUncertainties": any(s.uncertainty for i in system.indicators for s in i.scores),
-            "indicators": [
-                {"name": indicator.name, "position": position, "scores": _scores(indicator)}
-                for position, indicator in enumerate(system.indicators, 1)
-            ],
+            "indicators": [_indicator(n, one) for n, one in enumerate(system.indicators, 1)],
         }
         additions = differences(replace(system, extras=extras), replace(system, id=id, extras=()))
         return self._archive.add("DQSystem", id, content, additions)
 
 
-def _scores(indicator: QualityIndicator) -> list[Json]:
-    return [
-        compact({"position": position, **asdict(score)})
-        for position, score in enumerate(indicator.scores, 1)
-    ]
+def _score(position: int, score: QualityScore) -> Json:
+    texts = {"label": score.label, "description": score.description}
+    return compact({"position": position, **texts, "uncertainty": score.uncertainty})
+
+
+def _indicator(position: int, indicator: QualityIndicator) -> Json:
+    scores = [_score(number, score) for number, score in enumerate(indicator.scores, 1)]
+    return {"name": indicator.name, "position": position, "scores": scores}
 
 
 def _citation(source: Source) -> str:
