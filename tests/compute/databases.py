@@ -7,12 +7,12 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from cradlegraph.compute.calculation.all_products import solve_all
-from cradlegraph.compute.calculation.demand import calculate, choose_column, reference_amount
+from cradlegraph.compute.calculation.demand import calculate, choose_column
 from cradlegraph.compute.in_memory import InMemoryLibrary
 from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.modelling.product_systems import with_flows, with_target
 from cradlegraph.compute.modelling.roll_up_dataset import RollUpBuilder
+from cradlegraph.compute.modelling.system_dataset import system_dataset
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.traversal.valuation import category_measure, valuation
 from cradlegraph.graph_model.errors import CradlegraphError
@@ -126,13 +126,8 @@ class Database:
         if isinstance(definition, str):
             definition = parse_toml(definition, SystemDefinition)
         key = definition.key or derived_id("product system", definition.name)
-        record = self._resolver().record(key, definition)
-        solved, column = self.with_records(record).demand(key)
-        size = reference_amount(solved, column, 1.0, None)
-        record = with_flows(record, solved)
-        first, *others = solved.model.required
-        if not (others or definition.functional_unit):
-            record = with_target(record, self.directory, first.amount * size, first.unit)
+        library = self.library
+        record = system_dataset(library.model(), library, library.name, key, definition)
         return self.with_records(record)
 
     def with_roll_up(self, recipe, name):
@@ -142,11 +137,9 @@ class Database:
         return self.with_records(builder.build(derived_id("roll-up", name), name, self.library))
 
     def definition(self, system):
-        return self._resolver().definition(self.directory.process(system), self.record(system))
-
-    def _resolver(self):
-        library = self.library
-        return DefinitionResolver(library.name, self.directory, library.subgraph.flows, library)
+        library, directory = self.library, self.directory
+        resolver = DefinitionResolver(library.name, directory, library.subgraph.flows, library)
+        return resolver.definition(directory.process(system), self.record(system))
 
 
 def score(result, category="warming"):

@@ -1,7 +1,6 @@
-"""Averages of like processes, against footprints that are worked out by hand."""
+"""Saving, refreshing, exporting and reviewing averages."""
 
 import asyncio
-import statistics
 from itertools import count
 
 import pytest
@@ -15,97 +14,32 @@ from cradlegraph.api.services.averages import (
     save_average,
     with_staleness,
 )
-from cradlegraph.api.services.calculation.models import AS_STORED
 from cradlegraph.api.services.calculation.results import find_result
-from cradlegraph.api.services.calculation.uncertainty import monte_carlo
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.curation.entries import entry_for, find_record
 from cradlegraph.api.services.curation.review import submit_draft
 from cradlegraph.api.services.curation.saving import save_entry
 from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.api.services.modelling.set_amount import set_amount
-from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
+from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import AccountRole
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
-from cradlegraph.graph_model.records.documentation import Modelling, ProcessDescription
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, FlowKind, Format, Role
-from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
 from cradlegraph.graph_model.records.record import Period
 from cradlegraph.graph_model.records.redaction import documentation_of
-from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
+from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.graph_model.records.reference.technology import Technology
-from cradlegraph.graph_model.records.study.average import (
-    AverageMember,
-    AverageRecipe,
-    AverageWeighting,
-    Unreported,
-)
-from cradlegraph.graph_model.records.study.sampling import Sampling
+from cradlegraph.graph_model.records.study.average import AverageWeighting
 from cradlegraph.loaders.common.reading import Dataset
 from tests.access.visitors import forget_accounts
-from tests.compute.quality.datasets import IN, OUT, emits, exchange, flow, makes, process, takes
+from tests.compute.averages.steelworks import CATEGORY, FOOTPRINTS, RECORDS, recipe
+from tests.compute.quality.datasets import emits, makes, process
 
-SLAG, PHYSICAL = flow("slag", FlowKind.WASTE), AllocationMethod.PHYSICAL
-SHARED = (AllocationFactor(PHYSICAL, "steel|kg", 0.75), AllocationFactor(PHYSICAL, "tar|kg", 0.25))
-FACTORS = (
-    Factor(1, "carbon dioxide"),
-    Factor(30, "methane"),
-    Factor(1, "acid"),
-    Factor(5, "acid", location="DE"),
-)
-RECORDS = (
-    process("deep mine", makes("coal"), emits(2)),
-    process("open mine", makes("coal"), emits(1), location="DE"),
-    process("landfill", exchange(SLAG, IN, Role.REFERENCE, 1), emits(0.5)),
-    process("pit", makes(SLAG, -2), emits(4), format=Format.ECOSPOLD2, location="FR"),
-    process("boiler", makes("steam"), emits(3)),
-    # 2 * 1 + 0.4 * 0.5 + 3 + 0.1 * 30 + 1 = 9.2
-    process(
-        "first",
-        makes("steel", production_volume=600),
-        takes("coal", 1, "deep mine"),
-        exchange(SLAG, OUT, Role.WASTE, 0.4, "landfill"),
-        *(emits(3), emits(0.1, "methane"), emits(1, "acid"), takes("lime", 1)),
-        description=ProcessDescription(time=Period("2018", "2019")),
-        modelling=Modelling(source_ids=("book",)),
-        technology_names=("Blast furnace",),
-    ),
-    # For 2 kg, with waste as a negative input: (1 * 6 + 0.4 * 2 + 2 + 0 + 2 * 5) / 2 = 9.4
-    process(
-        "second",
-        makes("steel", 2, production_volume=300),
-        takes("coal", 6, "open mine"),
-        takes(SLAG, -0.4, "pit"),
-        *(emits(2), emits(0, "methane"), emits(2, "acid")),
-        format=Format.ECOSPOLD2,
-        location="DE",
-        description=ProcessDescription(time=Period("2020", "2021-06")),
-    ),
-    # With a co-product and a credit: 0.75 * (2 * 2 + 12 - 3) = 9.75
-    process(
-        "third",
-        makes("steel", production_volume=100),
-        exchange("tar", OUT, Role.CO_PRODUCT, 1),
-        takes("coal", 2, "deep mine"),
-        exchange("steam", OUT, Role.AVOIDED, 1),
-        *(emits(12), emits(None, "methane")),
-        allocation=Allocation(PHYSICAL, SHARED),
-        location="FR",
-        description=ProcessDescription(time=Period("2019", "2019")),
-    ),
-    process("forge", makes("nail"), takes("steel", 1), location="RER"),
-    process("grid", makes(flow("electricity", unit="MJ"))),
-    process("slag maker", makes(SLAG), format=Format.ILCD, location="CN"),
-)
-FOOTPRINTS = {"first": 9.2, "second": 9.4, "third": 9.75}
 _names = count()
 
 
 def store(workspace, name, records=RECORDS, **options):
-    readings = [
-        Dataset("", own) for own in (*records, ImpactCategory("own", "harm", "Pt", FACTORS))
-    ]
+    readings = [Dataset("", own) for own in (*records, CATEGORY)]
     shared = [ImpactMethod("own"), Source("book", "A book"), Technology("Blast furnace", "Hot.")]
     import_readings(workspace, iter([*readings, *shared]), "the test", name, **options)
     return name
@@ -116,19 +50,8 @@ def works(graph):
     return store(Workspace(graph), f"steelworks-{next(_names)}")
 
 
-def recipe(*names, weights=(), **options):
-    given = zip(names or FOOTPRINTS, weights or [None] * 3, strict=False)
-    options = ({"weighting": AverageWeighting.GIVEN} if weights else {}) | options
-    return AverageRecipe(tuple(AverageMember(name, weight=w) for name, w in given), **options)
-
-
 def footprint(workspace, database, name):
     return next(s.score for s in find_result(workspace, name, database).scores if s.method == "own")
-
-
-def previewed(workspace, database, own):
-    found = preview_average(workspace, workspace.view(), database, own)
-    return found, {flow.name: flow for flow in found.flows}
 
 
 def test_its_footprint_is_the_weighted_mean_and_no_other_changes(workspace, works):
@@ -157,62 +80,10 @@ def test_its_footprint_is_the_weighted_mean_and_no_other_changes(workspace, work
     assert [cut.name for cut in find_result(workspace, "mean", works).cut_offs] == ["lime"]
 
 
-def test_treatments_of_two_formats(workspace, works):
-    save_average(workspace, works, "disposal", recipe("pit", "landfill"))
-    assert footprint(workspace, works, "disposal") == pytest.approx((2 + 0.5) / 2)
-    assert find_result(workspace, "disposal", works).product.is_treatment
-
-
-def test_statistics_tell_not_reported_from_zero(workspace, works):
-    preview, flows = previewed(workspace, works, recipe())
-    coal, own = [1, 3, 1.5], flows["coal"].statistics
-    assert (flows["coal"].values, len(flows["coal"].providers)) == (pytest.approx(coal), 2)
-    expected = (3, 1, 3, statistics.fmean(coal), statistics.median(coal), statistics.stdev(coal))
-    assert (own.samples, own.minimum, own.maximum, own.mean, own.median, own.sd) == pytest.approx(
-        expected
-    )
-    assert flows["slag"].values == pytest.approx((0.4, 0.2, None))
-    assert flows["steam"].values == (None, None, -0.75)
-    methane = flows["methane"]
-    assert (methane.values, methane.statistics.samples) == ((0.1, 0, None), 2)
-    assert methane.amount == pytest.approx(0.1 / 3)
-    assert "counts as zero" in preview.warnings[0]
-
-    leaving = recipe(unreported=Unreported.LEFT_OUT)
-    assert previewed(workspace, works, leaving)[1]["methane"].amount == pytest.approx(0.05)
-    save_average(workspace, works, "of those who report", leaving)
-    assert "not the members' mean" in " ".join(
-        find_result(workspace, "of those who report", works).warnings
-    )
-
-
-def test_monte_carlo_finds_the_spread_between_the_members(workspace, works):
-    save_average(workspace, works, "coal mix", recipe("deep mine", "open mine"))
-    run = monte_carlo(workspace, [(works, "coal mix", AS_STORED)], Sampling(samples=4000, seed=1))
-    found = next(own for own in run.demands[0].scores if own.method == "own")
-    assert (found.mean, found.sd) == pytest.approx((1.5, statistics.stdev([1, 2])), rel=0.05)
-
-
-@pytest.mark.parametrize(
-    ("given", "message"),
-    [
-        (recipe("first"), "two or more"),
-        (recipe("first", "first"), "named twice"),
-        (recipe("first", "grid"), "one quantity"),
-        (recipe("landfill", "slag maker"), "only treatments"),
-        (recipe("first", "nothing"), "no process"),
-        (recipe(weights=(1, 0, 1)), '"second" .* needs a weight'),
-        (recipe(weights=(1, float("nan"), 1)), "needs a weight"),
-        (recipe(weights=(1, 1, 1), weighting=AverageWeighting.EQUAL), "Leave the weights out"),
-        (recipe("first", "forge", weighting=AverageWeighting.PRODUCTION), "no production volume"),
-        (recipe(amount=0), "more than 0"),
-        (recipe(amount=1e300), "too large"),
-        (recipe(unit="kWh"), "kWh"),
-    ],
-)
-def test_what_cannot_be_averaged_is_refused(workspace, works, given, message):
-    with pytest.raises(CradlegraphError, match=message):
-        previewed(workspace, works, given)
+def test_a_preview(workspace, works):
+    preview = preview_average(workspace, workspace.view(), works, recipe())
+    [coal] = [flow for flow in preview.flows if flow.name == "coal"]
+    assert coal.values == pytest.approx([1, 3, 1.5])
 
 
 def test_members_in_a_background_that_change(workspace, cli, db):
@@ -275,7 +146,7 @@ def test_a_provider_that_a_nearer_one_hides_is_refused(workspace, works, db):
     mine = process("deep mine", makes("coal"), emits(100))
     store(workspace, db, [mine], backgrounds=[works])
     with pytest.raises(InvalidRequestError, match="same key"):
-        previewed(workspace, db, recipe())
+        preview_average(workspace, workspace.view(), db, recipe())
 
 
 def test_with_accounts_it_waits_for_review(workspace, works):

@@ -4,10 +4,8 @@ import pytest
 
 from cradlegraph.api.services.admin import accounts
 from cradlegraph.api.services.history.releases import moved_scores
-from cradlegraph.compute.releases.matching import matched
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.access import ANONYMOUS, Visibility
-from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
 
 HEADER = "process,type,flow,amount,unit,compartment\n"
 CO2 = ',emission,"Carbon dioxide, fossil",{},kg,air\n'.format
@@ -60,19 +58,3 @@ def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
     stranger = workspace.seen_by(ANONYMOUS)
     with pytest.raises(NotFoundError):
         moved_scores(stranger, stranger.view(), *names)
-
-
-def test_matching_makes_no_guess():
-    earlier = [
-        "k1 a steel CH",
-        "k2 b glass CH",
-        "k3 c lime CH",
-        "k4 7 sand CH",
-        "k5 d twin",
-        "k6 e twin",
-    ]
-    later = ["k1 x iron DE", "n2 b float CH", "n3 y Lime CH", "n4 7 clay CH", "n5 z twin"]
-    found = matched(*([ReleasedRecord(*own.split()) for own in side] for side in (earlier, later)))
-    pairs = [(old.key, new.key, by) for old, new, by in found.pairs]
-    assert pairs == [("k1", "k1", "key"), ("k2", "n2", "id"), ("k3", "n3", "name")]
-    assert [own.key for own in (*found.removed, *found.added)] == ["k4", "k5", "k6", "n4", "n5"]

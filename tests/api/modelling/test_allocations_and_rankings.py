@@ -19,14 +19,6 @@ def test_bitumen_by_mass_and_by_value(load, cli, db):
     assert shares(comparison, "economic") == pytest.approx([0.95 / 0.975, 0.025 / 0.975])
 
 
-def test_bark_and_wood(load, cli, db):
-    load(process("debarking", makes("bark", 300, "g"), co_product("wood", 1), emits("CO2", 1)))
-    comparison = cli("allocation", "debarking", "--db", db, "--json").json
-    assert shares(comparison, "physical") == pytest.approx(
-        [0.23076923076923075, 0.7692307692307692]
-    )
-
-
 def test_the_cut_off_rule_of_a_chain(load, cli, db):
     load(
         process("bottles", makes("bottles", 1, "item"), uses("glass", 2), uses("glue", 1)),

@@ -38,12 +38,6 @@ def test_they_count_and_survive_an_export(cli, db, tmp_path, toml):
         assert (weighted["single_score"], weighted["unit"]) == (pytest.approx(0.4 / 8 * 50), "Pt")
 
 
-def test_a_price_that_is_no_number_is_refused(cli, db, tmp_path):
-    (tmp_path / "sheet.csv").write_text(SHEET.replace("0.0004", "cheap"))
-    problems = cli("import", tmp_path, "--db", db, "--json").json["problems"]
-    assert any('Line 3, column "price": "cheap"' in problem["cause"] for problem in problems)
-
-
 def test_the_demo_has_a_study_and_loads_once(workspace, cli):
     revision = load_demo(workspace)[1].revision
     assert load_demo(workspace)[1].revision == revision

@@ -16,11 +16,10 @@ from cradlegraph.api.services.reporting.figures import figure
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common.reading import Dataset
+from tests.compute.modelling.kettles import GRID, WIND
 from tests.ecospold import co_product, emits, makes, process, uses
 
 MARKUP = '</title></svg><script>alert("x")</script> & {{ 7 * 7 }}'
-GRID = process("grid", makes("power", 1, "MJ"), emits("CO2", 0.2))
-WIND = process("wind", makes("wind power", 1, "MJ"), emits("CO2", 0.01))
 STEEL = process(MARKUP, makes("steel", 1), uses("power", 10, "MJ"), emits("CO2", 1))
 KETTLE = process(
     "factory",

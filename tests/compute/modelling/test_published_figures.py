@@ -2,8 +2,10 @@
 
 import pytest
 
+from cradlegraph.compute.calculation.allocation_options import allocation_option
 from cradlegraph.compute.traversal.cut_off_rules import ranking
-from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
+from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from tests.compute.databases import caveat_kinds, load, products, score
 from tests.ecospold import co_product, discards, emits, makes, process, uses
 
@@ -76,6 +78,16 @@ def test_bitumen_by_mass_and_by_value(method, share):
     result = database.result("refinery", "bitumen", 0.05, allocation=method)
     assert score(result) == pytest.approx(share)
     assert caveat_kinds(result) == ["derived_factors"]
+
+
+def test_bark_and_wood():
+    outputs = makes("bark", 300, "g"), co_product("wood", 1)
+    database = load(process("debarking", *outputs, emits("CO2", 1)))
+    by_mass = AllocationChoice(AllocationMethod.PHYSICAL)
+    solved = database.library.model(by_mass.method)
+    option = allocation_option(solved, database.process("debarking").uid, by_mass)
+    fractions = [product.fraction for product in option.products]
+    assert fractions == pytest.approx([0.23076923076923075, 0.7692307692307692])
 
 
 @pytest.mark.parametrize("output", [co_product, discards])
