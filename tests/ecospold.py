@@ -65,8 +65,8 @@ def amounts(result):
 
 
 def score(result, category="warming"):
-    [found] = [row["score"] for row in result["scores"] if row["category"] == category]
-    return found
+    [value] = [row["score"] for row in result["scores"] if row["category"] == category]
+    return value
 
 
 def write(folder, processes, version=2, method=True):

@@ -47,9 +47,8 @@ def test_replacing_a_background_relinks_what_depends_on_it(load, cli, graph, bas
     )
     assert '"isStale": true' in cli("query", stale).out
 
-    [dependant] = load(process("x", makes("tin", 1)), into=base, options=["--replace"])[
-        "dependants"
-    ]
+    report = load(process("x", makes("tin", 1)), into=base, options=["--replace"])
+    [dependant] = report["dependants"]
     [change] = dependant["changes"]
     assert (change["kind"], change["flow"], change["before"]["name"]) == ("lost", "steel", "mill")
     assert [c.name for c in find_result(server, "bike", db).cut_offs] == ["steel"]

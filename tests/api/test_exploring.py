@@ -36,7 +36,7 @@ def dataset(name, place, product, technology="", sector=(), year="", cas="", chi
         classifications=(classification(sector),) if sector else (),
         time=Period(year),
     )
-    own = Process(
+    record = Process(
         f"id-{len(name)}-{place}",
         f"id-{len(name)}-{place}",
         name,
@@ -47,7 +47,7 @@ def dataset(name, place, product, technology="", sector=(), year="", cas="", chi
         description=about,
         **more,
     )
-    return Dataset("", own)
+    return Dataset("", record)
 
 
 @pytest.fixture(scope="module")
@@ -83,9 +83,9 @@ def catalogue(graph):
 @pytest.fixture
 def search(cli, catalogue):
     def run(*arguments):
-        found = cli("search", "--db", catalogue, "--json", *arguments).json
-        assert found["total"] == len(found["processes"])
-        return [row["name"].split()[0].rstrip(",") for row in found["processes"]]
+        hits = cli("search", "--db", catalogue, "--json", *arguments).json
+        assert hits["total"] == len(hits["processes"])
+        return [row["name"].split()[0].rstrip(",") for row in hits["processes"]]
 
     return run
 
@@ -106,7 +106,7 @@ SOLVENT = "1,1,1-trichloroethane"
 
 
 @pytest.mark.parametrize(
-    ("text", "found"),
+    ("text", "expected"),
     [
         ("power", ["wind", "hydro", "coal"]),
         ("POW  win", ["wind"]),
@@ -126,12 +126,12 @@ SOLVENT = "1,1,1-trichloroethane"
         ("power nowhere", []),
     ],
 )
-def test_search_by_text(search, text, found):
-    assert search(text) == found
+def test_search_by_text(search, text, expected):
+    assert search(text) == expected
 
 
 @pytest.mark.parametrize(
-    ("options", "found"),
+    ("options", "expected"),
     [
         ("--region Europe", ["hydro", "wind"]),
         ("--region US", [SOLVENT, "coal"]),
@@ -149,12 +149,12 @@ def test_search_by_text(search, text, found):
         ("--type aggregated", ["aluminum"]),
     ],
 )
-def test_search_by_filter(search, options, found):
-    assert search(*options.split()) == found
+def test_search_by_filter(search, options, expected):
+    assert search(*options.split()) == expected
 
 
 def test_facet_counts_and_other_kinds(ask, catalogue):
-    found = ask(
+    answer = ask(
         """{ database(name: "catalogue") {
             search(text: "power", filters: [{facet: REGION, values: ["Europe"]}]) {
                 processes(first: 1) { totalCount pageInfo { hasNextPage } }
@@ -164,18 +164,18 @@ def test_facet_counts_and_other_kinds(ask, catalogue):
             turbine: search(text: "turb") { technologies { totalCount } }
         } }"""
     )["database"]
-    assert found["search"]["processes"] == {"totalCount": 2, "pageInfo": {"hasNextPage": True}}
+    assert answer["search"]["processes"] == {"totalCount": 2, "pageInfo": {"hasNextPage": True}}
     facets = {
-        f["facet"]: {v["key"]: v["count"] for v in f["values"]} for f in found["search"]["facets"]
+        f["facet"]: {v["key"]: v["count"] for v in f["values"]} for f in answer["search"]["facets"]
     }
     assert facets["REGION"] == {"RER": 2, "CH": 1, "RNA": 1, "US": 1, "US-CO": 1}
     assert facets["SECTOR"] == {"NAICS|22": 2, "NAICS|2211": 2}
     assert facets["YEAR"] == {"2015": 1, "2020": 1}
-    assert found["solvent"] == {
+    assert answer["solvent"] == {
         "flows": {"nodes": [{"cas": "71-55-6"}]},
         "sources": {"nodes": [{"year": 1999}]},
     }
-    assert found["turbine"]["technologies"]["totalCount"] == 2
+    assert answer["turbine"]["technologies"]["totalCount"] == 2
 
 
 LOOP = (
@@ -201,7 +201,7 @@ def test_the_tree_command(load, cli, db):
 
 def test_analysis_downstream_and_comparison(load, ask, db):
     load(*LOOP)
-    found = ask(
+    answer = ask(
         f"""{{ database(name: "{db}") {{
             process(id: "mine") {{ analysis(measure: {{category: "mining"}}) {{
                 total paths(to: "power") {{ items {{ value }} }}
@@ -217,7 +217,7 @@ def test_analysis_downstream_and_comparison(load, ask, db):
             demands {{ total }} differences(by: FLOW) {{ items {{ part {{ name }} values }} }}
         }} }}"""
     )
-    mine = found["database"]["process"]["analysis"]
+    mine = answer["database"]["process"]["analysis"]
     assert (mine["total"], mine["paths"]["items"][0]["value"]) == pytest.approx((1.5, 0.3))
     assert mine["contributions"]["items"] == [
         {"part": {"name": "Not stated"}, "share": pytest.approx(1)}
@@ -225,9 +225,9 @@ def test_analysis_downstream_and_comparison(load, ask, db):
     assert mine["downstream"]["dependants"]["nodes"] == [
         pytest.approx({"tier": 1, "amount": 0.625, "unit": "kg", "value": 0.75})
     ]
-    emitters = found["database"]["flow"]["downstream"]
+    emitters = answer["database"]["flow"]["downstream"]
     assert emitters == {"measure": {"name": "GWP100"}, "dependants": {"totalCount": 1}}
-    [carbon] = found["compare"]["differences"]["items"]
+    [carbon] = answer["compare"]["differences"]["items"]
     assert (carbon["part"]["name"], carbon["values"]) == ("CO2", pytest.approx([0.5, 2.5]))
 
 
@@ -235,14 +235,15 @@ def test_analysis_downstream_and_comparison(load, ask, db):
 def test_an_import_as_a_job(workspace, db, is_whole):
     client = TestClient(create_app(workspace), base_url="http://localhost")
     body = ecospold2(LOOP[0])[: None if is_whole else 200]
-    job = client.post("/imports", params={"database": db, "wait": False}, content=body).json()[
-        "job"
-    ]
+    started = client.post("/imports", params={"database": db, "wait": False}, content=body)
+    job = started.json()["job"]
     query = f'{{ job(id: "{job}") {{ state error {{ code }} importReport {{ processes }} }} }}'
-    while (found := client.post("/graphql", json={"query": query}).json()["data"]["job"])[
-        "state"
-    ] == "RUNNING":
+
+    def poll():
+        return client.post("/graphql", json={"query": query}).json()["data"]["job"]
+
+    while (status := poll())["state"] == "RUNNING":
         time.sleep(0.05)
-    done = {"state": "DONE", "error": None, "importReport": {"processes": 1}}
+    finished = {"state": "DONE", "error": None, "importReport": {"processes": 1}}
     failed = {"state": "FAILED", "error": {"code": "INVALID_DATA"}, "importReport": None}
-    assert found == (done if is_whole else failed)
+    assert status == (finished if is_whole else failed)

@@ -113,12 +113,12 @@ def test_a_method_by_name_leaves_with_flow_ids(export):
 
     path, _ = export("jsonld")
     with zipio.ZipReader(path) as archive:
-        found = {
+        factors = {
             (category.name, factor.flow.name, factor.value)
             for category in archive.read_each(ImpactCategory)
             for factor in category.impact_factors
         }
-    assert found == {("warming", "CO2", 1), ("mining", "ore", 1)}
+    assert factors == {("warming", "CO2", 1), ("mining", "ore", 1)}
 
 
 def test_providers_that_stay_behind_are_reported(export):

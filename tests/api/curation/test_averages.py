@@ -39,7 +39,7 @@ _names = count()
 
 
 def store(workspace, name, records=RECORDS, **options):
-    readings = [Dataset("", own) for own in (*records, CATEGORY)]
+    readings = [Dataset("", record) for record in (*records, CATEGORY)]
     shared = [ImpactMethod("own"), Source("book", "A book"), Technology("Blast furnace", "Hot.")]
     import_readings(workspace, iter([*readings, *shared]), "the test", name, **options)
     return name
@@ -66,17 +66,17 @@ def test_its_footprint_is_the_weighted_mean_and_no_other_changes(workspace, work
     # It lies in the forge's own place, and would win there if it were on offer.
     assert footprint(workspace, works, "forge") == before
 
-    made = find_record(workspace.view(), works, RecordKind.PROCESS, "mean")
-    about = made.description
-    assert (made.location, about.time, about.aggregation) == (
+    mean = find_record(workspace.view(), works, RecordKind.PROCESS, "mean")
+    about = mean.description
+    assert (mean.location, about.time, about.aggregation) == (
         "RER",
         Period("2018", "2021-06"),
         "horizontal",
     )
-    assert (made.technology_names, made.modelling.source_ids) == (("Blast furnace",), ("book",))
+    assert (mean.technology_names, mean.modelling.source_ids) == (("Blast furnace",), ("book",))
     assert about.technology.contents.members == ("first", "second", "third")
-    assert made.modelling.allocated_co_products == ("tar",)
-    assert "third" not in str(documentation_of(replace(made, exchanges=())))
+    assert mean.modelling.allocated_co_products == ("tar",)
+    assert "third" not in str(documentation_of(replace(mean, exchanges=())))
     assert [cut.name for cut in find_result(workspace, "mean", works).cut_offs] == ["lime"]
 
 
@@ -89,8 +89,8 @@ def test_a_preview(workspace, works):
 def test_members_in_a_background_that_change(workspace, cli, db):
     under = store(workspace, f"{db}-under")
     store(workspace, db, [process("own", makes("steel"), emits(1))], backgrounds=[under])
-    made = cli("average", "build", "own", "first", "--name", "mean", "--db", db, "--json").json
-    assert (made["state"], footprint(workspace, db, "mean")) == ("published", pytest.approx(5.1))
+    draft = cli("average", "build", "own", "first", "--name", "mean", "--db", db, "--json").json
+    assert (draft["state"], footprint(workspace, db, "mean")) == ("published", pytest.approx(5.1))
 
     entry = entry_for(workspace.view(), db, RecordKind.PROCESS, "mean")
     entry.record["description"]["comment"] = "Of two works."
@@ -137,8 +137,8 @@ def test_it_comes_back_from_a_workbook_as_an_average(workspace, cli, db, tmp_pat
     imported = find_result(workspace, "mean", again)
     assert "imported, and has not been checked" in str(imported.warnings)
     refresh_average(workspace, again, "mean")
-    for own in (imported, find_result(workspace, "mean", again)):
-        [gas] = [flow.amount for flow in own.inventory if flow.name == "carbon dioxide"]
+    for result in (imported, find_result(workspace, "mean", again)):
+        [gas] = [flow.amount for flow in result.inventory if flow.name == "carbon dioxide"]
         assert gas == pytest.approx((5.2 + 4.4 + 9.75) / 3)
 
 

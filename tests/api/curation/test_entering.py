@@ -28,10 +28,10 @@ def test_the_diesel_generator_of_the_us_lci_requirements(cli, db, toml, result, 
     assert cli("create", "--db", db).status == 0
     assert "already" in cli("create", "--db", db).err
     assert cli("record", "save", toml(GENERATOR), "--db", db, "--json").json["state"] == "published"
-    found = result("Electricity, diesel generator")
+    electricity = result("Electricity, diesel generator")
     # Section 4.4 prints 67.6 g of diesel and 215 g of CO2 for 1 MJ.
-    assert amounts(found) == {"Carbon dioxide": pytest.approx(0.215, rel=0.01)}
-    assert [(c["name"], c["amount"]) for c in found["cut_offs"]] == [
+    assert amounts(electricity) == {"Carbon dioxide": pytest.approx(0.215, rel=0.01)}
+    assert [(c["name"], c["amount"]) for c in electricity["cut_offs"]] == [
         ("Diesel", pytest.approx(0.0676, rel=0.01))
     ]
 
@@ -52,8 +52,8 @@ def test_an_entry_links_by_name_and_takes_any_unit(save, result, cli, db, tmp_pa
         file, again = tmp_path / f"{format}.zip", f"{db}-{format}"
         assert cli("export", "--db", db, "--format", format, "--out", file).status == 0
         assert cli("import", file, "--db", again).status == 0
-        found = cli("result", "forge", "--db", again, "--json").json
-        assert amounts(found) == {"CO2": pytest.approx(7.5)}
+        nails = cli("result", "forge", "--db", again, "--json").json
+        assert amounts(nails) == {"CO2": pytest.approx(7.5)}
 
 
 def test_a_change_reaches_those_downstream_and_a_copy_is_its_own(save, workspace, db, result):
@@ -105,8 +105,8 @@ def test_technologies_are_renamed_dated_and_merged(save, workspace, db, cli):
     with pytest.raises(ConflictError, match="Merge the two"):
         save(replace(entry, record={"name": "hammering"}))
     save(replace(entry, record=record, merges=("Hammering",)))
-    found = cli("search", "--db", db, "--technology-group", "Forming", "--json").json
-    assert {process["name"] for process in found["processes"]} == {"forge", "smithy"}
+    hits = cli("search", "--db", db, "--technology-group", "Forming", "--json").json
+    assert {process["name"] for process in hits["processes"]} == {"forge", "smithy"}
     assert opened(workspace, db, "forge").record["technology_names"] == ["Drop forging"]
     with pytest.raises(NotFoundError):
         opened(workspace, db, "Hammering", TECHNOLOGY)
@@ -121,10 +121,12 @@ def test_retiring_is_refused_for_what_is_in_use(save, workspace, db, cli, result
         assert (refused.status, f'used by "{user}"' in refused.err) == (1, True)
     assert 'used by "study"' in cli("record", "retire", "plant", "--db", db).err
     cli("system", "delete", "study", "--db", db)
-    [said] = retire_record(workspace, db, RecordKind.PROCESS, "plant", "Shut down").relinked
-    assert re.fullmatch(r'"mill" .* had "power" from "plant" .*, and now has it cut off\.', said)
-    found = result("forge")
-    assert (score(found), [own["name"] for own in found["cut_offs"]]) == (3, ["power"])
+    [sentence] = retire_record(workspace, db, RecordKind.PROCESS, "plant", "Shut down").relinked
+    assert re.fullmatch(
+        r'"mill" .* had "power" from "plant" .*, and now has it cut off\.', sentence
+    )
+    nails = result("forge")
+    assert (score(nails), [cut_off["name"] for cut_off in nails["cut_offs"]]) == (3, ["power"])
 
 
 def test_replacing_a_release_keeps_what_was_entered(save, workspace, db, load, result):

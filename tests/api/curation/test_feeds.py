@@ -50,11 +50,11 @@ NOTHING, BEGUN, UPDATED, WITHDRAWN = (0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)
 
 @pytest.fixture
 def supplier(workspace, db, cli, tmp_path):
-    own = Supplier(workspace, db, tmp_path / "confidential.csv")
-    own.write(mill=1, kiln=2)
-    assert cli("import", own.path, "--db", db).status == 0
-    assert cli("feed", "save", "plant", own.path, "--db", db).status == 0
-    return own
+    plant = Supplier(workspace, db, tmp_path / "confidential.csv")
+    plant.write(mill=1, kiln=2)
+    assert cli("import", plant.path, "--db", db).status == 0
+    assert cli("feed", "save", "plant", plant.path, "--db", db).status == 0
+    return plant
 
 
 def test_changes_wait_as_one_draft_each(supplier, workspace, db, cli):

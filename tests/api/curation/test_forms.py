@@ -27,17 +27,25 @@ def test_every_field_is_named_by_its_path_and_explained(kind):
 @pytest.mark.parametrize("profile", Profile)
 def test_whatever_a_profile_needs_can_be_entered(profile):
     for kind in RecordKind:
-        asked = [f.path for f in fields_of(kind, profile).values() if f.is_needed and not f.is_kept]
-        assert sorted(asked) == sorted(mandatory_fields(profile, kind))
+        required = [
+            f.path for f in fields_of(kind, profile).values() if f.is_needed and not f.is_kept
+        ]
+        assert sorted(required) == sorted(mandatory_fields(profile, kind))
 
 
 def test_a_field_has_its_choices_terms_and_references():
     fields = fields_of(RecordKind.PROCESS)
     coverage = fields["exchanges[].documentation.technical_coverage"]
     assert coverage.type is FieldType.CHOICE
-    assert ("best_case", "Best case") in [(own.value, own.label) for own in coverage.choices]
-    assert "Gate to gate" in [own.value for own in fields["description.technical_scope"].terms]
-    assert ("CH", "Switzerland") in [(own.value, own.label) for own in fields["location"].terms]
+    assert ("best_case", "Best case") in [
+        (option.value, option.label) for option in coverage.choices
+    ]
+    assert "Gate to gate" in [
+        option.value for option in fields["description.technical_scope"].terms
+    ]
+    assert ("CH", "Switzerland") in [
+        (option.value, option.label) for option in fields["location"].terms
+    ]
     assert fields["modelling.validations[].validator_ids"].refers_to is RecordKind.ACTOR
     assert (fields["type"].default, fields["is_infrastructure"].default) == ("unit", "false")
     assert fields["description.geography.gis"].type is FieldType.FILE
@@ -45,7 +53,7 @@ def test_a_field_has_its_choices_terms_and_references():
 
 def test_the_guidance_names_only_fields_that_exist():
     kinds = Record.__subclasses__()
-    known = {name for kind in kinds for name in kind.__struct_fields__}
-    known |= {f"{kind.__name__}.{name}" for kind in kinds for name in kind.__struct_fields__}
+    existing = {name for kind in kinds for name in kind.__struct_fields__}
+    existing |= {f"{kind.__name__}.{name}" for kind in kinds for name in kind.__struct_fields__}
     named = {*guidance.KEPT, *guidance.DATES, *guidance.LONG_TEXTS, *guidance.WORDING}
-    assert {*named, *guidance.REFERENCES} - known == set()
+    assert {*named, *guidance.REFERENCES} - existing == set()

@@ -38,7 +38,7 @@ from tests.compute.quality.datasets import (
     takes,
 )
 
-OWN = QualitySystem("own", indicators=(QualityIndicator("Review", (QualityScore(),) * 3),))
+IN_HOUSE = QualitySystem("own", indicators=(QualityIndicator("Review", (QualityScore(),) * 3),))
 # For 1 kg of mortar, in kg of CO2: the mixer's 10 and 5, the kiln's 44, the plant's 16, and a
 # credit of 25 from the boiler. That is 50, and 100 by size.
 RECORDS = (
@@ -64,7 +64,7 @@ CHAIN = """process(id: "mixer") { analysis(measure: {flow: "carbon dioxide"} %s)
 @pytest.fixture
 def ask(workspace, db, monkeypatch):
     monkeypatch.setattr(quality, "today", lambda: date(2026, 6, 1))
-    readings = [*(Dataset("", own) for own in RECORDS), KILN, VALIDATOR, OWN]
+    readings = [*(Dataset("", record) for record in RECORDS), KILN, VALIDATOR, IN_HOUSE]
     import_readings(workspace, iter(readings), "the test", db)
 
     def asking(fields, viewer=workspace.viewer):
@@ -123,17 +123,19 @@ def test_search_follows_time_technologies_and_amounts(ask, workspace, db, monkey
 
 
 def test_the_pedigree_of_a_chain_and_what_is_due(ask, cli, db, monkeypatch):
-    found = ask(CHAIN % "")["analysis"]
-    own = found["quality"]
-    assert (found["total"], own["gross"], own["withoutPedigree"]) == pytest.approx((50, 100, 0.05))
-    assert [level["share"] for level in own["levels"]] == pytest.approx([0.44, 0, 0, 0.56])
-    assert [c["process"]["name"] for c in own["contributors"]] == [
+    analysis = ask(CHAIN % "")["analysis"]
+    quality = analysis["quality"]
+    assert (analysis["total"], quality["gross"], quality["withoutPedigree"]) == pytest.approx(
+        (50, 100, 0.05)
+    )
+    assert [level["share"] for level in quality["levels"]] == pytest.approx([0.44, 0, 0, 0.56])
+    assert [c["process"]["name"] for c in quality["contributors"]] == [
         "kiln",
         "boiler",
         "plant",
         "mixer",
     ]
-    ecoinvent, other = own["pedigrees"]
+    ecoinvent, other = quality["pedigrees"]
     reliability, _, temporal, *_ = ecoinvent["indicators"]
     assert (ecoinvent["scope"], ecoinvent["share"]) == ("EXCHANGE", pytest.approx(0.79))
     assert reliability["shares"] == pytest.approx([0.44, 0, 0.10, 0, 0.25])

@@ -33,12 +33,14 @@ def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
         (path := tmp_path / f"{name}.csv").write_text(HEADER + rows)
         assert cli("import", path, "--db", name).status == 0
 
-    found = cli("release", "changes", *names, "--json").json
-    assert found["counts"] == {"added": 1, "removed": 1, "changed": 5, "unchanged": 1}
-    [mill] = [own for own in found["differences"] if (own["later"] or {}).get("name") == "mill"]
+    comparison = cli("release", "changes", *names, "--json").json
+    assert comparison["counts"] == {"added": 1, "removed": 1, "changed": 5, "unchanged": 1}
+    [mill] = [
+        item for item in comparison["differences"] if (item["later"] or {}).get("name") == "mill"
+    ]
     assert (mill["flows_replaced"], mill["amounts_changed"], mill["exchanges_added"]) == (1, 0, 0)
     changes = cli("release", "changes", *names, "plant", "--json").json["changes"]
-    assert ("0.9", "0.1") in [(own["before"], own["after"]) for own in changes]
+    assert ("0.9", "0.1") in [(item["before"], item["after"]) for item in changes]
 
     scores = moved_scores(workspace, workspace.view(), *names)
     moved = [(m.product, m.former_name, m.unit, m.earlier.is_incomplete) for m in scores.moved]
@@ -51,7 +53,7 @@ def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
     assert figures == pytest.approx([0.25, 0.1, 2.8, 1.72, 1, 1.5])
     assert scores.moved[0].change == pytest.approx(-0.6)
     assert scores.unmoved == 1
-    assert [own.product for own in scores.uncompared] == ["lift", "water"]
+    assert [item.product for item in scores.uncompared] == ["lift", "water"]
     assert "Incomplete: earlier" in cli("release", "scores", *names).out
 
     accounts.set_access(workspace, db, Visibility.PUBLIC)

@@ -55,8 +55,8 @@ class Person:
         return self.ask(f'{{ database(name: "{self.database}") {{ {fields} }} }}')
 
     def do(self, mutation, draft, more=""):
-        own = f'database: "{self.database}", id: "{draft["id"]}"'
-        return self.ask(f"mutation {{ {mutation}({own}, {more}) {{ {DRAFT} }} }}")
+        arguments = f'database: "{self.database}", id: "{draft["id"]}"'
+        return self.ask(f"mutation {{ {mutation}({arguments}, {more}) {{ {DRAFT} }} }}")
 
     def save(self, entry):
         if isinstance(entry, Entry):
@@ -77,8 +77,8 @@ class Person:
         return self.do("approveDraft", draft, f"edition: {draft['edition']}, {CHECKED}")
 
     def publish(self, draft, more=""):
-        own = f'database: "{self.database}", ids: ["{draft["id"]}"], {more}'
-        return self.ask(f"mutation {{ publishDrafts({own}) {{ {DRAFT} }} }}")[0]
+        arguments = f'database: "{self.database}", ids: ["{draft["id"]}"], {more}'
+        return self.ask(f"mutation {{ publishDrafts({arguments}) {{ {DRAFT} }} }}")[0]
 
     def tasks(self):
         items = self.ask("{ inbox { task draft { database } } }")
@@ -146,14 +146,14 @@ def test_from_entry_through_a_failed_check_to_a_published_result(staff, cli, db,
     assert mem.read("revision") == {"revision": 1}
     assert pia.publish(draft)["revision"] == 2
     assert (score(result("forge")), pia.tasks()) == (pytest.approx(7), [])
-    kept = mem.read(
+    stored = mem.read(
         """process(id: "forge") { actors { name credentials } administration { version }
         modelling { validations { version referencesChecked recalculated comparedWithPublished } }
         }"""
     )["process"]
-    assert kept["actors"] == [{"name": "The validator", "credentials": ["LCACP"]}]
-    [review] = kept["modelling"]["validations"]
-    assert list(review.values()) == [kept["administration"]["version"], 100, 60, 30]
+    assert stored["actors"] == [{"name": "The validator", "credentials": ["LCACP"]}]
+    [review] = stored["modelling"]["validations"]
+    assert list(review.values()) == [stored["administration"]["version"], 100, 60, 30]
 
 
 def test_nobody_reviews_their_own_data(staff):
@@ -251,7 +251,7 @@ def test_the_command_line_makes_drafts_once_there_are_accounts(staff, cli, db, g
     assert "withdrawn" in cli("draft", "withdraw", draft, "--db", db).out
     draft = cli("record", "save", file, "--db", db, "--reason", "New", "--json").json["id"]
     assert cli("draft", "submit", draft, "--db", db, "--json").json["state"] == "submitted"
-    assert [own["id"] for own in cli("draft", "list", "--db", db, "--json").json["drafts"]] == [
+    assert [item["id"] for item in cli("draft", "list", "--db", db, "--json").json["drafts"]] == [
         draft
     ]
     assert cli("draft", "publish", draft, "--db", db).status == 1
@@ -259,7 +259,7 @@ def test_the_command_line_makes_drafts_once_there_are_accounts(staff, cli, db, g
     assert graph.read("MATCH (n:Draft {database: $name}) RETURN n", name=db) == []
 
 
-def test_only_an_approval_vouches_for_data(staff, workspace, db, tmp_path, cli):
+def test_only_an_approval_marks_data_as_reviewed(staff, workspace, db, tmp_path, cli):
     pia, val = staff("pia val")
     claim = {"recalculated": 100, "validator_ids": ["me"], "version": "1.0"}
     entry = forge(modelling={"validations": [claim]})
@@ -269,10 +269,12 @@ def test_only_an_approval_vouches_for_data(staff, workspace, db, tmp_path, cli):
     [review] = entry.record["modelling"]["validations"]
     assert review["recalculated"] == 60
     review["recalculated"] = 100
-    [kept] = pia.reopen(pia.save(entry))["record"]["modelling"]["validations"]
-    assert kept["recalculated"] == 60
+    [validation] = pia.reopen(pia.save(entry))["record"]["modelling"]["validations"]
+    assert validation["recalculated"] == 60
     fields = pia.ask("{ form(kind: PROCESS) { fields { path isKept } } }")["fields"]
-    assert [own["isKept"] for own in fields if "modelling.validations" in own["path"]] == [True]
+    assert [field["isKept"] for field in fields if "modelling.validations" in field["path"]] == [
+        True
+    ]
 
     verifier = opened(workspace, db, "The validator", RecordKind.ACTOR)
     verifier.record["credentials"].append("Certified verifier")
@@ -302,10 +304,10 @@ def test_a_reviewer_sees_which_providers_a_draft_would_change(staff, workspace, 
 
     def foreseen(draft):
         nodes = "nodes { kind process { name } exchange flow before { name } after { name } }"
-        found = val.read(f'draft(id: "{draft["id"]}") {{ linkChanges {{ {nodes} }} }}')
+        answer = val.read(f'draft(id: "{draft["id"]}") {{ linkChanges {{ {nodes} }} }}')
         return [
             tuple(part["name"] if isinstance(part, dict) else part for part in change.values())
-            for change in found["draft"]["linkChanges"]["nodes"]
+            for change in answer["draft"]["linkChanges"]["nodes"]
         ]
 
     # The mill moves to Switzerland and lists its power last, which changes no provider.
@@ -327,8 +329,8 @@ def test_a_reviewer_sees_which_providers_a_draft_would_change(staff, workspace, 
     ]
     assert "Providers that would change" in cli("draft", "show", draft["id"], "--db", db).out
     pia.publish(draft)
-    [said] = cli("draft", "show", draft["id"], "--db", db, "--json").json["relinked"]
-    assert re.match(r'"mill" .* from "plant" .* now gets it from "dam"', said)
+    [sentence] = cli("draft", "show", draft["id"], "--db", db, "--json").json["relinked"]
+    assert re.match(r'"mill" .* from "plant" .* now gets it from "dam"', sentence)
     assert foreseen(draft) == []
 
     retiring = retire_record(pia.workspace, db, RecordKind.PROCESS, "mill", "Closed")

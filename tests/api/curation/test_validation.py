@@ -18,23 +18,27 @@ GRID = process(
 )
 
 
-def said(preview):
-    return [(own.severity.value, own.rule, own.field) for own in preview.checks.findings]
+def findings_of(preview):
+    return [
+        (finding.severity.value, finding.rule, finding.field) for finding in preview.checks.findings
+    ]
 
 
 def test_a_database_is_checked_and_a_correction_is_seen(load, cli, db, workspace, tmp_path):
     load(MILL, PLANT, GRID)
     sox = emission("SOx as SO2", 2, cas="05-09-46")
     preview = preview_entry(workspace, workspace.view(), db, forge(sox), None)
-    assert said(preview) == [("error", "cas_number", "exchanges[2].flow.cas")]
+    assert findings_of(preview) == [("error", "cas_number", "exchanges[2].flow.cas")]
     save_entry(workspace, db, forge(sox))
     # Once it is published, it is the flow that must be corrected.
     again = preview_entry(workspace, workspace.view(), db, forge(sox, name="other"), None)
-    assert said(again) == [("warning", "cas_number", "exchanges[2].flow.cas")]
+    assert findings_of(again) == [("warning", "cas_number", "exchanges[2].flow.cas")]
 
     file = tmp_path / "findings.csv"
     report = cli("validate", "--db", db, "--json", "--csv", file).json
-    assert [(own["name"], own["rule"], own["field"]) for own in report["findings"]] == [
+    assert [
+        (finding["name"], finding["rule"], finding["field"]) for finding in report["findings"]
+    ] == [
         ("=grid", "mix_balance", "exchanges[0].unit"),
         ("SOx as SO2", "cas_number", "cas"),
     ]
@@ -71,14 +75,14 @@ def test_an_entry_is_compared_with_its_background_and_may_bring_its_sources(
     assert cli("create", "--db", db, "--background", f"{db}-all").status == 0
     entry = forge(emission("slag", 2), modelling={"source_ids": ["book"]})
     outlier = ("warning", "outlier", "exchanges[1].amount")
-    assert said(preview_entry(workspace, workspace.view(), db, entry, None)) == [
+    assert findings_of(preview_entry(workspace, workspace.view(), db, entry, None)) == [
         ("error", "unknown_reference", "modelling.source_ids"),
         outlier,
     ]
     book = RelatedEntry(RecordKind.SOURCE, {"id": "book", "title": "Nails"})
     entry = replace(entry, related=(book,))
-    assert said(preview_entry(workspace, workspace.view(), db, entry, None)) == [outlier]
+    assert findings_of(preview_entry(workspace, workspace.view(), db, entry, None)) == [outlier]
     save_entry(workspace, db, entry)
-    assert [own["rule"] for own in cli("validate", "--db", db, "--json").json["findings"]] == [
-        "outlier"
-    ]
+    assert [
+        finding["rule"] for finding in cli("validate", "--db", db, "--json").json["findings"]
+    ] == ["outlier"]

@@ -137,8 +137,8 @@ def test_a_replacing_import_retires_and_a_failed_one_leaves_no_history(
 def test_a_changed_flow_makes_no_version_of_its_processes(workspace, db):
     def bring(description):
         gas = Flow("gas", "gas", FlowKind.PRODUCT, "kg", "kg", description=description)
-        made = Exchange(gas, Direction.OUTPUT, Role.REFERENCE, 1.0, "kg", 1.0)
-        well = Process("well", "well", "well", Format.JSONLD, exchanges=(made,))
+        output = Exchange(gas, Direction.OUTPUT, Role.REFERENCE, 1.0, "kg", 1.0)
+        well = Process("well", "well", "well", Format.JSONLD, exchanges=(output,))
         import_readings(workspace, [Dataset("", well)], "a file", db)
 
     bring("Sour")
@@ -159,8 +159,8 @@ def test_an_old_roll_up_keeps_a_private_backgrounds_numbers_private(workspace, d
     view = workspace.seen_by(ANONYMOUS).view()
     versions = versions_of(view, db, PROCESS, key)
     assert "background" in versions[-1].unavailable
-    said = (versions, database_log(view, db, 10), changed_records(view, db, 2))
-    assert "plant" not in str((said, retired_records(view, db, None)))
+    visible = (versions, database_log(view, db, 10), changed_records(view, db, 2))
+    assert "plant" not in str((visible, retired_records(view, db, None)))
     with pytest.raises(ForbiddenError):
         version_changes(view, db, PROCESS, key, 1, 2)
     assert version_changes(workspace.view(), db, PROCESS, key, 1, 2)
@@ -188,11 +188,11 @@ def test_with_accounts_restoring_is_reviewed_and_names_are_for_members(workspace
     with pytest.raises(RefusedError, match="FORBIDDEN"):
         mem.ask(restore)
 
-    asked = 'versions(kind: PROCESS, id: "plant", first: 1) { nodes { revision author } }'
-    assert mem.read(asked)["versions"]["nodes"] == [{"revision": 2, "author": "pia"}]
+    query = 'versions(kind: PROCESS, id: "plant", first: 1) { nodes { revision author } }'
+    assert mem.read(query)["versions"]["nodes"] == [{"revision": 2, "author": "pia"}]
     stranger = workspace.seen_by(ANONYMOUS)
     assert versions_of(stranger.view(), db, PROCESS, "plant")[0].author == ""
-    assert {own.author for own in database_log(stranger.view(), db, 10)[0]} == {""}
+    assert {revision.author for revision in database_log(stranger.view(), db, 10)[0]} == {""}
     with pytest.raises(ForbiddenError):
         purge_history(pia.workspace, db)
     accounts.set_access(workspace, db, Visibility.DOCUMENTATION)
@@ -220,8 +220,8 @@ def test_purging_leaves_no_trace_in_versions_or_drafts(workspace, db, load, cli)
         workspace, db, Entry(PROCESS, entry.record | {"description": {}}, entry.key, entry.base)
     )
 
-    done = cli("history", "purge", "forge", "--db", db, "--yes", "--json").json
-    assert (done["versions"], done["drafts"]) == (1, 2)
+    purged = cli("history", "purge", "forge", "--db", db, "--yes", "--json").json
+    assert (purged["versions"], purged["drafts"]) == (1, 2)
     assert "hush" not in everything()
     assert "psst" in everything()
     with pytest.raises(NotFoundError, match="purged"):
@@ -262,12 +262,12 @@ def test_the_draft_of_an_old_average_is_withheld_with_its_version(workspace, db,
     load(process("dam", makes("power", 1, "kWh"), emits("CO2", 0.125)), into=f"{db}-private")
     relink_database(workspace, db, [f"{db}-private"])
     recipe = AverageRecipe((AverageMember("plant"), AverageMember("dam")))
-    made = save_average(workspace, db, "mean", recipe)
-    publish_drafts(workspace, db, [made.id], unreviewed=True)
+    proposed = save_average(workspace, db, "mean", recipe)
+    publish_drafts(workspace, db, [proposed.id], unreviewed=True)
     retired = retire_record(workspace, db, PROCESS, "mean", "Not to be shared")
     publish_drafts(workspace, db, [retired.id], unreviewed=True)
     relink_database(workspace, db, [])
-    for draft in (made, retired):
+    for draft in (proposed, retired):
         assert changes_of(workspace.view(), find_draft(workspace.view(), db, draft.id))
         for field in ("entry { record }", "beganFrom { record }", "changes { after }"):
             with pytest.raises(RefusedError, match=r"FORBIDDEN: .* background"):

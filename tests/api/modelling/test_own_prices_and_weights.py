@@ -30,11 +30,11 @@ def test_they_count_and_survive_an_export(cli, db, tmp_path, toml):
     assert cli("import", out, "--db", f"{db}-back").status == 0
     yeast = toml('choices.amounts = [{process = "bakery", flow = "yeast", amount = 0.02}]')
     for name in (db, f"{db}-back"):
-        found = cli("result", "bakery", "--db", name, "--choices", yeast, "--json").json
+        bread = cli("result", "bakery", "--db", name, "--choices", yeast, "--json").json
         # Flour 0.6, power 0.5, yeast 0.1 and crusts 0.05, less feed 0.1, for two loaves.
-        assert found["cost"]["costs"] == [{"amount": pytest.approx(1.15 / 2), "currency": "EUR"}]
-        assert found["cost"]["revenue"] == {"amount": pytest.approx(3), "currency": "EUR"}
-        [weighted] = found["weighted"]
+        assert bread["cost"]["costs"] == [{"amount": pytest.approx(1.15 / 2), "currency": "EUR"}]
+        assert bread["cost"]["revenue"] == {"amount": pytest.approx(3), "currency": "EUR"}
+        [weighted] = bread["weighted"]
         assert (weighted["single_score"], weighted["unit"]) == (pytest.approx(0.4 / 8 * 50), "Pt")
 
 
@@ -42,11 +42,11 @@ def test_the_demo_has_a_study_and_loads_once(workspace, cli):
     revision = load_demo(workspace)[1].revision
     assert load_demo(workspace)[1].revision == revision
     options = ("--db", "demo", "--scenario", "cleaner cans", "--json")
-    found = cli("result", "refreshments at a festival", *options).json
+    study = cli("result", "refreshments at a festival", *options).json
     # 2,000 half litres, and 6 fridges at 4 kWh for 3 days, at 0.2 EUR.
-    assert [own["amount"] for own in found["reference_flows"]] == pytest.approx([1000, 72])
-    costs = {own["stage"]: own["costs"] for own in found["cost"]["stages"]}
+    assert [row["amount"] for row in study["reference_flows"]] == pytest.approx([1000, 72])
+    costs = {row["stage"]: row["costs"] for row in study["cost"]["stages"]}
     assert costs["use"][0]["amount"] == pytest.approx(14.4)
-    assert len(found["stages"]) == 5
-    assert found["weighted"][0]["not_weighted"] == found["caveats"] == []
-    assert all(change["has_effect"] for change in found["changes"])
+    assert len(study["stages"]) == 5
+    assert study["weighted"][0]["not_weighted"] == study["caveats"] == []
+    assert all(change["has_effect"] for change in study["changes"])

@@ -12,10 +12,10 @@ SOURCES = (
 
 
 def mill(*coal):
-    made = process("mill", "steel", *(exchange("coal", kg, isInput=True) for _, kg in coal))
-    for row, (number, _) in zip(made["exchanges"][1:], coal, strict=True):
+    dataset = process("mill", "steel", *(exchange("coal", kg, isInput=True) for _, kg in coal))
+    for row, (number, _) in zip(dataset["exchanges"][1:], coal, strict=True):
         row["internalId"] = number
-    return made
+    return dataset
 
 
 def link(provider, number):
@@ -43,8 +43,8 @@ def bring(cli, db, tmp_path_factory):
     return run
 
 
-def co2(found):
-    return found["inventory"][0]["amount"]
+def co2(result):
+    return result["inventory"][0]["amount"]
 
 
 @pytest.mark.parametrize(

@@ -45,8 +45,8 @@ def save(load, cli, db, toml):
 @pytest.fixture
 def report(cli, db, tmp_path):
     def run(name, *options):
-        done = cli("report", name, "--db", db, "--out", tmp_path / "report.html", *options)
-        assert done.status == 0, done.err
+        outcome = cli("report", name, "--db", db, "--out", tmp_path / "report.html", *options)
+        assert outcome.status == 0, outcome.err
         return html.fromstring((tmp_path / "report.html").read_bytes())
 
     return run
@@ -57,8 +57,8 @@ def text(element):
 
 
 def table(page, heading):
-    [found] = page.xpath("//h3[contains(., $h)]/following-sibling::table[1]", h=heading)
-    return [[text(cell) for cell in row] for row in found.xpath("tr[td]")]
+    [element] = page.xpath("//h3[contains(., $h)]/following-sibling::table[1]", h=heading)
+    return [[text(cell) for cell in row] for row in element.xpath("tr[td]")]
 
 
 def headline(page):
@@ -87,7 +87,7 @@ def test_a_study_from_goal_to_gaps(save, report):
         *(("steel", "2"), ("power", "20"), ("power", "5"))
     ]
     assert table(page, "Cut-offs")[0][:4] == ["<b>paint", "input", "0.1", "kg"]
-    assert [text(own) for own in page.find_class("stage")] == [
+    assert [text(element) for element in page.find_class("stage")] == [
         *("Several stages", "extraction", "manufacture")
     ]
     assert "385 MJ power" in text(page.find_class("chart")[0])
@@ -143,8 +143,10 @@ def filled_in(kind, path, texts):
         case inspect.VarTupleType():
             return [filled_in(kind.item_type, path, texts)]
         case inspect.StructType():
-            fields = (own for own in kind.fields if own.name != "contents")
-            return {own.name: filled_in(own.type, f"{path}.{own.name}", texts) for own in fields}
+            fields = (field for field in kind.fields if field.name != "contents")
+            return {
+                field.name: filled_in(field.type, f"{path}.{field.name}", texts) for field in fields
+            }
         case inspect.EnumType():
             return next(iter(kind.cls)).value
         case inspect.StrType():
@@ -155,20 +157,25 @@ def filled_in(kind, path, texts):
 
 def test_no_documented_text_is_lost(workspace, cli, db, report):
     texts = []
-    made = {k: filled_in(inspect.type_info(k), k.__name__, texts) for k in (Process, Source, Actor)}
-    made[Process]["exchanges"][0] |= {"role": "reference", "direction": "output"}
-    made[Process]["exchanges"][0]["flow"]["kind"] = "product"
-    made[Process]["modelling"]["source_ids"].append("<Source.id>")
-    made[Process]["administration"]["owner_ids"].append("<Actor.id>")
-    made[Source]["url"], made[Actor]["website"] = "https://example.org/a?b", "javascript:alert(1)"
-    member, *shared = (msgspec.convert(content, kind) for kind, content in made.items())
+    contents = {
+        k: filled_in(inspect.type_info(k), k.__name__, texts) for k in (Process, Source, Actor)
+    }
+    contents[Process]["exchanges"][0] |= {"role": "reference", "direction": "output"}
+    contents[Process]["exchanges"][0]["flow"]["kind"] = "product"
+    contents[Process]["modelling"]["source_ids"].append("<Source.id>")
+    contents[Process]["administration"]["owner_ids"].append("<Actor.id>")
+    contents[Source]["url"], contents[Actor]["website"] = (
+        "https://example.org/a?b",
+        "javascript:alert(1)",
+    )
+    member, *shared = (msgspec.convert(content, kind) for kind, content in contents.items())
     import_readings(workspace, [*shared, Dataset("", member)], "", db)
     assert cli("system", "build", member.key, "--name", "s", "--db", db).status == 0
     page = report("s")
     whole = text(page)
-    assert [own for own in texts if own not in whole] == ["<Source.url>", "<Actor.website>"]
+    assert [piece for piece in texts if piece not in whole] == ["<Source.url>", "<Actor.website>"]
     assert "javascript:alert(1)" in whole
-    assert [link for link in page.xpath("//a/@href") if link[0] != "#"] == [made[Source]["url"]]
+    assert [link for link in page.xpath("//a/@href") if link[0] != "#"] == [contents[Source]["url"]]
 
 
 def test_the_route_and_graphql(save, load, workspace, db):
@@ -208,9 +215,9 @@ def test_the_route_and_graphql(save, load, workspace, db):
     both = f'a: process(id: "tea <i>") {{ {field} }} b: process(id: "mill") {{ report }}'
     query = f'query($set: [ParameterChangeInput!]!) {{ database(name: "{db}") {{ {both} }} }}'
     variables = {"set": [{"name": "boils", "value": 500}]}
-    found = client.post("/graphql", json={"query": query, "variables": variables}).json()
-    assert headline(html.fromstring(found["data"]["database"]["a"]["report"])) == "43"
-    assert found["data"]["database"]["b"] == {"report": None}
+    response = client.post("/graphql", json={"query": query, "variables": variables}).json()
+    assert headline(html.fromstring(response["data"]["database"]["a"]["report"])) == "43"
+    assert response["data"]["database"]["b"] == {"report": None}
 
 
 def test_a_failure_leaves_the_file_alone(save, cli, db, tmp_path):

@@ -48,8 +48,8 @@ class Client:
 
     def start(self, samples, process="kettle"):
         demand = f'{{database: "{self.database}", process: "{process}"}}'
-        asked = f"demands: [{demand}], sampling: {{samples: {samples}}}"
-        return self.post(f"mutation {{ job: startMonteCarlo({asked}) {{ id }} }}")
+        arguments = f"demands: [{demand}], sampling: {{samples: {samples}}}"
+        return self.post(f"mutation {{ job: startMonteCarlo({arguments}) {{ id }} }}")
 
     def messages(self, query, origin=None):
         address, protocols = self.address.replace("http", "ws"), ["graphql-transport-ws"]
@@ -72,9 +72,9 @@ def client(study):
     server = uvicorn.Server(uvicorn.Config(create_app(study.workspace), log_level="warning"))
     with listen("127.0.0.1", 0) as listener:
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
-        made = Client(address_of(listener), study.name)
+        connected = Client(address_of(listener), study.name)
         thread.start()
-        yield made
+        yield connected
         study.workspace.jobs.cancel_all()
         server.should_exit = True
         thread.join()
@@ -102,8 +102,8 @@ def test_figures_fill_in_until_it_is_cancelled(client):
 
 
 def test_a_computation_as_a_job(client):
-    asked = f'database: "{client.database}", sampling: {{samples: 40}}'
-    *_, last = client.watch(client.post(f"mutation {{ job: startCompute({asked}) {{ id }} }}"))
+    arguments = f'database: "{client.database}", sampling: {{samples: 40}}'
+    *_, last = client.watch(client.post(f"mutation {{ job: startCompute({arguments}) {{ id }} }}"))
     assert (last["state"], last["computeReport"]) == ("DONE", {"samples": 40})
 
 
@@ -111,8 +111,8 @@ def test_failures_are_explained(client, monkeypatch):
     *_, last = client.watch(client.start(10, "nothing"))
     assert (last["state"], last["error"]["code"]) == ("FAILED", "NOT_FOUND")
     assert "no such job" in str(list(client.messages(WATCH % "lost")))
-    for samples, said in ((1, "2 or more"), (-5, "2 or more"), (2 * 10**9, "MAX_SAMPLES")):
-        assert said in client.start(samples)["errors"][0]["message"]
+    for samples, message in ((1, "2 or more"), (-5, "2 or more"), (2 * 10**9, "MAX_SAMPLES")):
+        assert message in client.start(samples)["errors"][0]["message"]
     monkeypatch.setenv("CRADLEGRAPH_MAX_SAMPLES_MB", "1")
     *_, last = client.watch(client.start(100_000))
     assert "MAX_SAMPLES_MB" in last["error"]["message"]
