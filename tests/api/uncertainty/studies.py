@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from cradlegraph.api.services.calculation.models import AS_STORED
+from cradlegraph.api.services.calculation.results import find_result
 from cradlegraph.api.services.calculation.uncertainty import monte_carlo
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from tests.compute.uncertainty.studies import warming
 
 
 @dataclass
@@ -20,3 +22,6 @@ class Study:
 
     def sampled(self, process, **options):
         return self.run(process, **options).demands[0]
+
+    def static(self, process):
+        return warming(find_result(self.workspace, process, self.name)).score
