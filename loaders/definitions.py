@@ -14,7 +14,7 @@ from cradlegraph.graph_model.errors import InvalidDataError, NotFoundError
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.strict_keys import check_keys
 from cradlegraph.graph_model.records.study.choices import Choices, Scenario
-from cradlegraph.loaders.decoding import wide_encoding
+from cradlegraph.loaders.common.text import preview
 
 
 def read_definition(
@@ -23,14 +23,19 @@ def read_definition(
     """A key that is not known is refused, since a misspelt choice would silently do nothing."""
     try:
         settings.MAX_DEFINITION_MB.check(path.stat().st_size / 1e6, str(path))
-        text = _decoded(path).replace("\r\n", "\n").replace("\r", "\n")
+        data = path.read_bytes()
     except OSError as error:
         raise NotFoundError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     try:
-        is_json = text.lstrip().startswith("{")
-        content = json.loads(text, object_pairs_hook=_once) if is_json else tomllib.loads(text)
+        if preview(data).lstrip().startswith("{"):
+            content = json.loads(data, object_pairs_hook=_once)
+        else:
+            content = tomllib.loads(re.sub(r"\r\n?", "\n", data.decode("utf-8-sig")))
         check_keys(content, inspect.type_info(kind), "$")
         return msgspec.convert(defaults | content, kind)
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InvalidDataError(f"{path}, line {line}, is not UTF-8. Save it as that.") from None
     except (ValueError, RecursionError, msgspec.ValidationError) as error:
         raise InvalidDataError(f"{path}: {error}. {examples} has examples.") from None
 
@@ -54,18 +59,6 @@ def choices_from_json(text: str) -> Choices:
         raise InvalidDataError(
             f"The choices cannot be read: {error}. Give JSON with the fields of ChoicesInput."
         ) from None
-
-
-def _decoded(path: Path) -> str:
-    content = path.read_bytes()
-    try:
-        return content.decode(wide_encoding(content) or "utf-8").removeprefix("\ufeff")
-    except UnicodeDecodeError as error:
-        # In Western text in Windows-1252, accented letters stand alone.
-        if not re.search(rb"[\x80-\xff]{2}|[\x81\x8d\x8f\x90\x9d]", content):
-            return content.decode("cp1252")
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InvalidDataError(f"{path}, line {line}, is not UTF-8. Save it as that.") from None
 
 
 def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from cradlegraph.graph_model.errors import InvalidDataError
-from cradlegraph.loaders.decoding import MIXED, UTF_8, as_utf8, preview, wide_encoding
+from cradlegraph.loaders.common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of, preview
 from cradlegraph.loaders.tables.cells import (
     INVISIBLE,
     MAX_TITLE_LINES,
@@ -30,8 +30,7 @@ def has_header(head: bytes, is_header: IsHeader) -> bool:
 
 
 def delimited_table(data: bytes, is_header: IsHeader) -> Table | None:
-    text, guessed = _decode(data)
-    lines = _lines(text)
+    lines, guessed = _decode_lines(data)
     found = _find_header(lines, is_header)
     if found is None:
         return None
@@ -41,19 +40,23 @@ def delimited_table(data: bytes, is_header: IsHeader) -> Table | None:
     return Table(header, tuple(fitted), delimiter, guessed)
 
 
-def _decode(data: bytes) -> tuple[str, str]:
-    wide = wide_encoding(data)
-    try:
-        return data.decode(wide or UTF_8), ""
-    except UnicodeDecodeError as error:
-        if wide:
-            raise InvalidDataError(
-                f"The file begins as {wide.upper()} but is damaged near byte {error.start}. "
-                "Save it again as CSV in UTF-8."
-            ) from None
-        number = len(data[: error.start + 1].splitlines())
-    text = b"".join(as_utf8([data], MIXED)).decode()
-    return text, f"line {number}: {_lines(text)[number - 1].strip()[:200]}"
+def _decode_lines(data: bytes) -> tuple[list[str], str]:
+    """Returns the lines, and for Windows-1252 the first that shows whether that is right."""
+    encoding = encoding_of(data)
+    if encoding is None:
+        raise InvalidDataError(
+            "The file begins as UTF-16 or UTF-32 but is damaged. Save it again as CSV in UTF-8."
+        )
+    lines = _lines("".join(decode([data], encoding)))
+    if encoding != WINDOWS_1252:
+        return lines, ""
+    if utf8 := UTF8_LETTERS.search(data):
+        raise InvalidDataError(
+            f"Line {len(data[: utf8.end()].splitlines())} is in UTF-8, but other text is not. "
+            "Open the file as UTF-8, retype the letters that look wrong, and save it as UTF-8."
+        )
+    number, line = next((n, line) for n, line in enumerate(lines, 1) if not line.isascii())
+    return lines, f"line {number}: {line.strip()[:200]}"
 
 
 def _lines(text: str) -> list[str]:

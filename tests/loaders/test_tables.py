@@ -31,10 +31,37 @@ def test_encodings_delimiters_and_line_ends(encoding, delimiter, newline):
     assert bool(read_table(data, is_header).guessed) == (encoding == "cp1252")
 
 
-def test_rows_in_two_encodings_read_alike():
-    data = "flow name,amount\nÖl,1\n".encode() + "Öl,2\n".encode("cp1252")
-    assert rows(data) == [(2, "Öl", "1"), (3, "Öl", "2")]
-    assert read_table(data, is_header).guessed == "line 3: Öl,2"
+WESTERN = (
+    *("plain", "é", "ü", "µg", "m³", "°C", "5 €", "m²·a", "“CO2” — fossil", "„groß“", "±5 ‰"),
+    *("Électricité, réseau", "Öl, Süßwasser", "Carbón, año", "Produção de aço", "Søvand på Åland"),
+)
+OTHERS = ("Železo, čištění", "Łódź", "Электроэнергия", "Ελλάδα", "电力, 钢铁", "전기", "CO₂ 🌍")
+UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+
+
+def sheets(name):
+    header, row = "flow name;amount\r\n", f"{name};1\r\n"
+    yield header + row
+    yield header + row + " "
+    yield header + row * 40
+    yield f"Sheet: {name};;;\r\n" + ";;;;;;;;;;;;;;;;\r\n" * 5 + header + row
+    yield header + "".join(f"Flow {n};{n}.5\r\n" for n in range(300)) + row + "z;1\r\n" * 40
+
+
+@pytest.mark.parametrize("name", WESTERN + OTHERS)
+def test_no_letter_becomes_another(name):
+    for text in sheets(name):
+        saved = [(mark + text).encode(e) for e in UNICODE for mark in ("", "\ufeff")]
+        if name in WESTERN:
+            saved.append(text.encode("cp1252"))
+        for data in saved:
+            assert name in [row[1] for row in rows(data)], data[:80]
+
+
+def test_windows_1252_is_shown_as_it_was_read():
+    data = b"flow name,amount\na,1\n\xd6l \x80,2\nb\x8d,3\n"
+    assert rows(data) == [(2, "a", "1"), (3, "Öl €", "2"), (4, "b\x8d", "3")]
+    assert read_table(data, is_header).guessed == "line 3: Öl €,2"
 
 
 def test_lines_keep_their_numbers_past_titles_gaps_and_breaks_in_cells():
@@ -59,6 +86,8 @@ def test_a_delimiter_at_the_end_of_every_row_is_harmless():
         (b'flow name,amount\n"a,1\nb,2\n', "Line 2 has a quotation mark"),
         (b'flow name,amount\n"a,1\n"b",2\n', "Line 2 has a quotation mark"),
         ("flow name,amount\n".encode("utf-16")[:-1], "damaged"),
+        ("flow name,amount\nÖl,1\n".encode() + b"\xd6l,2\n", "Line 2 is in UTF-8"),
+        ("flow name,amount\n钢铁,1\n".encode() + b"\xd6l,2\n", "Line 2 is in UTF-8"),
     ],
 )
 def test_a_table_that_cannot_be_trusted_is_refused(data, message):

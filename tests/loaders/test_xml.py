@@ -8,7 +8,7 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.xml.node import Node
 from tests.loaders.ecospold.documents import dataset1, file1, named
-from tests.loaders.readings import read_text
+from tests.loaders.readings import Read, read_text
 
 NAME = "Gebäude – 5 €"  # noqa: RUF001
 
@@ -18,20 +18,54 @@ def declared(encoding, name=NAME):
 
 
 @pytest.mark.parametrize("declaration", ["UTF-8", "UTF-16", "windows-1252", "ISO-8859-1"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_a_byte_order_mark_outranks_the_declaration(tmp_path, declaration, encoding):
+    result = read_text(tmp_path, ("\ufeff" + declared(declaration)).encode(encoding))
+    assert (result.names, result.codes) == ([NAME], [])
+
+
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    ("encoding", "name"),
+    [
+        *[(encoding, NAME) for encoding in ("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE")],
+        *[("windows-1252", NAME), ("windows-1252", "„groß“"), ("ISO-8859-1", "Gebäude, m³")],
+        *[("gbk", "钢铁, 煤"), ("iso-8859-2", "Łódź"), ("windows-1251", "Вітер")],
+    ],
 )
-@pytest.mark.parametrize("lead", ["", "\r\n\r\n  "])
-def test_the_bytes_outrank_the_declaration(tmp_path, declaration, encoding, lead):
-    result = read_text(tmp_path, (lead + declared(declaration)).encode(encoding))
-    assert result.names == [NAME]
-    is_guess = encoding == "cp1252" and declaration.startswith("UTF")
-    assert result.codes == [("warning", "guessed_encoding")] * is_guess
+def test_a_true_declaration_is_obeyed(tmp_path, encoding, name):
+    result = read_text(tmp_path, declared(encoding, name).encode(encoding))
+    assert (result.names, result.codes) == ([name], [])
 
 
-@pytest.mark.parametrize(("encoding", "name"), [("gbk", "钢铁"), ("iso-8859-2", "Łódź")])
-def test_other_declared_encodings_are_believed(tmp_path, encoding, name):
-    assert read_text(tmp_path, declared(encoding, name).encode(encoding)).names == [name]
+@pytest.mark.parametrize("lead", ["\r\n\r\n  ", "\ufeff\n", "\ufeff\ufeff"])
+def test_blanks_may_stand_before_the_declaration(tmp_path, lead):
+    assert read_text(tmp_path, lead + declared("UTF-8")).names == [NAME]
+
+
+LIES = {
+    "Windows as UTF-8": declared("UTF-8").encode("cp1252"),
+    "Windows, undeclared": named(NAME).encode("cp1252"),
+    "Windows as Latin-1": declared("ISO-8859-1").encode("cp1252"),
+    "Windows as UTF-16": declared("UTF-16").encode("cp1252"),
+    "UTF-8 as Latin-1": declared("ISO-8859-1", "m³").encode(),
+    "UTF-8 as Windows": declared("windows-1252").encode(),
+    "UTF-8 as Windows, far down": declared("windows-1252", " " * 3_000_000 + "é").encode(),
+    "UTF-8 as Latin-2": declared("ISO-8859-2", "Żory").encode(),
+    "UTF-8 as ASCII": declared("US-ASCII").encode(),
+    "UTF-8 as UTF-16": declared("UTF-16").encode(),
+    "partly UTF-8": declared("windows-1252", "é ?").encode().replace(b" ?", b" \xe9"),
+    "UTF-16, unmarked and undeclared": named(NAME).encode("utf-16-be"),
+    "no such encoding": declared("ANSI").encode("cp1252"),
+}
+
+
+@pytest.mark.parametrize("lie", LIES)
+def test_a_false_declaration_is_refused(tmp_path, lie):
+    (tmp_path / "a.txt").write_bytes(LIES[lie])
+    (tmp_path / "b.xml").write_text(named("b"))
+    result = Read(tmp_path)
+    assert (result.names, result.codes) == (["b"], [("error", "bad_encoding")])
+    assert result.problems[0].file.endswith("/a.txt")
 
 
 def test_prefixes_and_comments(tmp_path):
@@ -45,6 +79,11 @@ def test_entities_are_never_read(tmp_path):
         content = f"<!DOCTYPE ecoSpold [<!ENTITY e {definition}>]>" + named("X").replace("X", "&e;")
         result = read_text(tmp_path, content)
         assert (result.names, result.codes) == ([], [("error", "xml_entities")])
+
+
+def test_a_dtd_gives_no_defaults(tmp_path):
+    result = read_text(tmp_path, '<!DOCTYPE a [<!ATTLIST b unit CDATA "t">]>' + named("a"))
+    assert (result.names, result.codes) == ([], [("error", "xml_entities")])
 
 
 def test_an_outside_dtd_is_ignored(tmp_path):
@@ -75,7 +114,9 @@ def test_each_dataset_of_a_file_arrives_once(tmp_path, count, encoding):
 
 def test_a_cut_file_gives_its_whole_datasets_and_no_part_of_one(tmp_path):
     content = file1(dataset1(name="a"), dataset1(name="b"))
-    result = read_text(tmp_path, "\n\n" + content[: content.rindex("</flowData>")])
+    result = read_text(
+        tmp_path, '\n\n<?xml version="1.0"?>' + content[: content.rindex("</flowData>")]
+    )
     assert (result.names, result.codes) == (["a"], [("error", "malformed_xml")])
     assert "line 3" in result.problems[0].cause
 

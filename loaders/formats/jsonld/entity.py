@@ -10,7 +10,6 @@ from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.decoding import MIXED, as_utf8, is_utf8, wide_encoding
 
 Json = dict[str, Any]
 T = TypeVar("T")
@@ -35,13 +34,19 @@ _RENAMED = {
 _SYNTAX = ("@type", "@context")
 
 
-def load(file: File, log: ProblemLog) -> Json:
+def load(file: File) -> Json:
     data = file.read()
     try:
         try:
             content = msgspec.json.decode(data)
         except (msgspec.DecodeError, UnicodeError):
-            content = _leniently(data, log)
+            content = _parse_leniently(data)
+    except UnicodeDecodeError as error:
+        raise UnreadableError(
+            "bad_encoding",
+            f"The file is not valid UTF-8, UTF-16 or UTF-32, as JSON must be (byte {error.start}).",
+            "Save it as UTF-8, or export it again.",
+        ) from error
     except (ValueError, RecursionError) as error:
         reason = error if isinstance(error, ValueError) else "it is nested too deeply"
         raise _malformed(str(reason) if data.strip() else "it is empty") from error
@@ -50,17 +55,10 @@ def load(file: File, log: ProblemLog) -> Json:
     return content
 
 
-def _leniently(data: bytes, log: ProblemLog) -> Any:
-    """Allows other encodings, NaN, raw control characters and half surrogate pairs."""
-    encoding = wide_encoding(data) or MIXED
-    if encoding == MIXED and not is_utf8([data]):
-        log.warn(
-            "guessed_encoding",
-            "The file is not in UTF-8, and was read as Windows-1252.",
-            "If letters look wrong, save it as UTF-8.",
-        )
-    text = b"".join(as_utf8([data], encoding)).decode().lstrip("\ufeff")
-    content = json.loads(text, strict=False, parse_constant=str)
+def _parse_leniently(data: bytes) -> Any:
+    """Parses what msgspec does not: UTF-16, a mark, NaN and raw control characters."""
+    content = json.loads(data, strict=False, parse_constant=str)
+    # Half a surrogate pair could be neither stored nor shown.
     mended = json.dumps(content, ensure_ascii=False).encode(errors="replace")
     return json.loads(mended, parse_constant=str)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.decoding import MIXED, as_utf8, preview, wide_encoding
+from cradlegraph.loaders.common.text import preview
 
 EXPORT_AGAIN = 'In SimaPro, export it again with the format "SimaPro CSV".'
 
@@ -26,6 +26,7 @@ _THOUSANDS = re.compile(r"(?<![\w,])[1-9]\d{0,2}\.\d{3}(?![\deE])")
 class Header:
     entries: tuple[tuple[str, str], ...]
     last_line: int
+    encoding: str
     separator: str
     has_decimal_comma: bool
     date_format: str
@@ -76,8 +77,8 @@ def split_lines(text: str) -> list[str]:
     return re.split(r"\r\r?\n|\r|\n", text)
 
 
-def read_header(head: bytes) -> Header:
-    text = preview(head) if wide_encoding(head) else b"".join(as_utf8([head], MIXED)).decode()
+def read_header(head: bytes, encoding: str) -> Header:
+    text = head.decode(encoding, "replace")  # It may end in the middle of a letter.
     if not _HEADER.search(text):
         raise _refusal(text)
     entries: list[tuple[str, str]] = []
@@ -96,17 +97,16 @@ def read_header(head: bytes) -> Header:
     return Header(
         entries=tuple(entries),
         last_line=last_line,
+        encoding=encoding,
         # A spreadsheet pads every line with the separator that it really used.
-        separator=padding or _separator(stated.get("csv separator", ""), text),
+        separator=padding or _separator(stated.get("csv separator") or "Semicolon"),
         has_decimal_comma=mark == ",",
         date_format=stated.get("short date format", ""),
         project=next((value for name, value in stated.items() if _PROJECT.fullmatch(name)), ""),
     )
 
 
-def _separator(stated: str, text: str) -> str:
-    if not stated:
-        return max(";\t", key=text.count) if ";" in text or "\t" in text else ","
+def _separator(stated: str) -> str:
     separator = _SEPARATORS.get(stated.casefold(), stated)
     if len(separator) != 1 or separator in '" ':
         raise _bad_header(f'the CSV separator "{stated[:40]}"', "Semicolon, Comma or Tab")

@@ -14,7 +14,7 @@ from cradlegraph.loaders.formats.simapro.header import Header, is_simapro, read_
 from cradlegraph.loaders.formats.simapro.lists import Lists
 from cradlegraph.loaders.formats.simapro.methods import read_method
 from cradlegraph.loaders.formats.simapro.processes import read_process
-from cradlegraph.loaders.formats.simapro.rows import read_rows
+from cradlegraph.loaders.formats.simapro.rows import read_encoding, read_rows
 
 _DATASETS = {
     blocks.PROCESS: read_process,
@@ -33,8 +33,8 @@ class SimaProReader:
         return is_simapro(file.head)
 
     def read(self, file: File) -> Iterator[Reading]:
-        header = read_header(file.head)
         log = ProblemLog(file.name)
+        header = read_header(file.head, read_encoding(file, log))
         lists = Lists(_blocks(file, header, 0, _FIRST), header, log)
         has_dataset = False
         # These concern the file's units, however many datasets use them.

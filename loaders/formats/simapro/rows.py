@@ -1,14 +1,15 @@
 """A file's rows, streamed. The csv module would let one stray quotation mark swallow the rest."""
 
+import codecs
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from cradlegraph.graph_model import settings
-from cradlegraph.loaders.archives.file import File
-from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.decoding import MIXED, as_utf8, wide_encoding
+from cradlegraph.loaders.archives.file import MB, File
+from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
+from cradlegraph.loaders.common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of
 from cradlegraph.loaders.formats.simapro.header import Header, split_lines
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')
@@ -43,8 +44,33 @@ def caseless(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 
 
+def read_encoding(file: File, log: ProblemLog) -> str:
+    """Returns the file's encoding, from its first chunk and the first that is not ASCII."""
+    sample = b""
+    for chunk in file.chunks():
+        if not (sample and sample.isascii() and chunk.isascii()):
+            sample += chunk
+        settings.MAX_DATASET_MB.check(len(sample) / MB, f"One dataset of {file.name}")
+        # The sample must not end in the middle of a letter.
+        if not sample.isascii() and sample[-2:].isascii():
+            break
+    encoding = encoding_of(sample)
+    if encoding is None:
+        raise _bad_encoding("UTF-16 or UTF-32")
+    if encoding == WINDOWS_1252 and sample.startswith(codecs.BOM_UTF8):
+        raise _bad_encoding("UTF-8")
+    # Only a warning, since real exports have such letters in texts that SimaPro itself garbled.
+    if encoding == WINDOWS_1252 and any(map(UTF8_LETTERS.search, file.chunks())):
+        log.warn(
+            "guessed_encoding",
+            'The file was read as Windows-1252, but has some UTF-8, whose "é" then reads as "Ã©".',
+            "If names or units look wrong, correct them and save the whole file as UTF-8.",
+        )
+    return encoding
+
+
 def read_rows(file: File, header: Header, report: Callable[[float], None]) -> Iterator[Row]:
-    lines = enumerate(_lines(file, report), 1)
+    lines = enumerate(_lines(file, header.encoding, report), 1)
     separator = header.separator
     for number, line in lines:
         if number <= header.last_line:
@@ -61,30 +87,33 @@ def _tidy(text: str) -> str:
     return text.replace("\x7f\n", "\n").replace("\x7f", "\n").strip()
 
 
-def _lines(file: File, report: Callable[[float], None]) -> Iterator[str]:
-    encoding = wide_encoding(file.head) or MIXED
+def _lines(file: File, encoding: str, report: Callable[[float], None]) -> Iterator[str]:
     pending: list[str] = []
-    done = in_block = 0
+    length_read = block_length = 0
     try:
-        for chunk in as_utf8(file.chunks(), encoding):
-            text = _INVISIBLE.sub("", chunk.decode())
-            in_block = 0 if _END.search(text) else in_block + len(chunk)
-            settings.MAX_DATASET_MB.check(in_block / 1e6, f"One dataset of {file.name}")
+        for chunk in decode(file.chunks(), encoding):
+            text = _INVISIBLE.sub("", chunk)
+            block_length = 0 if _END.search(text) else block_length + len(chunk.encode())
+            settings.MAX_DATASET_MB.check(block_length / MB, f"One dataset of {file.name}")
             # A chunk may end between the two characters of a line break.
             end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
             if end:
                 yield from split_lines("".join(pending) + text[:end])[:-1]
                 pending.clear()
             pending.append(text[end:])
-            done += len(text)
-            report(min(done / (file.size or 1), 1))
+            length_read += len(text)
+            report(min(length_read / (file.size or 1), 1))
     except UnicodeError:
-        raise UnreadableError(
-            "bad_encoding",
-            f"The file begins as {encoding.upper()} but is damaged further on.",
-            "Export it again, or save it as UTF-8.",
-        ) from None
+        raise _bad_encoding(encoding.upper().replace("_", "-")) from None
     yield from split_lines("".join(pending))
+
+
+def _bad_encoding(name: str) -> UnreadableError:
+    return UnreadableError(
+        "bad_encoding",
+        f"The file begins as {name} but is damaged further on.",
+        "Export it again, or save it as UTF-8.",
+    )
 
 
 def _cells(line: str, separator: str, number: int, more: Iterator[tuple[int, str]]) -> list[str]:

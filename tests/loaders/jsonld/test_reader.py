@@ -271,7 +271,7 @@ def test_a_lone_process_whose_references_say_enough(tmp_path):
     assert (found.flow.key, found.role, found.conversion) == ("steel|kg", Role.REFERENCE, 1000)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
 def test_untidy_exports_give_the_same(tmp_path, encoding):
     mill = process("mill", "steel", exchange("coal", 1.5, "kWh", "energy"), description="Smältverk")
     clean = read(tmp_path / "clean", mill).one(Process)
@@ -280,6 +280,12 @@ def test_untidy_exports_give_the_same(tmp_path, encoding):
     (top / "unit_groups").rename(top / "UNIT_GROUPS")
     archive = shutil.make_archive(str(tmp_path / "untidy"), "zip", tmp_path / "untidy")
     assert Read(tmp_path / archive).one(Process) == clean
+
+
+def test_json_in_a_code_page_is_refused(tmp_path):
+    mill, mine = process("mill", "steel", description="Smältverk"), process("mine", "coal")
+    result = Read(folder(tmp_path, mill, mine, spell=lambda text: text.encode("cp1252")))
+    assert (result.one(Process).id, result.codes) == ("mine", ["bad_encoding"])
 
 
 @pytest.mark.parametrize(

@@ -316,6 +316,8 @@ PLAIN = export(
     [
         PLAIN.encode("utf-8-sig"),
         PLAIN.encode("utf-16"),
+        PLAIN.encode("utf-16-be"),
+        PLAIN.replace("{CSV separator: Semicolon}", ""),
         PLAIN.replace("\r\n", "\r"),
         PLAIN.replace("\r\n", "\r\r\n"),
         PLAIN.replace("\r\n", "\n\n"),
@@ -327,7 +329,7 @@ PLAIN = export(
         PLAIN.replace("Ore;;kg", ' "Ore" ;""; kg '),
         "My export\n" + PLAIN.replace("Resources", "RESOURCES"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_files_as_people_have_them(tmp_path, content):
     clean = read_text(tmp_path, PLAIN.encode("cp1252"), "clean.csv")
@@ -361,3 +363,24 @@ def test_a_point_that_may_separate_thousands_is_refused(tmp_path):
 def test_a_file_of_several_chunks(tmp_path):
     rows = "|".join(f"Ore {n};;kg;{n};Undefined;0;0;0;{'é' * 500}" for n in range(3000))
     assert amounts(read_export(tmp_path, process(f"Resources|{rows}")).record) == list(range(3000))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16-le"])
+def test_one_letter_far_down_decides_the_encoding(tmp_path, encoding):
+    text = export(process("Comment|" + "x" * 2_500_000, "Resources|Ore €;;kg;1")).decode("cp1252")
+    result = read_text(tmp_path, text.replace("Café", "Cafe").encode(encoding))
+    assert (result.record.exchanges[1].flow.name, result.codes) == ("Ore €", [])
+
+
+def test_two_encodings_in_one_file_are_reported(tmp_path):
+    mixed = PLAIN.encode("cp1252").replace("Süß".encode("cp1252"), "Süß".encode())
+    assert read_text(tmp_path, mixed).codes == [("warning", "guessed_encoding")]
+    late = PLAIN.encode() + b"\n" * 1_100_000 + b"\xe9\n"
+    for content in (late, b"\xef\xbb\xbf" + mixed):
+        assert read_text(tmp_path, content).codes == [("error", "bad_encoding")]
+
+
+def test_a_separator_that_the_header_does_not_state_is_not_guessed(tmp_path):
+    text = PLAIN.replace("{CSV separator: Semicolon}", "").replace(";", "\t")
+    result = read_text(tmp_path, text)
+    assert (result.names, set(result.codes)) == ([], {("error", "bad_row")})

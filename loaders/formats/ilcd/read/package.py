@@ -6,17 +6,13 @@ from collections.abc import Iterable
 
 from lxml import etree
 
-from cradlegraph.loaders import decoding
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind, tidy_id
-from cradlegraph.loaders.xml.document import Document, Element, no_dataset, opening
+from cradlegraph.loaders.xml.document import Document, Element, first_text, no_dataset, opening
 from cradlegraph.loaders.xml.node import Node
 
 _KINDS = {kind.root.lower(): kind for kind in Kind}
-_ID = re.compile(r"<(?:[\w.-]+:)?UUID(?:\s[^>]*)?>(?:\s*<!\[CDATA\[)?([^<\]]*)")
-_VERSION = re.compile(r"<(?:[\w.-]+:)?dataSetVersion(?:\s[^>]*)?>([^<]*)")
-_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 
 
 def kind_of(file: File) -> Kind | None:
@@ -26,12 +22,9 @@ def kind_of(file: File) -> Kind | None:
 
 def parse(file: File, log: ProblemLog) -> Node:
     """The whole dataset. Nothing of a broken file is used, since it holds only one."""
-    document = Document(file)
-    for problem in document.problems:
-        log.warn(problem.code, problem.cause, problem.remedy)
     root = etree.Element("dataSet")
     sections: list[Element] = []
-    for section in document.children():
+    for section in Document(file).children():
         if not sections and (parent := section.getparent()) is not None:
             root.attrib.update(dict(parent.items()))
         sections.append(section)
@@ -43,14 +36,9 @@ def parse(file: File, log: ProblemLog) -> Node:
     return node
 
 
-def _search(pattern: re.Pattern[str], content: bytes) -> str:
-    match = pattern.search(_COMMENT.sub("", decoding.preview(content)))
-    return match[1] if match else ""
-
-
 def _version(file: File) -> tuple[int, ...]:
     try:
-        return tuple(map(int, re.findall(r"\d{1,9}", _search(_VERSION, file.read()))))
+        return tuple(map(int, re.findall(r"\d{1,9}", first_text(file.read(), "dataSetVersion"))))
     except UnreadableError:
         return ()
 
@@ -61,7 +49,7 @@ class Package:
         for file in files:
             try:
                 if kind := kind_of(file):
-                    found[kind, tidy_id(_search(_ID, file.head))].append(file)
+                    found[kind, tidy_id(first_text(file.head, "UUID"))].append(file)
             except UnreadableError:
                 continue  # It is reported when its own turn comes.
             finally:

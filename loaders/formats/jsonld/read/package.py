@@ -7,7 +7,7 @@ from functools import cached_property
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.decoding import preview
+from cradlegraph.loaders.common.text import preview
 from cradlegraph.loaders.formats.jsonld.entity import Entity, Json, as_text, load
 from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
 
@@ -107,6 +107,6 @@ class Package:
 def _quietly(file: File) -> Json:
     """A broken file counts as absent here. It is reported when its own turn comes."""
     try:
-        return load(file, ProblemLog(""))
+        return load(file)
     except UnreadableError:
         return {}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Reading, Shared
-from cradlegraph.loaders.decoding import preview
+from cradlegraph.loaders.common.text import preview
 from cradlegraph.loaders.formats.jsonld.entity import Entity, load
 from cradlegraph.loaders.formats.jsonld.read import shared
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
@@ -81,7 +81,7 @@ class JsonLdReader:
             self._exports[top] = _Export(file.siblings, top)
         log = ProblemLog(file.name)
         try:
-            content = load(file, log)
+            content = load(file)
             if not (kind := kind_of(file, content)):
                 raise UnreadableError(
                     "no_dataset",
