@@ -123,7 +123,7 @@ def _unpacked(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[
         spool = Spool(lambda: file.report(_UNPACKING_SHARE * stream.tell() / max(file.size, 1)))
         stack.enter_context(closing(spool))
         if head.startswith(_SEVEN_ZIP):
-            from cradlegraph.loaders.archives.unpacking import unpack_7z  # Slow to import.
+            from cradlegraph.loaders.archives.seven_zip import unpack_7z  # Slow to import.
 
             return unpack_7z(stream, file, spool, budget)
         return unpack_stream(stream, file, spool, budget)
