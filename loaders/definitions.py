@@ -20,7 +20,7 @@ from cradlegraph.loaders.common.text import preview
 def read_definition(
     path: Path, kind: type[R], examples: str = "docs/modelling.md", /, **defaults: str
 ) -> R:
-    """A key that is not known is refused, since a misspelt choice would silently do nothing."""
+    """Reads a file as a record. An unknown key is refused, lest a misspelt choice do nothing."""
     try:
         settings.MAX_DEFINITION_MB.check(path.stat().st_size / 1e6, str(path))
         data = path.read_bytes()
@@ -28,7 +28,7 @@ def read_definition(
         raise NotFoundError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     try:
         if preview(data).lstrip().startswith("{"):
-            content = json.loads(data, object_pairs_hook=_once)
+            content = json.loads(data, object_pairs_hook=_without_duplicates)
         else:
             content = tomllib.loads(re.sub(r"\r\n?", "\n", data.decode("utf-8-sig")))
         check_keys(content, inspect.type_info(kind), "$")
@@ -41,10 +41,12 @@ def read_definition(
 
 
 def choices_from_json(text: str) -> Choices:
-    """Choices or a whole scenario, as a file has them or in GraphQL's spelling."""
+    """Parses choices or a whole scenario, as a file has them or in GraphQL's spelling."""
 
     def respelt(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        plain = _once([(re.sub("(?<=[a-z])(?=[A-Z])", "_", k).lower(), v) for k, v in pairs])
+        plain = _without_duplicates(
+            [(re.sub("(?<=[a-z])(?=[A-Z])", "_", k).lower(), v) for k, v in pairs]
+        )
         if isinstance(method := plain.get("method"), str):
             plain["method"] = method.lower()
         return {key: value for key, value in plain.items() if value is not None}
@@ -61,10 +63,10 @@ def choices_from_json(text: str) -> Choices:
         ) from None
 
 
-def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content: dict[str, Any] = {}
     for key, value in pairs:
-        if key in found:
+        if key in content:
             raise ValueError(f'"{key}" is given twice')
-        found[key] = value
-    return found
+        content[key] = value
+    return content

@@ -12,7 +12,7 @@ from cradlegraph.loaders.tables.reader import NamedRow, read_rows
 
 @dataclass(frozen=True)
 class PinRequest:
-    """Each part is a key, an id or a name. An empty provider removes the pin."""
+    """A pin whose parts are each a key, an id or a name. An empty provider removes the pin."""
 
     flow: str
     provider: str
@@ -34,7 +34,7 @@ class MappingRequest:
     conversion: float | None = None
 
 
-def _rows(
+def _read_table(
     path: Path,
     request: type,
     required: Collection[str | tuple[str, ...]],
@@ -55,7 +55,7 @@ def _place(path: Path, row: NamedRow) -> str:
 
 @contextmanager
 def blamed_on(place: str) -> Iterator[None]:
-    """Says which row of a table any fault comes from."""
+    """Adds the row of a table to the message of any error that is raised inside."""
     try:
         yield
     except CradlegraphError as error:
@@ -65,15 +65,15 @@ def blamed_on(place: str) -> Iterator[None]:
 
 
 def read_pins(path: Path) -> list[tuple[str, PinRequest]]:
-    """Rows with no provider are passed over, so that a listing can be filled in bit by bit."""
-    rows = _rows(path, PinRequest, ("flow", "provider"))
+    """Reads pins. Rows with no provider are skipped, so a listing can be filled in bit by bit."""
+    rows = _read_table(path, PinRequest, ("flow", "provider"))
     return [(_place(path, row), PinRequest(**row.cells)) for row in rows if row.cells["provider"]]
 
 
 def read_mappings(path: Path) -> list[tuple[str, MappingRequest]]:
     required = (("flow_id", "name"), ("to_flow_id", "to_name", "to_cas"))
     requests = []
-    for row in _rows(path, MappingRequest, required, ["conversion"]):
+    for row in _read_table(path, MappingRequest, required, ["conversion"]):
         texts = {name: cell for name, cell in row.cells.items() if name != "conversion"}
         request = MappingRequest(**texts, conversion=row.numbers.get("conversion"))
         requests.append((_place(path, row), request))

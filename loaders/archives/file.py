@@ -16,6 +16,7 @@ from cradlegraph.loaders.common.problem_log import UnreadableError
 
 CHUNK = 1 << 20
 HEAD = 1 << 16
+MB = 1_000_000
 
 # The header of an xz or a 7z can ask for a dictionary of 4 GB, which is a MemoryError under a cap.
 DAMAGE = (
@@ -82,7 +83,7 @@ class File:
 
     @cached_property
     def head(self) -> bytes:
-        """The first 64 kB."""
+        """Returns the first 64 kB."""
         return next(self._read(HEAD), b"")
 
     def forget_head(self) -> None:
@@ -106,10 +107,9 @@ class File:
             raise damaged(error) from error
 
 
-MB = 1_000_000
-
-
 class Budget:
+    """Counts the files and bytes of an import, and raises LimitError when they pass a limit."""
+
     def __init__(self) -> None:
         self._files = 0
         self._bytes = 0

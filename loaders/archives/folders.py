@@ -13,12 +13,12 @@ from cradlegraph.loaders.archives.file import Budget, File, inaccessible
 
 
 def printable(name: str) -> str:
-    """A name whose bytes are not UTF-8 could be neither stored nor shown."""
+    """Replaces a name's bytes that are not UTF-8, which could be neither stored nor shown."""
     return name.encode(errors="replace").decode()
 
 
-def on_disk(path: Path, budget: Budget) -> Iterator[File | Problem]:
-    """The file itself, or every file under the folder, each named after `path` alone."""
+def list_files(path: Path, budget: Budget) -> Iterator[File | Problem]:
+    """Yields the file itself, or every file under the folder, each named after `path` alone."""
     name = printable(path.name or path.resolve().name)
     try:
         status = path.stat()
@@ -28,7 +28,7 @@ def on_disk(path: Path, budget: Budget) -> Iterator[File | Problem]:
         yield inaccessible(error).problem(name)
         return
     if stat.S_ISDIR(status.st_mode):
-        yield from _under(path, name, budget)
+        yield from _list_folder(path, name, budget)
     elif stat.S_ISREG(status.st_mode):
         budget.spend(name, files=1, size=status.st_size)
         yield File("", name, status.st_size, partial(_open, path), is_packed=False, is_named=True)
@@ -36,7 +36,7 @@ def on_disk(path: Path, budget: Budget) -> Iterator[File | Problem]:
         raise InvalidRequestError(f"{path} is a pipe or device. Save it as a file and import that.")
 
 
-def _under(top: Path, name: str, budget: Budget) -> Iterator[File | Problem]:
+def _list_folder(top: Path, name: str, budget: Budget) -> Iterator[File | Problem]:
     waiting = [(top, "")]
     visited: set[Path] = set()
     while waiting:

@@ -8,7 +8,6 @@ import re
 import tarfile
 import tempfile
 from collections.abc import Callable
-from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, TYPE_CHECKING, cast
 
@@ -18,6 +17,12 @@ from cradlegraph.loaders.archives.file import CHUNK, Budget, File, Opener, damag
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
+
+_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], object]] = {
+    rb"\x1f\x8b\x08": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
 
 
 class Spool:
@@ -45,11 +50,7 @@ class Spool:
         self._on_write()
 
     def opener(self, start: int, size: int) -> Opener:
-        return partial(_open_part, self.stream, start, size)
-
-
-def _open_part(stream: IO[bytes], start: int, size: int) -> IO[bytes]:
-    return io.BufferedReader(_Part(stream, start, start + size))
+        return lambda: io.BufferedReader(_Part(self.stream, start, start + size))
 
 
 class _Part(io.RawIOBase):
@@ -68,13 +69,6 @@ class _Part(io.RawIOBase):
         view[: len(data)] = data
         self._position += len(data)
         return len(data)
-
-
-_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], object]] = {
-    rb"\x1f\x8b\x08": gzip.open,
-    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
-    rb"\xfd7zXZ\x00": lzma.open,
-}
 
 
 def is_tar(head: bytes) -> bool:
@@ -130,7 +124,7 @@ def _unpack_tar(stream: IO[bytes], name: str, spool: Spool, budget: Budget) -> l
 
 
 class _SmallReads:
-    """tarfile reads an extended header whole, however large it claims to be."""
+    """A stream that refuses huge reads, since tarfile reads an extended header of any size."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream

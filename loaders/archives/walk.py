@@ -10,7 +10,7 @@ from typing import IO
 from cradlegraph.graph_model.progress import SILENT, Advance, Progress
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.loaders.archives.file import DAMAGE, Budget, File, damaged
-from cradlegraph.loaders.archives.folders import on_disk, printable
+from cradlegraph.loaders.archives.folders import list_files, printable
 from cradlegraph.loaders.archives.unpacking import Spool, is_compressed, is_tar, unpack_stream
 from cradlegraph.loaders.archives.zips import is_document, open_zip, zip_files
 from cradlegraph.loaders.common.problem_log import UnreadableError
@@ -23,15 +23,16 @@ _UNPACKING_SHARE = 0.2
 
 
 def walk(paths: Sequence[Path], progress: Progress = SILENT) -> Iterator[File | Problem]:
-    """Takes the paths in the given order, and the files of each by name."""
+    """Yields the files of each path by name, with those of an archive in its place."""
     budget = Budget()
     distinct: dict[Path, Path] = {}
     for path in paths:
         distinct.setdefault(path.absolute(), path)
+    listings = [list(list_files(path, budget)) for path in distinct.values()]
     files: list[File] = []
-    for found in [list(on_disk(path, budget)) for path in distinct.values()]:
-        yield from (item for item in found if isinstance(item, Problem))
-        files += _arranged([item for item in found if isinstance(item, File)])
+    for listing in listings:
+        yield from (item for item in listing if isinstance(item, Problem))
+        files += _name_and_sort([item for item in listing if isinstance(item, File)])
     total = sum(file.size for file in files)
     with progress.stage("Reading", total) as advance:
         yield from _walk(files, _Span(_Meter(advance), 0, total), budget, depth=0)
@@ -42,7 +43,7 @@ class _Meter:
         self._advance = advance
         self._position = 0
 
-    def reach(self, position: float) -> None:
+    def move_to(self, position: float) -> None:
         if (step := round(position) - self._position) > 0:
             self._position += step
             self._advance(step)
@@ -60,11 +61,11 @@ class _Span:
         return _Span(self.meter, self.start + start * self.length, length * self.length)
 
     def report(self, share: float) -> None:
-        self.meter.reach(self.start + min(share, 1) * self.length)
+        self.meter.move_to(self.start + min(share, 1) * self.length)
 
 
-def _arranged(listed: list[File]) -> list[File]:
-    """Gives full names to files that so far bear that of their archive or folder."""
+def _name_and_sort(listed: list[File]) -> list[File]:
+    """Sorts the files of an archive or folder, and gives them their full names and siblings."""
     siblings: dict[str, File] = {}
     files = []
     for file in listed:
@@ -78,29 +79,29 @@ def _arranged(listed: list[File]) -> list[File]:
 
 def _walk(files: list[File], span: _Span, budget: Budget, depth: int) -> Iterator[File | Problem]:
     total = sum(file.size for file in files) or 1
-    done = 0
+    bytes_read = 0
     for file in files:
-        own = span.part(done / total, file.size / total)
-        file.report = own.report
+        file_span = span.part(bytes_read / total, file.size / total)
+        file.report = file_span.report
         with ExitStack() as stack:
             try:
-                inner = _unpacked(file, stack, budget, depth + 1)
+                inner = _unpack(file, stack, budget, depth + 1)
             except UnreadableError as error:
                 yield error.problem(file.name)
             else:
                 if inner is None:
                     yield file
                 else:
-                    begun = 0 if file.head.startswith(_ZIP) else _UNPACKING_SHARE
-                    rest = own.part(begun, 1 - begun)
-                    yield from _walk(_arranged(inner), rest, budget, depth + 1)
+                    unpacking = 0 if file.head.startswith(_ZIP) else _UNPACKING_SHARE
+                    rest = file_span.part(unpacking, 1 - unpacking)
+                    yield from _walk(_name_and_sort(inner), rest, budget, depth + 1)
         file.forget_head()
-        own.report(1)
-        done += file.size
+        file_span.report(1)
+        bytes_read += file.size
 
 
-def _unpacked(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[File] | None:
-    """The files in an archive, readable until the stack closes, or None for any other file."""
+def _unpack(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[File] | None:
+    """Returns an archive's files, readable until the stack closes, or None for any other file."""
     head = file.head
     for magic, kind in _UNSUPPORTED.items():
         if head.startswith(magic):
@@ -112,7 +113,7 @@ def _unpacked(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[
     if not (head.startswith((*_ZIP, _SEVEN_ZIP)) or is_compressed(head) or is_tar(head)):
         return None
     try:
-        stream = _seekable(file, stack)
+        stream = _open_seekable(file, stack)
         if head.startswith(_ZIP):
             archive = stack.enter_context(open_zip(stream))
             if is_document(archive):
@@ -131,7 +132,7 @@ def _unpacked(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[
         raise damaged(error) from error
 
 
-def _seekable(file: File, stack: ExitStack) -> IO[bytes]:
+def _open_seekable(file: File, stack: ExitStack) -> IO[bytes]:
     if not file.is_packed:
         return stack.enter_context(file.open())
     copy = stack.enter_context(closing(Spool()))

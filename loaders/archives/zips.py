@@ -74,7 +74,7 @@ def _open(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
 
 
 class _Bounded(io.RawIOBase):
-    """zipfile expands bzip2 and LZMA entries in memory without limit, whatever they declare."""
+    """Reads a bzip2 or LZMA entry up to its declared size. zipfile would expand it unchecked."""
 
     def __init__(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> None:
         stored = copy.copy(entry)

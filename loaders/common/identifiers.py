@@ -19,7 +19,7 @@ def is_uuid(text: str) -> bool:
 
 
 def as_uuid(id: str, *identity: str) -> str:
-    """The id itself, or else a UUID that is the same in every format. Nothing stays nothing.
+    """Returns the id if it is a UUID or empty, or else a UUID that is the same in every format.
 
     `identity` tells records apart whose ids may be empty or repeated.
     """

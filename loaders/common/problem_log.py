@@ -62,6 +62,7 @@ class ProblemLog:
         self._warnings[code, cause, remedy] = None
 
     def count(self, code: str, example: str) -> None:
+        """Records one example of a fault that is reported once, with its count."""
         self._counted.setdefault(code, []).append(example)
 
     def unit(self, spelling: str, flow_name: str) -> Unit:
@@ -86,9 +87,9 @@ class ProblemLog:
 
     def problems(self) -> list[Problem]:
         warnings = list(self._warnings)
-        for code, found in self._counted.items():
+        for code, examples in self._counted.items():
             what, remedy = _COUNTED[code]
-            warnings.append((code, f"{what}: {with_examples(found)}.", remedy))
+            warnings.append((code, f"{what}: {with_examples(examples)}.", remedy))
         return [
             Problem(Severity.WARNING, code, self.file, self.dataset, cause, remedy)
             for code, cause, remedy in warnings
@@ -96,6 +97,6 @@ class ProblemLog:
 
 
 def with_examples(examples: list[str]) -> str:
-    """How many there are, and the first few."""
+    """Returns how many there are, and the first few."""
     lead = "namely" if len(examples) <= 3 else "such as"
     return f"{len(examples):,}, {lead} {'; '.join(examples[:3])}"

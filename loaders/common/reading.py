@@ -14,7 +14,9 @@ from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.reference.sectors import sectors
 from cradlegraph.graph_model.records.reference.technology import Technology
 
-# Several accounts of one of these may arrive, in any order; each fills the others' gaps.
+LONGEST_KEY = 1_800  # characters, of up to four bytes each
+
+# Several descriptions of one of these may arrive, in any order; each fills the others' gaps.
 Shared = Flow | Source | Actor | Technology | ImpactMethod | MasterData | Parameter | QualitySystem
 
 
@@ -29,11 +31,8 @@ class Dataset:
 Reading = Dataset | Shared | Problem
 
 
-LONGEST_KEY = 1_800  # characters, of up to four bytes each
-
-
 def unless_too_long(reading: Reading, file: str) -> Reading:
-    """The reading, or a problem in its place, so that it does not fail the whole import."""
+    """Replaces a record whose key is too long to store with a problem, so the import goes on."""
     if isinstance(reading, Problem):
         return reading
     record = reading.record if isinstance(reading, Dataset) else reading

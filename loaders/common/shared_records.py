@@ -1,4 +1,4 @@
-"""Gathers every account of a flow, source, actor or technology into one record."""
+"""Merges every description of a flow, source, actor or technology into one record."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ from cradlegraph.loaders.common.reading import Shared
 Catalogued = Shared | Location | Sector
 
 
-def _merged(record: Catalogued, other: Catalogued) -> Catalogued:
+def _merge(record: Catalogued, other: Catalogued) -> Catalogued:
     if isinstance(record, Flow) and isinstance(other, Flow):
         if other.kind is FlowKind.WASTE and record.kind is FlowKind.PRODUCT:
             record = replace(record, kind=FlowKind.WASTE)
@@ -36,7 +36,7 @@ def _merged(record: Catalogued, other: Catalogued) -> Catalogued:
     return fill_gaps(record, other)
 
 
-def _conflicting(one: Catalogued, other: Catalogued) -> bool:
+def _in_conflict(one: Catalogued, other: Catalogued) -> bool:
     if not (isinstance(one, Flow) and isinstance(other, Flow)):
         return False
     places = {canonical(flow.compartment, flow.direction) for flow in (one, other)}
@@ -52,9 +52,9 @@ class SharedRecords:
 
     def add(self, record: Catalogued) -> None:
         key = (type(record), record.key)
-        known = self._entries.setdefault(key, record)
-        if known != record:
-            self._entries[key] = self._settled(known, record)
+        first = self._entries.setdefault(key, record)
+        if first != record:
+            self._entries[key] = self._merge_noting_conflict(first, record)
 
     def add_references(self, dataset: Process | ImpactCategory) -> None:
         """Notes all that a dataset points to, so that each has a node even if it is only named."""
@@ -80,14 +80,16 @@ class SharedRecords:
             self.add(record)
 
     def records(self, stored: Iterable[Catalogued] = ()) -> list[Catalogued]:
-        """The merged records. What is already stored fills their remaining gaps."""
+        """Returns the merged records. What is already stored fills their remaining gaps."""
         entries = dict(self._entries)
         for old in stored:
             if new := entries.get(key := (type(old), old.key)):
                 # Processes that this import does not touch must go on emitting where they did.
-                conflict = _conflicting(old, new)
-                entries[key] = self._settled(old, new) if conflict else _merged(new, old)
-        return [self._directed(r) if isinstance(r, Flow) else r for r in entries.values()]
+                conflict = _in_conflict(old, new)
+                entries[key] = (
+                    self._merge_noting_conflict(old, new) if conflict else _merge(new, old)
+                )
+        return [self._with_direction(r) if isinstance(r, Flow) else r for r in entries.values()]
 
     def problems(self) -> list[Problem]:
         return [
@@ -95,21 +97,21 @@ class SharedRecords:
                 Severity.WARNING,
                 "conflicting_flow",
                 "",
-                f'flow "{kept.name}" ({kept.id})',
-                f"It is given both in {'/'.join(kept.compartment)}, which is used throughout, and "
+                f'flow "{first.name}" ({first.id})',
+                f"It is given both in {'/'.join(first.compartment)}, which is used throughout, and "
                 f"in {'/'.join(other.compartment)}.",
                 "Give each an id of its own. To correct a stored flow, import with --replace.",
             )
-            for kept, other in self._conflicts.values()
+            for first, other in self._conflicts.values()
         ]
 
-    def _settled(self, kept: Catalogued, other: Catalogued) -> Catalogued:
-        if isinstance(kept, Flow) and isinstance(other, Flow) and _conflicting(kept, other):
-            self._conflicts.setdefault(kept.key, (kept, other))
-        return _merged(kept, other)
+    def _merge_noting_conflict(self, first: Catalogued, other: Catalogued) -> Catalogued:
+        if isinstance(first, Flow) and isinstance(other, Flow) and _in_conflict(first, other):
+            self._conflicts.setdefault(first.key, (first, other))
+        return _merge(first, other)
 
-    def _directed(self, flow: Flow) -> Flow:
-        """With no compartment to go by, a flow is a resource if it is mostly an input."""
+    def _with_direction(self, flow: Flow) -> Flow:
+        """Makes a flow that has no compartment to go by a resource if it is mostly an input."""
         if flow.direction is not None or flow.key not in self._outputs_less_inputs:
             return flow
         is_input = self._outputs_less_inputs[flow.key] < 0
@@ -117,22 +119,22 @@ class SharedRecords:
 
 
 class FlowDescriptions:
-    """A database holds one account of each flow. What contradicts it stays with the exchange."""
+    """Finds what contradicts a flow's first description, so that the exchange can keep it."""
 
     def __init__(self) -> None:
         self._first: dict[str, Flow] = {}
 
     def differences(self, flow: Flow) -> tuple[Extra, ...]:
-        """What this account says that the earlier ones, which prevail, do not."""
+        """Returns what this description says and the earlier ones, which prevail, do not."""
         first = self._first[flow.key] = fill_gaps(self._first.get(flow.key, flow), flow)
         if first is flow:
             return ()
-        known = set(_statements(first))
-        return tuple(Extra(f"flow/{e.path}", e.value) for e in _statements(flow) if e not in known)
+        old = set(_statements(first))
+        return tuple(Extra(f"flow/{e.path}", e.value) for e in _statements(flow) if e not in old)
 
 
 def _statements(flow: Flow) -> list[Extra]:
-    said = [
+    statements = [
         Extra("name", flow.name),
         Extra("cas", flow.cas),
         Extra("formula", flow.formula),
@@ -145,4 +147,4 @@ def _statements(flow: Flow) -> list[Extra]:
         ),
         *flow.extras,
     ]
-    return [extra for extra in said if extra.value]
+    return [extra for extra in statements if extra.value]

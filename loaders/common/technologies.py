@@ -1,4 +1,4 @@
-"""A shared technology, for formats that describe theirs only in free text."""
+"""Derives a shared technology, for formats that describe theirs only in free text."""
 
 import re
 import textwrap
@@ -65,5 +65,5 @@ def _first_sentence(text: str) -> str:
 
 def _sector_name(classifications: tuple[Classification, ...]) -> str:
     standard = [c for c in classifications if c.system.upper().startswith(("ISIC", "NAICS"))]
-    found = [sector for c in (*standard, *classifications) for sector in sectors(c)]
-    return found[0].name if found else ""
+    candidates = [sector for c in (*standard, *classifications) for sector in sectors(c)]
+    return candidates[0].name if candidates else ""

@@ -1,4 +1,4 @@
-"""Numbers, flags and dates as publishers really write them. Each gives None for anything else."""
+"""Parses numbers, flags and dates as publishers really write them. Anything else gives None."""
 
 import datetime
 import math
@@ -15,7 +15,7 @@ _FLAGS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no"
 
 
 def number(text: str) -> float | None:
-    """A finite number. A comma is a decimal mark unless it could separate thousands."""
+    """Parses a finite number. A comma is a decimal mark unless it could separate thousands."""
     try:
         value = float(text)
     except ValueError:
@@ -45,7 +45,7 @@ def flag(text: str) -> bool | None:
 
 @lru_cache(maxsize=1024)
 def date(text: str) -> str | None:
-    """ISO 8601, as precise as the text. Only a time of day keeps its zone."""
+    """Returns ISO 8601, as precise as the text. Only a time of day keeps its zone."""
     text = text.strip()
     try:
         if match := _DATE.fullmatch(text):
@@ -65,7 +65,7 @@ def exchange_label(position: int, name: str) -> str:
 
 
 def read_amount(text: str, position: int, name: str) -> float | None:
-    """None where there is no text. Any other text that is no finite number breaks the dataset."""
+    """Parses an amount, or returns None for no text. Any other text skips the dataset."""
     if not text:
         return None
     if (amount := number(text)) is not None:

@@ -19,7 +19,6 @@ def write_demo(path: Path) -> None:
         technologies={technology.key: technology for technology in demo.technologies.values()},
     )
     write(collection, path, Losses())
+    method = (source.FOLDER / "method.csv").read_text("utf-8")
     with zipfile.ZipFile(path, "a") as archive:
-        add_member(
-            archive, "method.csv", (source.FOLDER / "method.csv").read_text("utf-8").encode()
-        )
+        add_member(archive, "method.csv", method.encode())

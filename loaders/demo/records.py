@@ -63,7 +63,7 @@ def process(demo: Demo, key: str) -> Process:
         format=Format.NATIVE,
         location=outline.location,
         exchanges=tuple(
-            _cited(e, source, outline.pages) if outline.pages else e for e in exchanges
+            _with_citation(e, source, outline.pages) if outline.pages else e for e in exchanges
         ),
         allocation=_allocation(outline, exchanges),
         parameters=tuple(
@@ -149,8 +149,8 @@ def _exchange(
 ) -> Exchange:
     number, unit = line.amount.split()
     amount = float(number)
-    spread = _uncertainty(line, amount, scores)
-    is_scored = spread is not None and spread.distribution is Distribution.LOGNORMAL
+    uncertainty = _uncertainty(line, amount, scores)
+    is_scored = uncertainty is not None and uncertainty.distribution is Distribution.LOGNORMAL
     is_treated = role is Role.REFERENCE and flow.kind is FlowKind.WASTE
     side = Direction.INPUT if role is Role.DEMAND or is_treated else Direction.OUTPUT
     return Exchange(
@@ -160,7 +160,7 @@ def _exchange(
         amount=amount,
         unit=unit,
         conversion=parse_unit(unit).conversion,
-        uncertainty=spread,
+        uncertainty=uncertainty,
         comment=line.comment,
         documentation=ExchangeDocumentation(
             formula=line.formula,
@@ -192,7 +192,7 @@ def _uncertainty(line: Line, amount: float, scores: tuple[int, ...] | None) -> U
     return Uncertainty(Distribution.LOGNORMAL, sigma=sigma, basic_variance=line.variance)
 
 
-def _cited(exchange: Exchange, source: str, pages: str) -> Exchange:
+def _with_citation(exchange: Exchange, source: str, pages: str) -> Exchange:
     documentation = replace(exchange.documentation, source_ids=(source,), pages=pages)
     return replace(exchange, documentation=documentation)
 

@@ -97,12 +97,12 @@ def load() -> Demo:
     text = "\n".join(file.read_text("utf-8") for file in topics if file.name.endswith(".toml"))
     for key, table in tomllib.loads(text).items():
         model = tables["processes"][table.pop("like")] if "like" in table else {}
-        tables["processes"][key] = _overlaid(model, table)
+        tables["processes"][key] = _overlay(model, table)
     return msgspec.convert(tables, Demo)
 
 
-def _overlaid(model: dict[str, Any], table: dict[str, Any]) -> dict[str, Any]:
-    """The model with the table's lines in place of its own. `false` removes a line."""
+def _overlay(model: dict[str, Any], table: dict[str, Any]) -> dict[str, Any]:
+    """Returns the model with the table's lines laid over it. `false` removes a line."""
     result = model | table
     for verb, lines in table.items():
         if isinstance(lines, dict):

@@ -70,16 +70,16 @@ class Loss(Record, frozen=True):
 
 class Losses:
     def __init__(self) -> None:
-        self._found: dict[str, Loss] = {}
+        self._by_cause: dict[str, Loss] = {}
 
     def add(self, what: str, example: str, *, changes_results: bool = False) -> None:
-        """`what` is a sentence that is the same for all cases, and `example` names this one."""
-        old = self._found.get(what, Loss(what, 0, (), changes_results))
+        """Records a loss. `what` is the same sentence for all cases; `example` names this one."""
+        old = self._by_cause.get(what, Loss(what, 0, (), changes_results))
         examples = tuple(dict.fromkeys((*old.examples, example)))[:3]
-        self._found[what] = Loss(what, old.count + 1, examples, changes_results)
+        self._by_cause[what] = Loss(what, old.count + 1, examples, changes_results)
 
     def all(self) -> list[Loss]:
-        return sorted(self._found.values(), key=lambda loss: not loss.changes_results)
+        return sorted(self._by_cause.values(), key=lambda loss: not loss.changes_results)
 
 
 def label_of(process: Process) -> str:
@@ -87,7 +87,7 @@ def label_of(process: Process) -> str:
 
 
 def per(properties: tuple[Property, ...], factor: float) -> tuple[Property, ...]:
-    """For a unit in which amounts are `factor` times as large."""
+    """Rescales properties for a unit in which amounts are `factor` times as large."""
     if factor == 1:
         return properties
     return tuple(

@@ -1,22 +1,30 @@
 """The contents of product systems, roll-ups and averages, under the ids of an export."""
 
 from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.study.average import AverageMember
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
 from cradlegraph.graph_model.records.study.contents import (
     IntermediateFlow,
     ProcessContents,
     ReferenceFlow,
+    RollUpRecipe,
 )
 from cradlegraph.loaders.exporting.collection import Losses
 
+_NamesProduct = TypeVar("_NamesProduct", ReferenceFlow, RollUpRecipe, AverageMember)
+
 
 class Renamer:
-    """`processes` and `ids` go by uid. `product_key` is empty for what a process does not make."""
+    """Gives the contents of a process the ids of an export.
+
+    `processes` and `ids` go by uid. `product_key` is empty for what a process does not make.
+    """
 
     def __init__(
         self,
@@ -25,54 +33,51 @@ class Renamer:
         product_key: Callable[[str, str], str],
         losses: Losses,
     ) -> None:
-        self._processes, self._ids, self._product_key = processes, ids, product_key
+        self._processes = processes
+        self._ids = ids
+        self._product_key = product_key
         self._losses = losses
         self._by_key = {(at, p.key): p for p in processes.values() for at in (p.database, "")}
 
-    def renamed(self, owner: SubgraphProcess, contents: ProcessContents) -> ProcessContents:
+    def rename(self, owner: SubgraphProcess, contents: ProcessContents) -> ProcessContents:
         self._report(owner, contents)
 
-        def renamed(key: str) -> str:
-            return self._ids[found.uid] if (found := self._member(owner, key)) else key
+        def new_id(key: str) -> str:
+            return self._ids[member.uid] if (member := self._member(owner, key)) else key
 
-        def reference(flow: ReferenceFlow) -> ReferenceFlow:
-            found = self._member(owner, flow.process)
-            product = self._product_key(found.uid, flow.product) if found else ""
-            return replace(flow, process=renamed(flow.process), product=product or flow.product)
+        def with_new_ids(record: _NamesProduct) -> _NamesProduct:
+            member = self._member(owner, record.process)
+            product = self._product_key(member.uid, record.product) if member else ""
+            return replace(
+                record, process=new_id(record.process), product=product or record.product
+            )
 
-        if rolled := contents.roll_up:
-            source = reference(ReferenceFlow(rolled.recipe.process, rolled.recipe.product))
-            recipe = replace(rolled.recipe, process=source.process, product=source.product)
-            rolled = replace(rolled, recipe=recipe, fingerprint="")
+        if roll_up := contents.roll_up:
+            roll_up = replace(roll_up, recipe=with_new_ids(roll_up.recipe), fingerprint="")
         if average := contents.average:
-            named = tuple(
-                replace(own, process=flow.process, product=flow.product)
-                for own in average.recipe.members
-                for flow in [reference(ReferenceFlow(own.process, own.product))]
-            )
-            average = replace(
-                average, recipe=replace(average.recipe, members=named), fingerprint=""
-            )
+            members = tuple(map(with_new_ids, average.recipe.members))
+            recipe = replace(average.recipe, members=members)
+            average = replace(average, recipe=recipe, fingerprint="")
         flows = tuple(
             IntermediateFlow(
-                renamed(flow.source_process),
+                new_id(flow.source_process),
                 flow.source_exchange,
-                renamed(flow.destination_process),
+                new_id(flow.destination_process),
                 flow.destination_exchange,
             )
             for flow in contents.flows
         )
         return replace(
             contents,
-            members=tuple(map(renamed, contents.members)),
+            members=tuple(map(new_id, contents.members)),
             flows=flows,
-            reference_process=renamed(contents.reference_process),
-            reference_flows=tuple(map(reference, contents.reference_flows)),
-            stages=tuple(replace(own, process=renamed(own.process)) for own in contents.stages),
+            reference_process=new_id(contents.reference_process),
+            reference_flows=tuple(map(with_new_ids, contents.reference_flows)),
+            stages=tuple(replace(s, process=new_id(s.process)) for s in contents.stages),
             choices=NO_CHOICES,
             follows_database=False,
             links=(),
-            roll_up=rolled,
+            roll_up=roll_up,
             average=average,
         )
 
@@ -100,14 +105,14 @@ class Renamer:
 
     def _is_current(self, owner: SubgraphProcess, contents: ProcessContents) -> bool:
         """Whether the flows that it records are still there, and unless it chose them, the same."""
-        is_chosen = {link.consumer for link in contents.links}
+        with_chosen_links = {link.consumer for link in contents.links}
         for flow in contents.flows:
             consumer, at = self._member(owner, flow.destination_process), flow.destination_exchange
             flow_at = {e.position: e.flow for e in consumer.exchanges} if consumer else {}
             if not consumer or flow_at.get(at) != flow.destination_flow:
                 return False
             stored = {self._processes[k.provider].key for k in consumer.links if k.exchange == at}
-            is_free = contents.choices.swaps or consumer.key in is_chosen
+            is_free = contents.choices.swaps or consumer.key in with_chosen_links
             if stored - {flow.source_process} and not is_free:
                 return False
         return True

@@ -27,19 +27,18 @@ Variant = tuple[str, bool]
 
 
 class NormalForm:
-    """`subgraph` has every process that may be exported or linked to."""
+    """Converts the processes of `subgraph`, which has all that may be exported or linked to."""
 
     def __init__(self, subgraph: Subgraph, losses: Losses) -> None:
-        self._stored, self._losses = subgraph.flows, losses
+        self._stored = subgraph.flows
+        self._losses = losses
         self._processes = {process.uid: process for process in subgraph.processes}
-        shared = Counter(process.id for process in subgraph.processes)
+        id_counts = Counter(process.id for process in subgraph.processes)
         self.ids: dict[str, str] = {}
         taken: set[str] = set()  # in lower case, as ILCD writes them
         for process in subgraph.processes:
-            choices = [process.id] * (shared[process.id] == 1) + [process.key]
-            usable = (
-                choice for choice in choices if is_uuid(choice) and choice.lower() not in taken
-            )
+            choices = [process.id, process.key] if id_counts[process.id] == 1 else [process.key]
+            usable = (id for id in choices if is_uuid(id) and id.lower() not in taken)
             self.ids[process.uid] = next(usable, derived_id(process.database, process.key))
             taken.add(self.ids[process.uid].lower())
         self._renamer = Renamer(self._processes, self.ids, self._product_key, losses)
@@ -52,7 +51,7 @@ class NormalForm:
             for process in subgraph.processes
             for product in process.products()
         }
-        self._twins = find_flow_aliases(subgraph.flows)
+        self._aliases = find_flow_aliases(subgraph.flows)
         self._flows: dict[Variant, Flow] = {}
         self._flow_ids: set[str] = set()
         # Each flow as it is stored has first claim to its id, so that methods still find it.
@@ -66,18 +65,18 @@ class NormalForm:
         }
 
     def flow(self, key: str, treated: bool = False) -> Flow:
-        stored = self._twins.get(key) or self._stored[key]
+        stored = self._aliases.get(key) or self._stored[key]
         key = stored.key
         if stored.kind is FlowKind.ELEMENTARY:
             treated = False
         if (key, treated) not in self._flows:
-            own_id = stored.id
-            if not is_uuid(own_id) or own_id.lower() in self._flow_ids:
-                own_id = derived_id(key, str(treated))
-            self._flow_ids.add(own_id.lower())
+            flow_id = stored.id
+            if not is_uuid(flow_id) or flow_id.lower() in self._flow_ids:
+                flow_id = derived_id(key, str(treated))
+            self._flow_ids.add(flow_id.lower())
             kind = FlowKind.WASTE if treated else FlowKind.PRODUCT
             kind = stored.kind if stored.kind is FlowKind.ELEMENTARY else kind
-            self._flows[key, treated] = replace(stored, id=own_id, kind=kind)
+            self._flows[key, treated] = replace(stored, id=flow_id, kind=kind)
         return self._flows[key, treated]
 
     def product(self, uid: str, key: str) -> Flow:
@@ -113,12 +112,12 @@ class NormalForm:
         return self.product(uid, key).key if (uid, key) in self._treats else ""
 
     def _with_members(
-        self, owner: SubgraphProcess, about: ProcessDescription
+        self, owner: SubgraphProcess, description: ProcessDescription
     ) -> ProcessDescription:
-        if not (contents := about.technology.contents):
-            return about
-        technology = replace(about.technology, contents=self._renamer.renamed(owner, contents))
-        return replace(about, technology=technology)
+        if not (contents := description.technology.contents):
+            return description
+        technology = replace(description.technology, contents=self._renamer.rename(owner, contents))
+        return replace(description, technology=technology)
 
     def _exchange(self, process: SubgraphProcess, old: Exchange, link: Link | None) -> Exchange:
         key, role, direction, sign = old.flow.key, old.role, old.direction, 1
@@ -154,15 +153,15 @@ class NormalForm:
         )
         unit = parse_unit(old.unit)
         if unit == Unit(flow.reference_unit, old.conversion, unit.known):
-            return self._scaled(new, sign, process)
+            return self._scale(new, sign, process)
         in_reference_unit = replace(new, unit=flow.reference_unit, conversion=1.0)
-        return self._scaled(in_reference_unit, sign * old.conversion, process)
+        return self._scale(in_reference_unit, sign * old.conversion, process)
 
-    def _scaled(self, exchange: Exchange, factor: float, process: SubgraphProcess) -> Exchange:
+    def _scale(self, exchange: Exchange, factor: float, process: SubgraphProcess) -> Exchange:
         if factor == 1:
             return exchange
-        spread = exchange.uncertainty and exchange.uncertainty.scaled(factor)
-        if exchange.uncertainty and not spread:
+        uncertainty = exchange.uncertainty and exchange.uncertainty.scaled(factor)
+        if exchange.uncertainty and not uncertainty:
             what = "A distribution that cannot be turned into another sign or unit is left out."
             self._losses.add(what, process.label)
         notes = exchange.documentation
@@ -174,7 +173,7 @@ class NormalForm:
             properties=per(notes.properties, abs(factor)),
         )
         amount = None if exchange.amount is None else exchange.amount * factor
-        return replace(exchange, amount=amount, uncertainty=spread, documentation=notes)
+        return replace(exchange, amount=amount, uncertainty=uncertainty, documentation=notes)
 
 
 def _side(*, is_input: bool) -> Direction:

@@ -10,20 +10,20 @@ from cradlegraph.graph_model.records.record import Period, R, Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 
 # They describe the inventory itself, so a newer one must not inherit them.
-_NOT_KEPT = ("contents", "quantitative_reference")
+_NOT_INHERITED = ("contents", "quantitative_reference")
 
 
 def undated(process: Process) -> Process:
-    """Publishing sets these, and so does many a program each time that it exports."""
-    own = replace(process.administration, version="", created="", last_change="")
-    return replace(process, administration=own)
+    """Clears the version and dates, which publishing sets, as do many programs on each export."""
+    administration = replace(process.administration, version="", created="", last_change="")
+    return replace(process, administration=administration)
 
 
 def is_same(delivered: CuratedRecord, published: CuratedRecord) -> bool:
-    """The two have the same flows where they have the same keys."""
+    """Whether two records agree, given that flows with the same key are the same."""
     if not (isinstance(delivered, Process) and isinstance(published, Process)):
         return delivered == published
-    one, other = (replace(undated(own), exchanges=()) for own in (delivered, published))
+    one, other = (replace(undated(process), exchanges=()) for process in (delivered, published))
     if one != other:
         return False
     # Causal factors name exchanges by position. Otherwise their order means nothing.
@@ -33,31 +33,31 @@ def is_same(delivered: CuratedRecord, published: CuratedRecord) -> bool:
 
 
 def overlay_delivered(delivered: Process, published: Process) -> Process:
-    """The documentation that a delivery leaves out stays, since a table has little room for it."""
-    modelling = _filled(delivered.modelling, published.modelling)
+    """Fills a delivery's gaps with the published documentation, for which tables lack room."""
+    modelling = _fill_defaults(delivered.modelling, published.modelling)
     reviews = dict.fromkeys((*published.modelling.validations, *delivered.modelling.validations))
     return replace(
         delivered,
         technology_names=delivered.technology_names or published.technology_names,
-        description=_filled(delivered.description, published.description),
+        description=_fill_defaults(delivered.description, published.description),
         modelling=replace(modelling, validations=tuple(reviews)),
-        administration=_filled(delivered.administration, published.administration),
+        administration=_fill_defaults(delivered.administration, published.administration),
     )
 
 
-def _filled(record: R, other: R) -> R:
+def _fill_defaults(record: R, other: R) -> R:
     changes = {}
-    for own in (own for own in fields(record) if own.name not in _NOT_KEPT):
-        given, kept = getattr(record, own.name), getattr(other, own.name)
-        if isinstance(given, Record) and kept is not None and not isinstance(given, Period):
-            changes[own.name] = _filled(given, kept)
-        elif given == own.default:
-            changes[own.name] = kept
+    for field in (field for field in fields(record) if field.name not in _NOT_INHERITED):
+        given, inherited = getattr(record, field.name), getattr(other, field.name)
+        if isinstance(given, Record) and inherited is not None and not isinstance(given, Period):
+            changes[field.name] = _fill_defaults(given, inherited)
+        elif given == field.default:
+            changes[field.name] = inherited
     return replace(record, **changes)
 
 
 def as_stored(merged: CuratedRecord, stored: CuratedRecord) -> CuratedRecord:
-    """A table gives a flow the unit of its first row, which says nothing about the flow."""
+    """Restores a flow's stored unit, since a table merely gives that of the flow's first row."""
     if isinstance(merged, Flow) and isinstance(stored, Flow) and not merged.properties:
         return replace(merged, unit=stored.unit, properties=stored.properties)
     return merged

@@ -46,8 +46,9 @@ def references_of(process: Process) -> list[Identity]:
 
 
 def gathered(readings: Iterable[Reading], stored: Sequence[Catalogued]) -> Delivery:
-    """`stored` are the database's records other than processes."""
-    delivery, doubtful = Delivery(), set[str]()
+    """Sorts readings into a delivery. `stored` are the database's records other than processes."""
+    delivery = Delivery()
+    conflicting: set[str] = set()
     untaken: dict[str, list[str]] = {"Impact categories": [], "Product systems and roll-ups": []}
     for reading in readings:
         if isinstance(reading, Problem):
@@ -56,53 +57,53 @@ def gathered(readings: Iterable[Reading], stored: Sequence[Catalogued]) -> Deliv
             delivery.catalogue.add(reading)
         elif isinstance(record := reading.record, ImpactCategory):
             untaken["Impact categories"].append(record.name)
-        elif _is_made_of_others(record):
+        elif _has_members(record):
             untaken["Product systems and roll-ups"].append(record.name)
         elif delivery.processes.setdefault(record.key, record) == record:
             delivery.catalogue.add_references(record)
         else:
-            doubtful.add(record.key)
-            delivery.problems.append(_twice(reading.file, record))
-    for key in doubtful:
+            conflicting.add(record.key)
+            delivery.problems.append(_conflict(reading.file, record))
+    for key in conflicting:
         del delivery.processes[key]
-    untaken |= _others(delivery, stored)
-    delivery.problems += _untaken(untaken)
+    untaken |= _untaken_records(delivery, stored)
+    delivery.problems += _untaken_warnings(untaken)
     return delivery
 
 
-def _is_made_of_others(process: Process) -> bool:
+def _has_members(process: Process) -> bool:
     contents = process.description.technology.contents
     return process.type is ProcessType.COMPOSITE or bool(contents and contents.derived)
 
 
-def _others(delivery: Delivery, stored: Sequence[Catalogued]) -> dict[str, list[str]]:
-    known: dict[tuple[type[Record], str], Catalogued] = {
-        (type(own), own.key): own for own in stored
+def _untaken_records(delivery: Delivery, stored: Sequence[Catalogued]) -> dict[str, list[str]]:
+    by_key: dict[tuple[type[Record], str], Catalogued] = {
+        (type(entry), entry.key): entry for entry in stored
     }
-    used = {own for process in delivery.processes.values() for own in references_of(process)}
-    new = [r for r in delivery.catalogue.records(stored) if known.get((type(r), r.key)) != r]
+    used = {entry for process in delivery.processes.values() for entry in references_of(process)}
+    new = [r for r in delivery.catalogue.records(stored) if by_key.get((type(r), r.key)) != r]
     unused = [
         record
         for record in new
         if isinstance(record, CuratedRecord)
-        and (type(record), record.key) not in known
+        and (type(record), record.key) not in by_key
         and identity_of(record) not in used
     ]
     return {
         "New or changed global parameters": [r.name for r in new if isinstance(r, Parameter)],
         "New or changed pedigree matrices": [r.name for r in new if isinstance(r, QualitySystem)],
-        "New flows, sources and actors that no process uses": [*map(name_of, unused)],
+        "New flows, sources and actors that no process uses": list(map(name_of, unused)),
     }
 
 
-def _untaken(names: dict[str, list[str]]) -> Iterator[Problem]:
-    for what, own in names.items():
-        if own:
-            cause = f"{what} are not taken from a feed: {with_examples(own)}."
+def _untaken_warnings(names: dict[str, list[str]]) -> Iterator[Problem]:
+    for what, examples in names.items():
+        if examples:
+            cause = f"{what} are not taken from a feed: {with_examples(examples)}."
             yield Problem(Severity.WARNING, "not_taken", "", "", cause, "Import them if need be.")
 
 
-def _twice(file: str, process: Process) -> Problem:
+def _conflict(file: str, process: Process) -> Problem:
     return Problem(
         Severity.ERROR,
         "conflicting_dataset",

@@ -24,7 +24,7 @@ def _is_address(source: str) -> bool:
 
 
 def checked_source(source: str) -> str:
-    """A path becomes absolute, since cron runs in another folder."""
+    """Validates a path or an address. A path becomes absolute, as cron runs in another folder."""
     if not (source := source.strip()) or not source.isprintable():
         raise InvalidRequestError("A feed needs a path or an address, in printable characters.")
     if not _is_address(source):
@@ -43,7 +43,7 @@ def checked_source(source: str) -> str:
 
 
 def shown_source(source: str) -> str:
-    """For the administrator's terminal."""
+    """Returns the source without an address's secrets, for the administrator's terminal."""
     if not _is_address(source):
         return source
     url = httpx.URL(source)
@@ -59,7 +59,7 @@ def _is_readable(path: Path) -> bool:
 
 @contextmanager
 def fetch(source: str) -> Iterator[Path]:
-    """Always under one name, which is then all that the readers' messages tell of its source."""
+    """Yields the delivery under a fixed name, so that no reader's message tells of its source."""
     if not (_is_address(source) or _is_readable(Path(source))):
         raise InvalidDataError(
             "There is no file or folder at its path, or it may not be read. "
@@ -110,9 +110,10 @@ async def _follow(address: str, file: IO[bytes]) -> None:
 
 async def _save(response: httpx.Response, file: IO[bytes]) -> None:
     if (code := response.status_code) != HTTPStatus.OK:
-        said = f"{code} {httpx.codes.get_reason_phrase(code)}".strip()
-        raise InvalidDataError(f"Its server answered {said}. {_CHECK}")
-    limit, length = settings.MAX_ARCHIVE_MB, response.headers.get("content-length", "")
+        status = f"{code} {httpx.codes.get_reason_phrase(code)}".strip()
+        raise InvalidDataError(f"Its server answered {status}. {_CHECK}")
+    limit = settings.MAX_ARCHIVE_MB
+    length = response.headers.get("content-length", "")
     limit.check(float(length) / 1e6 if length.isdecimal() else 0, "The download")
     async for chunk in response.aiter_bytes():
         limit.check((file.tell() + len(chunk)) / 1e6, "The download")

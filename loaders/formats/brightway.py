@@ -1,4 +1,4 @@
-"""A Brightway datapackage. Written directly, since `bw_processing` would bring in pandas."""
+"""Writes a Brightway datapackage directly, since `bw_processing` would bring in pandas."""
 
 import io
 import json
@@ -22,7 +22,7 @@ _INDICES = np.dtype([("row", "<i8"), ("col", "<i8")])
 
 @dataclass(frozen=True)
 class Arrays:
-    """Products get the ids from 1, in the order of `products`, and flows the ids after them."""
+    """What is exported. Products get the ids from 1, in order, and flows the ids after them."""
 
     name: str
     technosphere: sparse.csc_array
@@ -39,16 +39,14 @@ def write_datapackage(arrays: Arrays, path: Path) -> None:
     categories = []
     # One package holds one characterisation matrix, so each category is a package of its own.
     for number, indicator in enumerate(arrays.indicators, 1):
-        factors = sparse.coo_array(
-            sparse.diags_array(arrays.characterisation[[number - 1]].toarray()[0])
-        )
+        diagonal = arrays.characterisation[[number - 1]].toarray()[0]
+        factors = sparse.coo_array(sparse.diags_array(diagonal))
         packed = io.BytesIO()
         matrices = {"characterization": (factors, first_flow, first_flow)}
         _pack(packed, f"{indicator.method} {indicator.category}", matrices, {})
-        files[f"categories/{number}.zip"] = packed.getvalue()
-        categories.append(
-            (f"categories/{number}.zip", indicator.method, indicator.category, indicator.unit)
-        )
+        name = f"categories/{number}.zip"
+        files[name] = packed.getvalue()
+        categories.append((name, indicator.method, indicator.category, indicator.unit))
     files["categories.csv"] = csv_text(("file", "method", "category", "unit"), categories).encode()
     files["products.csv"] = _listing(
         ("process_id", "product_id", "name", "location", "product", "unit"), arrays.products, 1

@@ -1,7 +1,7 @@
 """Cells are text. Where a workbook knows more about one than its text shows, its class says so."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Self
@@ -14,11 +14,11 @@ GUARDED = re.compile(r"'+\s*[=+\-@]")
 _DATE = re.compile(r"(\d{4}-\d\d?-\d\d|\d\d?([/.])\d\d?\2\d{2,4}|\d{4}/\d\d?/\d\d?)( [\d:]+)?")
 _SPACES = re.compile(r"[^\S\t]+")
 
-IsHeader = Callable[[list[str]], bool]
+IsHeader = Callable[[Sequence[str]], bool]
 
 
 class Numeric(str):
-    """Stored as a number, so its point is a decimal mark. A percent format gives "12.5%"."""
+    """A cell stored as a number, so its point is decimal. A percent format gives "12.5%"."""
 
 
 class Percentage(float):
@@ -26,7 +26,7 @@ class Percentage(float):
 
 
 class Date(str):
-    """Stored as a date or a time, and given in ISO 8601."""
+    """A cell that is stored as a date or a time, given in ISO 8601."""
 
 
 class Broken(str):
@@ -79,16 +79,16 @@ class Table:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """Each heading's `column_key`."""
+        """Returns each heading's `column_key`."""
         return tuple(map(column_key, self.header.cells))
 
     def place(self, line: int) -> str:
-        """How a message names a row: 'Line 7', or 'Sheet "Pins", row 7'."""
+        """Returns how a message names a row: 'Line 7', or 'Sheet "Pins", row 7'."""
         return f'Sheet "{self.sheet}", row {line}' if self.sheet else f"Line {line}"
 
 
 def data_rows(header: Row, rows: Iterable[Row]) -> list[Row]:
-    """Without empty rows and repetitions of the header."""
+    """Drops empty rows and repetitions of the header."""
     keys = tuple(map(column_key, header.cells))
     return [
         row
@@ -99,12 +99,12 @@ def data_rows(header: Row, rows: Iterable[Row]) -> list[Row]:
 
 
 def column_key(heading: str) -> str:
-    """The same for "Flow ID", "flow-id" and "flow_id"."""
+    """Returns a key that "Flow ID", "flow-id" and "flow_id" share."""
     return re.sub(r"[\W_]+", "", heading.casefold())
 
 
 def text_cell(typed: str) -> str:
-    """Trimmed, and without the apostrophe that keeps a text from being taken for a formula."""
+    """Trims a cell, and drops the apostrophe that keeps text from being taken for a formula."""
     typed = typed.strip()
     if GUARDED.match(typed):
         typed = typed[1:].lstrip()
@@ -113,7 +113,7 @@ def text_cell(typed: str) -> str:
 
 
 def percent_text(fraction: float) -> str:
-    """Exact, which multiplying by 100 is not."""
+    """Writes a fraction as a percentage, exactly, which multiplying by 100 would not be."""
     return f"{Decimal(repr(float(fraction))).scaleb(2):f}%"
 
 
@@ -122,7 +122,7 @@ def is_date(cell: str) -> bool:
 
 
 def prose(cell: str) -> str:
-    """Plain text, with the line breaks and spaces that it was typed with."""
+    """Returns plain text, with the line breaks and spaces that it was typed with."""
     return cell.typed if isinstance(cell, Spaced) else str(cell)
 
 

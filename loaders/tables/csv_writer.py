@@ -14,9 +14,7 @@ _FORMULA = re.compile(r"\s*'*\s*[=+\-@]")
 
 
 def _inert(cell: object) -> object:
-    if isinstance(cell, str) and _FORMULA.match(cell):
-        return f"'{cell}"
-    return cell
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
 def _write(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -31,10 +31,10 @@ def has_header(head: bytes, is_header: IsHeader) -> bool:
 
 def delimited_table(data: bytes, is_header: IsHeader) -> Table | None:
     lines, guessed = _decode_lines(data)
-    found = _find_header(lines, is_header)
-    if found is None:
+    header_at = _find_header(lines, is_header)
+    if header_at is None:
         return None
-    start, delimiter = found
+    start, delimiter = header_at
     header, *rows = _split(lines, start, delimiter)
     fitted = _fit(data_rows(header, rows), len(header.cells), delimiter)
     return Table(header, tuple(fitted), delimiter, guessed)

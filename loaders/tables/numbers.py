@@ -18,7 +18,7 @@ _NUMBERS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
 def _readings(cell: str) -> dict[str, float]:
-    """The cell's value under each decimal mark that can explain it."""
+    """Returns the cell's value under each decimal mark that can explain it."""
     text = cell.replace("\u2212", "-")
     return {
         mark: float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, "."))
@@ -33,14 +33,16 @@ class NumberColumn:
     def __init__(self, cells: Iterable[str], delimiter: str) -> None:
         typed = {cell for cell in cells if not isinstance(cell, Numeric)}
         self._readings = {cell: _readings(cell) for cell in typed}
-        marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
+        marks = {
+            mark for by_mark in self._readings.values() if len(by_mark) == 1 for mark in by_mark
+        }
         # With commas between the cells and none in the numbers, this is plain CSV.
         if not marks and delimiter == "," and not any("," in cell for cell in self._readings):
             marks = {"."}
         self._mark = marks.pop() if len(marks) == 1 else None
 
     def value(self, cell: str) -> float:
-        """The finite number in one of the column's cells."""
+        """Parses one of the column's cells as a finite number."""
         if isinstance(cell, Broken):
             raise InvalidDataError(cell.fault)
         if isinstance(cell, Date):
@@ -50,8 +52,8 @@ class NumberColumn:
             )
         if isinstance(cell, Numeric) and not cell.endswith("%"):
             return float(cell)
-        found = self._readings.get(cell, {})
-        values = {found[self._mark]} if self._mark in found else set(found.values())
+        by_mark = self._readings.get(cell, {})
+        values = {by_mark[self._mark]} if self._mark in by_mark else set(by_mark.values())
         if len(values) > 1:
             small, large = sorted(values, key=abs)
             raise InvalidDataError(

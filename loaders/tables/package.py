@@ -43,19 +43,19 @@ class Package:
             raise damaged_workbook(error) from error
         self._name = name
         self._parts = {part.path.replace("\\", "/").lstrip("/").lower(): part for part in parts}
-        self._held = 0
+        self._bytes_in_memory = 0
         if "mimetype" in self._parts:
             raise unsupported("an OpenDocument file, such as .ods")
         if "xl/workbook.bin" in self._parts:
             raise unsupported("a binary Excel workbook (.xlsb)")
 
-    def hold(self, size: int) -> None:
+    def count_memory(self, size: int) -> None:
         """Counts what is brought into memory, which for a table is all of it."""
-        self._held += size
-        settings.MAX_WORKBOOK_MB.check(self._held / MB, f"The content of {self._name}")
+        self._bytes_in_memory += size
+        settings.MAX_WORKBOOK_MB.check(self._bytes_in_memory / MB, f"The content of {self._name}")
 
     def relations(self, path: str) -> dict[str, tuple[str, str]]:
-        """The kind and path of each part that a part refers to, by the reference's id."""
+        """Returns the kind and path of each part that a part refers to, by the reference's id."""
         folder, name = posixpath.split(path)
         return {
             element.get("Id", ""): (
@@ -68,11 +68,11 @@ class Package:
         }
 
     def elements(self, path: str, *names: str) -> Iterator[Element]:
-        """The elements of those names. Each is valid until the next is asked for."""
+        """Yields the elements of those names. Each is valid until the next is asked for."""
         part = self._parts.get(path.lower())
         if part is None:
             raise damaged_workbook(f"it lacks {path}")
-        self.hold(part.size)
+        self.count_memory(part.size)
         parser = etree.XMLPullParser(
             tag=[f"{{*}}{name}" for name in names], resolve_entities=False, no_network=True
         )

@@ -31,7 +31,7 @@ class Headings:
         return {self._by_key[key] for key in keys if key in self._by_key}
 
     def of(self, table: Table) -> list[str]:
-        """The name of each of the table's columns, or "" for one that is not known."""
+        """Returns the name of each of the table's columns, or "" for one that is not known."""
         names = [self._by_key.get(key, "") for key in table.columns]
         # Beside a comment, a column of notes is only passed over.
         names = ["" if n == "comment" and n in names[:k] else n for k, n in enumerate(names)]
@@ -60,29 +60,26 @@ def read_rows(
     required: Collection[str | tuple[str, ...]],
     numeric: Collection[str] = (),
 ) -> list[NamedRow]:
-    """The rows of a CSV file, or of every sheet of an xlsx file that has the required headings.
+    """Reads a CSV file, or every sheet of an xlsx file that has the required headings.
 
-    `headings` names the columns, and as a mapping also gives other spellings of each. Case, spaces
-    and punctuation never matter. The header is the first row that has all of `required`, in which
-    a tuple means "any of these". Title rows, empty rows and other columns are passed over; hidden
-    rows are read. `numeric` columns are read with either decimal mark.
-
-        rows = read_rows(data, ("flow", "provider", "share"), ("flow", "provider"), ("share",))
-        rows[0].place, rows[0].cells["flow"], rows[0].numbers.get("share")
+    As a mapping, `headings` also gives other spellings of each column. Case, spaces and punctuation
+    never matter. The header is the first row that has all of `required`, in which a tuple means
+    "any of these". Title rows, empty rows and other columns are passed over; hidden rows are read.
+    `numeric` columns are read with either decimal mark.
 
     Raises LimitError, and InvalidDataError with the row, the cause and the remedy, but not the
     file's name: for no header, a damaged file, an error cell or a number that cannot be read.
     """
-    known = Headings(headings if isinstance(headings, Mapping) else dict.fromkeys(headings, ()))
+    columns = Headings(headings if isinstance(headings, Mapping) else dict.fromkeys(headings, ()))
     choices = [(need,) if isinstance(need, str) else need for need in required]
-    tables, _ = read_sheets(source, lambda keys: all(known.among(keys) & set(c) for c in choices))
+    tables, _ = read_sheets(source, lambda keys: all(columns.among(keys) & set(c) for c in choices))
     if not tables:
         raise _no_header(f" with the columns {', '.join(' or '.join(c) for c in choices)}")
-    return [row for table in tables for row in _named_rows(table, known, numeric)]
+    return [row for table in tables for row in _named_rows(table, columns, numeric)]
 
 
 def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table], list[str]]:
-    """In a CSV file or each sheet, the table under the first row whose keys pass `is_header`.
+    """Reads the table under the first row that passes `is_header`, in a CSV file or each sheet.
 
     With them come the names of the other sheets. Cells may be `Broken`, and it is for the caller
     to refuse those that it needs.
@@ -99,7 +96,7 @@ def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table],
 
 
 def read_table(source: File | bytes, is_header: IsHeader) -> Table:
-    """The file's only such table, which has no broken cell."""
+    """Reads the file's only such table, and refuses any broken cell."""
     tables, _ = read_sheets(source, is_header)
     if not tables:
         raise _no_header("")
@@ -132,7 +129,7 @@ def refuse_unsplit(table: Table) -> None:
 
 
 def table_warnings(file: str, table: Table, headings: Headings) -> list[Problem]:
-    """What was guessed, ignored, or read though its author may not see it."""
+    """Warns of what was guessed, ignored, or read though its author may not see it."""
     log = ProblemLog(file)
     sheet = f' of sheet "{table.sheet}"' if table.sheet else ""
     if table.guessed:
@@ -170,8 +167,8 @@ def _refuse_broken(table: Table, row: Row, names: Sequence[str]) -> None:
             raise InvalidDataError(f'{table.place(row.line)}, column "{name}": {cell.fault}')
 
 
-def _named_rows(table: Table, known: Headings, numeric: Collection[str]) -> Iterator[NamedRow]:
-    names = known.of(table)
+def _named_rows(table: Table, headings: Headings, numeric: Collection[str]) -> Iterator[NamedRow]:
+    names = headings.of(table)
     columns = {
         name: NumberColumn((row.cells[index] for row in table.rows), table.delimiter)
         for index, name in enumerate(names)
@@ -187,5 +184,5 @@ def _named_rows(table: Table, known: Headings, numeric: Collection[str]) -> Iter
                     numbers[name] = column.value(given[name])
             except InvalidDataError as error:
                 raise InvalidDataError(f'{place}, column "{name}": {error}') from error
-        cells = {name: str(given.get(name, "")) for name in known.names}
+        cells = {name: str(given.get(name, "")) for name in headings.names}
         yield NamedRow(row.line, place, cells, numbers)

@@ -48,7 +48,7 @@ class _Line:
 
 
 class Workbook:
-    """Raises UnreadableError and LimitError."""
+    """An xlsx file to read. Raises UnreadableError and LimitError."""
 
     def __init__(self, data: bytes, name: str) -> None:
         self._package = Package(data, name)
@@ -65,7 +65,7 @@ class Workbook:
             raise damaged_workbook(error) from error
 
     def tables(self, is_header: IsHeader) -> Iterator[Table]:
-        """One for each sheet that has such a header. Other filled ones are `passed_over`."""
+        """Yields a table for each sheet with such a header. Other filled ones are `passed_over`."""
         for name, path, hidden in self._sheets:
             try:
                 rows = self._rows(path, is_header)
@@ -89,9 +89,8 @@ class Workbook:
                 ids = {key.rpartition("}")[2]: value for key, value in element.items()}
                 kind, path = relations.get(ids["id"], ("", ""))
                 if kind == "worksheet":
-                    self._sheets.append(
-                        (ids["name"], path, ids.get("state", "visible") != "visible")
-                    )
+                    is_hidden = ids.get("state", "visible") != "visible"
+                    self._sheets.append((ids["name"], path, is_hidden))
         parts = dict(relations.values())
         if "sharedStrings" in parts:
             self._strings = list(map(_text, self._package.elements(parts["sharedStrings"], "si")))
@@ -111,7 +110,7 @@ class Workbook:
                     self._percentages.add(str(index))
 
     def _rows(self, path: str, is_header: IsHeader) -> list[Row] | None:
-        """The header and what lies under its headings, or None if there is no header."""
+        """Returns the header and what lies under its headings, or None if there is no header."""
         lines: list[_Line] = []
         merges: list[str] = []
         number = titles = 0
@@ -129,7 +128,7 @@ class Workbook:
         if not lines:
             return None if titles else []
         columns = sorted(lines[0].cells)
-        self._package.hold(len(lines) * len(columns) * _BYTES_PER_CELL)
+        self._package.count_memory(len(lines) * len(columns) * _BYTES_PER_CELL)
         self._fill_merged(lines[1:], merges)
         return [
             Row(
@@ -142,13 +141,13 @@ class Workbook:
         ]
 
     def _fill_merged(self, lines: list[_Line], merges: list[str]) -> None:
-        """A merged cell holds for each of its rows, but only for its first column."""
+        """Copies a merged cell into each of its rows, but only in its first column."""
         numbers = [line.number for line in lines]
         for merge in merges:
             column, top, _, bottom = range_boundaries(merge)
             if column and top and bottom:
                 covered = lines[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
-                self._package.hold(len(covered) * _BYTES_PER_CELL)
+                self._package.count_memory(len(covered) * _BYTES_PER_CELL)
                 if covered and (cell := covered[0].cells.get(column)):
                     for line in covered[1:]:
                         line.cells[column] = cell
@@ -190,7 +189,7 @@ class Workbook:
                 return "TRUE" if value in _TRUE else "FALSE"
             case "d":
                 return Date(value.removesuffix("Z").removesuffix("T00:00:00"))
-        return _unescaped(value)
+        return _unescape(value)
 
     def _number(self, value: float, style: str) -> str:
         if not math.isfinite(value):
@@ -211,9 +210,9 @@ def _text(element: Element) -> str:
         for run in element.iter("{*}t")
         if (parent := run.getparent()) is not None and not str(parent.tag).endswith("rPh")
     ]
-    return _unescaped("".join(runs))
+    return _unescape("".join(runs))
 
 
-def _unescaped(text: str) -> str:
+def _unescape(text: str) -> str:
     text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
     return text_cell(text.translate(INVISIBLE).replace("\r\n", "\n"))

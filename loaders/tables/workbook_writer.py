@@ -36,7 +36,7 @@ _TEXT_COLUMNS = ("cas", "process id", "flow id", "flow_id", "pedigree")
 
 @contextmanager
 def new_workbook(file: IO[bytes]) -> Iterator[Workbook]:
-    """Is saved with no times in it, so that the same content gives the same bytes."""
+    """Yields a workbook, then saves it with no times, so that equal content gives equal bytes."""
     book = Workbook(write_only=True)
     book.properties.creator = "Cradlegraph"
     book.properties.created = book.properties.modified = datetime(1980, 1, 1)
@@ -60,7 +60,7 @@ def new_workbook(file: IO[bytes]) -> Iterator[Workbook]:
 
 
 def _discard(sheet: Any) -> None:
-    """openpyxl closes and removes a sheet's temporary file only if saving gets that far."""
+    """Closes and removes a sheet's temporary file, which openpyxl does only if saving succeeds."""
     if sheet._writer:
         for stream in filter(None, (sheet._rows, sheet._writer)):
             with suppress(OSError, LxmlError):
@@ -73,7 +73,10 @@ class SheetWriter:
     """A table that goes on in a further sheet when one is full."""
 
     def __init__(self, book: Workbook, title: str, widths: Mapping[str, int], losses: Losses):
-        self._book, self._title, self._widths, self._losses = book, title, widths, losses
+        self._book = book
+        self._title = title
+        self._widths = widths
+        self._losses = losses
         self._sheets = 0
         self._begin()
 

@@ -201,17 +201,17 @@ class Document:
 
 def _check_code_page(file: File, declared: str) -> None:
     """Refuses the lies that a parser cannot notice, since any bytes are valid in a code page."""
-    codec = declared
+    codec_name = declared
     with suppress(LookupError):
-        codec = codecs.lookup(declared).name
+        codec_name = codecs.lookup(declared).name
     with suppress(UnicodeError):
         non_ascii = sum(not text.isascii() for text in codecs.iterdecode(file.chunks(), "utf-8"))
         if non_ascii:
             raise _bad_encoding(f"it declares {declared}, but is UTF-8")
     for chunk in file.chunks():
-        if codec in ("iso8859-1", "iso8859-15", "cp1252") and UTF8_LETTERS.search(chunk):
+        if codec_name in ("iso8859-1", "iso8859-15", "cp1252") and UTF8_LETTERS.search(chunk):
             raise _bad_encoding(f"it declares {declared}, but is partly UTF-8")
-        if codec.startswith("iso8859") and _WINDOWS_BYTES.search(chunk):
+        if codec_name.startswith("iso8859") and _WINDOWS_BYTES.search(chunk):
             raise _bad_encoding(f"it declares {declared}, but is in a Windows code page")
 
 

@@ -24,10 +24,10 @@ def _without_namespace(tag: str) -> str:
 
 
 class Node:
-    """Reading takes a value away; `peek` leaves it. Elements are named without their namespace.
+    """An element from which reading takes a value away, while `peek` leaves it.
 
-    Text is trimmed. A missing element reads as an empty one, and a value that cannot be read
-    stays for `rest` and is reported.
+    Names have no namespace, and text is trimmed. A missing element reads as an empty one, and a
+    value that cannot be read stays for `rest` and is reported.
     """
 
     __slots__ = ("_attributes", "_element", "_opened", "_text", "_unopened", "log")
@@ -66,25 +66,29 @@ class Node:
             self._attributes.pop(attribute, None)
 
     def number(self, attribute: str) -> float | None:
-        return self._parsed(attribute, values.number) if attribute in self._attributes else None
+        return (
+            self._parse_attribute(attribute, values.number)
+            if attribute in self._attributes
+            else None
+        )
 
     def integer(self, attribute: str) -> int | None:
-        return self._parsed(attribute, values.integer)
+        return self._parse_attribute(attribute, values.integer)
 
     def flag(self, attribute: str) -> bool | None:
-        return self._parsed(attribute, values.flag)
+        return self._parse_attribute(attribute, values.flag)
 
     def date(self, attribute: str) -> str:
-        return self._parsed(attribute, values.date) or ""
+        return self._parse_attribute(attribute, values.date) or ""
 
     def coded(self, attribute: str, meanings: Mapping[int, T]) -> T | None:
         code = values.integer(self.peek(attribute))
         if code is not None and code in meanings:
             self.discard(attribute)
             return meanings[code]
-        return self._parsed(attribute, lambda text: None)
+        return self._parse_attribute(attribute, lambda text: None)
 
-    def _parsed(self, attribute: str, parse: Callable[[str], T | None]) -> T | None:
+    def _parse_attribute(self, attribute: str, parse: Callable[[str], T | None]) -> T | None:
         text = self._attributes.get(attribute)
         if not text:
             return None
@@ -103,53 +107,53 @@ class Node:
         return (self._text or "").strip()
 
     def content(self) -> str:
-        """The element's own text, with that of any markup inside it."""
+        """Takes the element's text, with that of any markup inside it."""
         text = self.peek_content()
         self._text = None
         self._unopened.clear()
         return text
 
     def remaining(self) -> Collection[str]:
-        """The names of the children that nothing has asked for yet."""
+        """Returns the names of the children that nothing has asked for yet."""
         return self._unopened.keys()
 
     def children(self, name: str) -> list["Node"]:
-        """Whatever is not read from them stays in this node's `rest`."""
+        """Returns the children of that name. What is not read from them stays in `rest`."""
         if name in self._unopened:
             self._opened[name] = [Node(e, self.log) for e in self._unopened.pop(name)]
         return self._opened.get(name, [])
 
     def child(self, name: str) -> "Node":
-        found = self._opened.get(name) or self.children(name)
-        return found[0] if found else Node(None, self.log)
+        nodes = self._opened.get(name) or self.children(name)
+        return nodes[0] if nodes else Node(None, self.log)
 
     def peek_elements(self, name: str) -> Sequence[Element]:
-        """For a reader's short cut past a common shape, which then calls `discard_children`."""
+        """Returns raw children, for a reader's short cut that then calls `discard_children`."""
         return self._unopened.get(name, ())
 
     def discard_children(self, name: str) -> None:
         del self._unopened[name]
 
     def detach(self, name: str) -> list["Node"]:
-        """Children that become records of their own, each with its own `rest`."""
+        """Takes children that become records in themselves, each with a separate `rest`."""
         if name in self._unopened:
             return [Node(element, self.log) for element in self._unopened.pop(name)]
         return self._opened.pop(name, [])
 
     def detach_in_order(self, *names: str) -> list[Element]:
-        """Several kinds of child, whose order among each other matters, for the caller to read."""
+        """Takes the children of several names as raw elements, in the document's order."""
         wanted = {element for name in names for element in self._unopened.pop(name, ())}
         in_order = () if self._element is None else self._element
         return [element for element in in_order if element in wanted]
 
     def texts(self, name: str) -> tuple[str, ...]:
-        """The text of each such child, in every language."""
+        """Takes the text of each such child, in every language."""
         if name not in self._unopened and name not in self._opened:
             return ()
         return tuple(filter(None, [child.content() for child in self.children(name)]))
 
     def text(self, name: str) -> str:
-        """The text of such children in the language that is shown, a line for each."""
+        """Takes the text of such children in the language that is shown, a line for each."""
         elements = self._unopened.get(name, ())
         if not elements and name not in self._opened:
             return ""
@@ -161,7 +165,7 @@ class Node:
         return "\n".join(child.content() for child in shown(self.children(name)))
 
     def names(self, name: str) -> tuple[str, tuple[LocalText, ...]]:
-        """The name that is shown, and the name in each language other than English."""
+        """Takes the name that is shown, and the name in each language other than English."""
         children = self.children(name)
         first = shown(children)[:1]
         text = first[0].peek_content() if first else ""
@@ -175,7 +179,7 @@ class Node:
         return text, local
 
     def fingerprint(self, attributes: Iterable[str], children: Iterable[str]) -> Hashable:
-        """Equal for nodes that say the same in these parts, so that only one need be read."""
+        """Returns a key that nodes share if these parts agree, so that only one need be read."""
         marks: list[object] = [*map(self._attributes.get, attributes)]
         for name in children:
             for element in self._unopened.get(name, ()):
@@ -200,22 +204,22 @@ class Node:
             self._unopened.pop(name, None)
 
     def is_spent(self) -> bool:
-        """True only if nothing is left to read."""
+        """Returns true only if nothing is left to read."""
         has_text = bool(self._text and not self._text.isspace())
         return not (self._attributes or self._unopened or self._opened or has_text)
 
     def rest(self) -> tuple[Extra, ...]:
-        """All that has not been read, under paths such as `review[2]/details/@index`."""
-        found: list[Extra] = []
-        self._collect("", found)
-        return tuple(found)
+        """Returns all that has not been read, under paths like `review[2]/details/@index`."""
+        extras: list[Extra] = []
+        self._collect("", extras)
+        return tuple(extras)
 
-    def _collect(self, path: str, found: list[Extra]) -> None:
+    def _collect(self, path: str, extras: list[Extra]) -> None:
         for name, value in self._attributes.items():
             if name != LANGUAGE and not name.startswith(_SCHEMA_HINT) and value.strip():
-                found.append(Extra(f"{path}@{name}", value.strip()))
+                extras.append(Extra(f"{path}@{name}", value.strip()))
         if self._text and (text := self._text.strip()):
-            found.append(Extra(path[:-1] or ".", text))
+            extras.append(Extra(path[:-1] or ".", text))
         while self._unopened:
             self.children(next(iter(self._unopened)))
         for name, children in self._opened.items():
@@ -224,10 +228,10 @@ class Node:
                     step = f"{name}[{position}]" if len(children) > 1 else name
                     if LANGUAGE in child._attributes:
                         step += f"[@xml:lang='{child.language}']"
-                    child._collect(f"{path}{step}/", found)
+                    child._collect(f"{path}{step}/", extras)
                 tail = None if child._element is None else child._element.tail
                 if tail and not tail.isspace():
-                    found.append(Extra(path[:-1] or ".", tail.strip()))
+                    extras.append(Extra(path[:-1] or ".", tail.strip()))
 
 
 def is_foreign(language: str) -> bool:
@@ -235,7 +239,7 @@ def is_foreign(language: str) -> bool:
 
 
 def shown(nodes: list[Node]) -> list[Node]:
-    """Those in English or in no stated language or, failing that, those in the first language."""
+    """Returns the nodes in English or in no language or, failing that, in the first language."""
     filled = [node for node in nodes if node.peek_content()]
     plain = [node for node in filled if not is_foreign(node.language)]
     return plain or [node for node in filled if node.language == filled[0].language]

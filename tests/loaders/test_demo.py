@@ -72,7 +72,7 @@ def test_every_dataset_follows_the_schema(corpus, archive):
 
 def test_another_run_writes_the_same_bytes(archive, tmp_path):
     again = tmp_path / "again.zip"
-    code = "import sys, loaders.demo.archive as a; a.write_demo(a.Path(sys.argv[1]))"
+    code = "import sys, cradlegraph.loaders.demo.archive as a; a.write_demo(a.Path(sys.argv[1]))"
     subprocess.run([sys.executable, "-c", code, again], check=True, cwd=Path(__file__).parents[2])
     assert again.read_bytes() == archive.read_bytes()
 

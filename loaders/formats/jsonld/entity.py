@@ -74,7 +74,7 @@ def as_text(value: object) -> str:
 
 
 class Entity:
-    """Reading a key removes it. A value of the wrong kind stays, and so ends up in `rest`."""
+    """An object whose keys go as they are read. A value of the wrong kind stays for `rest`."""
 
     def __init__(self, content: Json, log: ProblemLog) -> None:
         self.content = content
@@ -134,17 +134,17 @@ class Entity:
         return self._read(key, codes.get(as_text(self.peek(key)).strip().upper()))
 
     def internal_id(self) -> str:
-        """What identifies an exchange, in a process or in a reference to it."""
+        """Takes what identifies an exchange, in a process or in a reference to it."""
         return self.text("internalId").removesuffix(".0") or self.text("@id")
 
     def ref(self, key: str) -> "Entity":
-        """An object that only points to another, so that none of it need be kept."""
+        """Takes an object that only points to another, so that none of it ends up in `rest`."""
         value = self._unread.get(key)
-        found = self._read(key, value if isinstance(value, dict) else None)
-        return Entity(found or {}, self.log)
+        content = self._read(key, value if isinstance(value, dict) else None)
+        return Entity(content or {}, self.log)
 
     def part(self, key: str) -> "Entity":
-        """An object whose unread keys count as this one's."""
+        """Returns an object whose unread keys count as this one's."""
         if key not in self._parts:
             self._parts[key] = self.ref(key)
         return self._parts[key]
@@ -161,9 +161,12 @@ class Entity:
         return [Entity(item, self.log) for item in items]
 
     def rest(self, prefix: str = "") -> tuple[Extra, ...]:
-        """Lists and objects are kept whole, as JSON."""
-        own = [Extra(prefix + k, as_text(v)) for k, v in self._unread.items() if v not in ([], {})]
-        return (*own, *(e for key, p in self._parts.items() for e in p.rest(f"{prefix}{key}/")))
+        """Returns all that has not been read. Lists and objects stay whole, as JSON."""
+        unread = {key: value for key, value in self._unread.items() if value not in ([], {})}
+        extras = [Extra(prefix + key, as_text(value)) for key, value in unread.items()]
+        for key, part in self._parts.items():
+            extras += part.rest(f"{prefix}{key}/")
+        return tuple(extras)
 
     def _read(self, key: str, value: T | None) -> T | None:
         if value is not None:

@@ -31,18 +31,13 @@ FACTOR_COLUMNS = {
     "location": (),
     "comment": (),
 }
-_DIRECTIONS = {
-    "": None,
-    "input": Direction.INPUT,
-    "in": Direction.INPUT,
-    "output": Direction.OUTPUT,
-    "out": Direction.OUTPUT,
-}
+_IN, _OUT = Direction.INPUT, Direction.OUTPUT
+_DIRECTIONS = {"": None, "input": _IN, "in": _IN, "output": _OUT, "out": _OUT}
 Cells = dict[str, str]
 
 
 def method_rows(category: ImpactCategory) -> list[Cells]:
-    """The category as this table holds it."""
+    """Returns the category's rows as this table holds them."""
     return [
         {
             "method": category.method,
@@ -52,7 +47,8 @@ def method_rows(category: ImpactCategory) -> list[Cells]:
             "flow_id": factor.flow_id,
             "name": factor.name,
             "cas": "" if is_date(factor.cas) else factor.cas,
-            "compartment": "/".join(factor.compartment) or "unspecified" * (not factor.flow_id),
+            "compartment": "/".join(factor.compartment)
+            or ("" if factor.flow_id else "unspecified"),
             "subcompartment": "",
             "flow_unit": factor.unit,
             "direction": factor.direction.value if factor.direction else "",
@@ -64,7 +60,7 @@ def method_rows(category: ImpactCategory) -> list[Cells]:
 
 
 def refused_rows(rows: Sequence[Cells]) -> set[int]:
-    """The rows of one category that this table does not admit, though other formats do."""
+    """Returns the positions of the rows that this table does not admit, though other formats do."""
     by_flow: dict[tuple[object, ...], list[tuple[int, Factor]]] = defaultdict(list)
     refused = set()
     for index, cells in enumerate(rows):
@@ -116,7 +112,7 @@ class CategoryRows:
                     f'"{factor.name or factor.flow_id or factor.cas}" has a different factor on '
                     f"{other_line}. Delete the row that is wrong."
                 )
-        if not any(_reach(factor) == _reach(other) for _, other in same_flow):
+        if not any(_match_criteria(factor) == _match_criteria(other) for _, other in same_flow):
             same_flow.append((line, factor))
             self.factors.append(factor)
 
@@ -172,8 +168,8 @@ def _flow_key(factor: Factor) -> tuple[object, ...]:
     return (factor.direction, *(part.casefold() for part in (factor.location, *flow)))
 
 
-def _reach(factor: Factor) -> tuple[str, ...]:
-    """What may let one of two rows for the same flow match where the other does not."""
+def _match_criteria(factor: Factor) -> tuple[str, ...]:
+    """Returns what may let one of two rows for the same flow match where the other does not."""
     compartment = (level.casefold() for level in factor.compartment)
     return (factor.reference_unit, factor.cas, factor.name.casefold(), *compartment)
 

@@ -26,11 +26,6 @@ _NEEDED = "method, category, unit, factor, and either flow_id or name (or cas) w
 _NO_SET = "The method's normalisation and weighting were skipped"
 
 
-def is_method_csv(head: bytes) -> bool:
-    """Whether the file is meant as a method, even one that lacks a column."""
-    return has_header(head, is_method_header)
-
-
 def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
     try:
         table = read_table(data, is_method_header)
@@ -41,7 +36,7 @@ def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
 
 
 def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
-    """A category with a bad row is left out whole, since its scores would be too low."""
+    """Reads methods. A category with a bad row is left out, as its scores would be too low."""
     try:
         headers = [_column_names(table) for table in tables]
     except InvalidDataError as error:
@@ -51,7 +46,7 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
     blank = dict.fromkeys(_HEADINGS.names, "")
     categories: dict[tuple[str, str], CategoryRows] = {}
     methods: dict[str, str] = {}
-    spoiled: set[tuple[str, str]] = set()
+    faulty: set[tuple[str, str]] = set()
     weights: dict[str, Weights] = defaultdict(Weights)
     unweighted: set[str] = set()
     for table, names in zip(tables, headers, strict=True):
@@ -59,8 +54,8 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
         yield from table_warnings(file, table, _HEADINGS)
         yield from (_footnote(file, table, note) for note in notes)
         numbers = NumberColumn((row.cells[names.index("factor")] for row in rows), table.delimiter)
-        at = [k for k, name in enumerate(names) if name in ("factor", *FIGURES)]
-        figures = NumberColumn((row.cells[k] for row in rows for k in at), table.delimiter)
+        numeric = [k for k, name in enumerate(names) if name in ("factor", *FIGURES)]
+        figures = NumberColumn((row.cells[k] for row in rows for k in numeric), table.delimiter)
         for row in rows:
             cells = blank | dict(zip(names, row.cells, strict=True))
             method, name = (_name(cells[column]) for column in ("method", "category"))
@@ -68,34 +63,34 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
             if key not in categories:
                 categories[key] = CategoryRows(methods.setdefault(key[0], method), name)
             place = table.place(row.line)
-            line, own = place[0].lower() + place[1:], categories[key]
+            line = place[0].lower() + place[1:]
+            category = categories[key]
             try:
-                if all(key) and own.method not in unweighted:
-                    weights[own.method].add(line, own.name, cells, figures)
+                if all(key) and category.method not in unweighted:
+                    weights[category.method].add(line, category.name, cells, figures)
             except InvalidDataError as error:
-                unweighted.add(own.method)
-                yield _error(file, own.method, "bad_weighting", error, _NO_SET, f"{place}: ")
+                unweighted.add(category.method)
+                yield _error(file, category.method, "bad_weighting", f"{place}: {error}", _NO_SET)
             try:
-                own.add(line, cells, numbers)
+                category.add(line, cells, numbers)
             except InvalidDataError as error:
-                spoiled.add(key)
+                faulty.add(key)
                 skipped = "The category" if all(key) else "Every category that it may belong to"
-                yield _error(
-                    file, own.label, "bad_factor", error, f"{skipped} was skipped", f"{place}: "
-                )
-    sound = [
+                outcome = f"{skipped} was skipped"
+                yield _error(file, category.label, "bad_factor", f"{place}: {error}", outcome)
+    complete = [
         category
         for (method, name), category in categories.items()
-        if spoiled.isdisjoint({(method, name), (method, ""), ("", name), ("", "")})
+        if faulty.isdisjoint({(method, name), (method, ""), ("", name), ("", "")})
     ]
-    for method in dict.fromkeys(category.method for category in sound):
+    for method in dict.fromkeys(category.method for category in complete):
         try:
             sets = () if method in unweighted else weights[method].sets()
         except InvalidDataError as error:
             sets = ()
             yield _error(file, method, "bad_weighting", error, _NO_SET)
         yield ImpactMethod(method, weighting_sets=sets)
-    for category in sound:
+    for category in complete:
         yield from category.unknown_units(file)
         yield Dataset(file, category.record())
 
@@ -104,7 +99,8 @@ def _name(cell: str) -> str:
     return "" if isinstance(cell, Broken) else str(cell)
 
 
-def is_method_header(keys: list[str]) -> bool:
+def is_method_header(keys: Sequence[str]) -> bool:
+    """Whether the table is meant as a method, even if it lacks a column."""
     names = _HEADINGS.among(keys) & FACTOR_COLUMNS.keys()
     if "factor" in names:
         return len(names) >= 3
@@ -144,16 +140,14 @@ def _footnote(file: str, table: Table, note: Row) -> Problem:
     return Problem(Severity.WARNING, "ignored_row", file, "", cause, remedy)
 
 
-def _error(
-    file: str, dataset: str, code: str, error: InvalidDataError, outcome: str, where: str = ""
-) -> Problem:
+def _error(file: str, dataset: str, code: str, error: object, outcome: str) -> Problem:
     cause, _, remedy = str(error).rpartition(". ")
-    return Problem(Severity.ERROR, code, file, dataset, f"{where}{cause}. {outcome}.", remedy)
+    return Problem(Severity.ERROR, code, file, dataset, f"{cause}. {outcome}.", remedy)
 
 
 class MethodCsvReader:
     def recognises(self, file: File) -> bool:
-        return is_method_csv(file.head)
+        return has_header(file.head, is_method_header)
 
     def read(self, file: File) -> Iterator[Reading]:
         return read_method_csv(file.name, file.read())

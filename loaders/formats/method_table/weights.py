@@ -21,10 +21,11 @@ _UNNAMED = "Default"
 
 @dataclass
 class Weights:
-    """One method's. A value may stand on one row of its category, or be repeated."""
+    """Collects a method's set. A value may stand on one row of its category, or be repeated."""
 
     _texts: dict[str, tuple[str, str]] = field(default_factory=dict)
-    _figures: dict[str, dict[str, tuple[float, str]]] = field(default_factory=dict)
+    _figures: dict[str, dict[str, float]] = field(default_factory=dict)
+    _first_lines: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def add(
         self, line: str, category: str, cells: Mapping[str, str], numbers: NumberColumn
@@ -41,7 +42,8 @@ class Weights:
                 )
 
     def _add_figure(self, line: str, category: str, column: str, value: float) -> None:
-        first, first_line = self._figures.setdefault(category, {}).setdefault(column, (value, line))
+        first = self._figures.setdefault(category, {}).setdefault(column, value)
+        first_line = self._first_lines.setdefault((category, column), line)
         if first != value:
             raise InvalidDataError(
                 f'the {column} of "{category}" is {value:.15g}, but {first:.15g} on {first_line}. '
@@ -50,12 +52,12 @@ class Weights:
 
     def sets(self) -> tuple[WeightingSet, ...]:
         weights = tuple(
-            Weight(category, *(own[column][0] if column in own else None for column in FIGURES))
-            for category, own in self._figures.items()
+            Weight(category, figures.get("normalisation"), figures.get("weight"))
+            for category, figures in self._figures.items()
         )
-        if bare := _unnormalised(weights):
+        if name := _unnormalised(weights):
             raise InvalidDataError(
-                f'"{bare}" has a weight but no normalisation, unlike other categories, so the '
+                f'"{name}" has a weight but no normalisation, unlike other categories, so the '
                 "single score would add different units. Give it one, or clear its weight."
             )
         name, unit = (self._texts.get(c, ("",))[0] for c in ("weighting_set", "weighting_unit"))
@@ -75,18 +77,20 @@ def _number(column: str, cell: str, numbers: NumberColumn) -> float:
 
 
 def _unnormalised(weights: tuple[Weight, ...]) -> str:
-    bare = (own.category for own in weights if own.weighting and not own.normalisation)
-    return next(bare, "") if any(own.normalisation for own in weights) else ""
+    categories = (w.category for w in weights if w.weighting and not w.normalisation)
+    return next(categories, "") if any(w.normalisation for w in weights) else ""
 
 
 def fits(chosen: WeightingSet, categories: Collection[str]) -> bool:
     """Whether a table that has rows for these categories can hold the whole set."""
-    named = [own.category for own in chosen.weights]
+    named = [weight.category for weight in chosen.weights]
     is_placed = len(set(named).intersection(categories)) == len(named)
     return is_placed and not _unnormalised(chosen.weights)
 
 
 def weight_cells(chosen: WeightingSet, category: str) -> dict[str, str | float | None]:
-    own = next((own for own in chosen.weights if own.category == category), Weight(category))
-    values = (own.normalisation or None, own.weighting, chosen.name, chosen.unit)
+    weight = next(
+        (weight for weight in chosen.weights if weight.category == category), Weight(category)
+    )
+    values = (weight.normalisation or None, weight.weighting, chosen.name, chosen.unit)
     return dict(zip(WEIGHT_COLUMNS, values, strict=True))

@@ -24,7 +24,7 @@ class Amount(NamedTuple):
 
     @property
     def term(self) -> str:
-        """The amount as a part of a longer formula."""
+        """Returns the amount as a part of a longer formula."""
         return f"({self.formula})" if self.formula else repr(self.value)
 
 
@@ -83,18 +83,20 @@ def remedy(error: FormulaError, header: Header) -> str:
 def read_uncertainty(
     row: Row, start: int, amount: float | None, header: Header, log: ProblemLog
 ) -> tuple[Uncertainty | None, tuple[Extra, ...]]:
-    """Cells that make no distribution come back as an extra."""
+    """Reads a distribution. Cells that make none come back as an extra."""
     kind = row.cell(start).casefold()
     if kind in ("", "undefined"):
         return None, ()
     cells = row.cells[start : start + 4]
-    spread, low, high = (header.number(row.cell(start + offset)) for offset in (1, 2, 3))
+    deviation, low, high = (header.number(row.cell(start + offset)) for offset in (1, 2, 3))
     uncertainty = None
     if kind == "lognormal":
-        sigma = math.log(spread) / 2 if spread is not None and spread > 0 else None
+        sigma = math.log(deviation) / 2 if deviation is not None and deviation > 0 else None
         uncertainty = Uncertainty(Distribution.LOGNORMAL, sigma=sigma)
     elif kind == "normal":
-        uncertainty = Uncertainty(Distribution.NORMAL, sd=None if spread is None else spread / 2)
+        uncertainty = Uncertainty(
+            Distribution.NORMAL, sd=None if deviation is None else deviation / 2
+        )
     elif kind in ("triangle", "triangular"):
         uncertainty = Uncertainty(Distribution.TRIANGULAR, minimum=low, mode=amount, maximum=high)
     elif kind in ("uniform", "range"):

@@ -13,7 +13,7 @@ from cradlegraph.loaders.formats.simapro.rows import Row
 
 
 class Compartment(NamedTuple):
-    """One compartment has three spellings."""
+    """A compartment, under SimaPro's three spellings of it."""
 
     name: str
     """As methods have it."""
@@ -96,7 +96,7 @@ LISTS = (
 
 
 def heading_key(text: str) -> str:
-    """The same for "Non material emission" and "Non-material emissions"."""
+    """Returns a key that "Non material emission" and "Non-material emissions" share."""
     key = "".join(text.casefold().replace("normalis", "normaliz").replace("-", " ").split())
     return key + "s" if key.endswith("emission") else key
 
@@ -124,7 +124,7 @@ class Section:
 
 @dataclass
 class Block:
-    """A list has one nameless section. What `take` has not read becomes the extras."""
+    """A dataset, or a list with one nameless section. What `take` leaves becomes the extras."""
 
     name: str
     line: int
@@ -175,7 +175,7 @@ class Block:
 
 
 def read_blocks(rows: Iterable[Row]) -> Iterator[Block]:
-    """Known headings give the structure, since other programs add and drop the empty lines."""
+    """Groups rows by their known headings, since other programs add and drop the empty lines."""
     block: Block | None = None
     previous = _BLANK
     for row, following in pairwise(chain(rows, [_BLANK])):

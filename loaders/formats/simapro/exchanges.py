@@ -51,7 +51,7 @@ class Exchanges:
             unit=row.cell(1),
             conversion=unit.conversion,
             comment=row.cell(category_at + 1),
-            documentation=_documented(amount, extras + _rest(row, category_at + 2)),
+            documentation=_documentation(amount, extras + _rest(row, category_at + 2)),
         )
 
     def technosphere(
@@ -71,7 +71,7 @@ class Exchanges:
     def derived(
         self, row: Row, section: str, spelling: str, amount: Amount, comment_at: int
     ) -> Exchange:
-        """A waste whose row gives a share or nothing, where others give an amount."""
+        """Makes a waste from a row that gives a share or nothing, where others give an amount."""
         unit = self.lists.units.unit(spelling, row.cell(0), self.amounts.log)
         return Exchange(
             flow=technosphere_flow(row.cell(0), FlowKind.WASTE, spelling, unit),
@@ -81,15 +81,16 @@ class Exchanges:
             unit=spelling,
             conversion=unit.conversion,
             comment=row.cell(comment_at),
-            documentation=_documented(amount, (Extra(section, ";".join(row.cells)),), section),
+            documentation=_documentation(amount, (Extra(section, ";".join(row.cells)),), section),
         )
 
     def _unit(self, row: Row, position: int) -> Unit:
-        """Cells that have slipped sideways would give another number, and must not pass."""
+        """Reads the unit, and refuses cells that have slipped sideways and would be misread."""
         spelling = row.cell(position)
         is_number = NUMERIC.fullmatch(spelling) and not spelling.endswith("%")
         if not row.cell(0) or len(row.cells) == 1 or is_number:
-            raise row.misfit(f"name, {'subcompartment, ' * (position - 1)}unit and amount")
+            before_unit = "name" if position == 1 else "name, subcompartment"
+            raise row.misfit(f"{before_unit}, unit and amount")
         return self.lists.units.unit(spelling, row.cell(0), self.amounts.log)
 
     def _amount(self, row: Row, position: int) -> Amount:
@@ -101,7 +102,7 @@ class Exchanges:
     def _exchange(
         self, row: Row, at: int, flow: Flow, unit: Unit, side: Direction, role: Role, group: str
     ) -> Exchange:
-        """`at` is the position of the unit, which the other cells follow."""
+        """Makes an exchange. `at` is the position of the unit, which the other cells follow."""
         if row.cell(at + 2)[:1].isdigit():
             raise row.misfit("name, unit, amount and distribution")
         amount, comment = self._amount(row, at + 1), row.cell(at + 6)
@@ -117,11 +118,11 @@ class Exchanges:
             conversion=unit.conversion,
             uncertainty=uncertainty,
             comment=comment,
-            documentation=_documented(amount, extras + _rest(row, at + 7), group, comment),
+            documentation=_documentation(amount, extras + _rest(row, at + 7), group, comment),
         )
 
 
-def _documented(
+def _documentation(
     amount: Amount, extras: tuple[Extra, ...], group: str = "", comment: str = ""
 ) -> ExchangeDocumentation:
     pedigree = pedigree_in(comment) if comment else None

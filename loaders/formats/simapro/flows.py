@@ -10,12 +10,12 @@ from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
 from cradlegraph.loaders.formats.simapro.blocks import COMPARTMENTS
 from cradlegraph.loaders.formats.simapro.rows import Row, caseless
 
-_BY_SPELLING = {caseless(word): found.name for found in COMPARTMENTS for word in found}
+_BY_SPELLING = {caseless(spelling): c.name for c in COMPARTMENTS for spelling in c}
 _FORMULA = re.compile(r"^Formula: *(\S+)", re.MULTILINE)
 
 
 def compartment_path(compartment: str, subcompartment: str) -> tuple[str, ...]:
-    """The same for a process's flow and a method's factor.
+    """Returns a compartment's levels, the same for a process's flow and a method's factor.
 
     "(unspecified)" is left out, because its factor holds for every part with none of its own.
     """
@@ -25,7 +25,7 @@ def compartment_path(compartment: str, subcompartment: str) -> tuple[str, ...]:
 
 
 def technosphere_flow(name: str, kind: FlowKind, spelling: str, unit: Unit) -> Flow:
-    """A treatment may have the name of a material, and is another thing."""
+    """Makes a product or waste. Its id has the kind, as the two may share a name."""
     return Flow(
         id=derived_id("simapro", kind, caseless(name), unit.reference),
         name=name,
@@ -37,7 +37,7 @@ def technosphere_flow(name: str, kind: FlowKind, spelling: str, unit: Unit) -> F
 
 
 def _plain_unit(spelling: str, unit: Unit) -> str:
-    """A unit that only this file defines would mean nothing elsewhere."""
+    """Returns the reference unit in place of one that only this file defines."""
     return spelling if parse_unit(spelling).reference == unit.reference else unit.reference
 
 

@@ -33,7 +33,7 @@ class Header:
     project: str
 
     def with_points(self, text: str) -> str:
-        """A number or formula with a point as its decimal mark."""
+        """Returns a number or formula with a point as its decimal mark."""
         text = text.replace("\N{MINUS SIGN}", "-")
         if not self.has_decimal_comma:
             return text
@@ -47,12 +47,12 @@ class Header:
         return text.replace(",", ".")
 
     def number(self, text: str) -> float | None:
-        """None for anything but a plain, finite number."""
+        """Parses a plain, finite number. Anything else gives None."""
         text = self.with_points(text)
         return values.number(text) if _PLAIN.fullmatch(text) else None
 
     def date(self, text: str) -> str | None:
-        """ISO 8601. None if it is no date, or if nothing tells the day from the month."""
+        """Returns ISO 8601, or None if it is no date or nothing tells the day from the month."""
         parts = re.fullmatch(r"(\d\d?)\D(\d\d?)\D(\d{4})", text)
         if not parts:
             return values.date(text.replace(".", "-"))
@@ -80,7 +80,7 @@ def split_lines(text: str) -> list[str]:
 def read_header(head: bytes, encoding: str) -> Header:
     text = head.decode(encoding, "replace")  # It may end in the middle of a letter.
     if not _HEADER.search(text):
-        raise _refusal(text)
+        raise _no_header(text)
     entries: list[tuple[str, str]] = []
     last_line, padding = 0, ""
     for number, line in enumerate(split_lines(text), 1):
@@ -117,7 +117,7 @@ def _bad_header(given: str, wanted: str) -> UnreadableError:
     return UnreadableError("bad_header", f"The header gives {given}.", f"Make it {wanted}.")
 
 
-def _refusal(text: str) -> UnreadableError:
+def _no_header(text: str) -> UnreadableError:
     if _PRINTOUT.match(text):
         return UnreadableError(
             "simapro_printout",

@@ -1,4 +1,4 @@
-"""What a file says at its end, and its datasets need: so every file is read twice."""
+"""The lists at a file's end. Its datasets need them, so every file is read twice."""
 
 import math
 from collections import defaultdict
@@ -16,12 +16,14 @@ from cradlegraph.loaders.formats.simapro import blocks as headings
 from cradlegraph.loaders.formats.simapro.blocks import Block
 from cradlegraph.loaders.formats.simapro.flows import Substances
 from cradlegraph.loaders.formats.simapro.header import Header
-from cradlegraph.loaders.formats.simapro.parameters import as_one_level, read_parameters
+from cradlegraph.loaders.formats.simapro.parameters import merge_levels, read_parameters
 from cradlegraph.loaders.formats.simapro.rows import Row, caseless
 
-_SUBSTANCES = {found.substances: found.name for found in headings.COMPARTMENTS}
+_SUBSTANCES = {c.substances: c.name for c in headings.COMPARTMENTS}
 _COLUMNS = {"Units": ("Quantity", "Factor", "Reference unit"), "Quantities": ("Dimension",)}
 _DISPOSAL_STAGES = ("disposal scenario", "disassembly", "reuse")
+# SimaPro's own factors are rounded, and its Btu and kcal are not quite the usual ones.
+_ROUNDING = 0.01
 
 
 class Supply(NamedTuple):
@@ -48,69 +50,9 @@ def supplies(block: Block) -> list[Supply]:
     ]
 
 
-class Lists:
-    """Raises UnreadableError for a damaged list, on which any dataset might depend."""
-
-    def __init__(self, blocks: Iterable[Block], header: Header, log: ProblemLog) -> None:
-        self.header = header
-        self.units = Units(header)
-        self.substances = Substances()
-        self.scope: Scope | None = None
-        self._supplies: dict[tuple[FlowKind, str], list[Supply]] = defaultdict(list)
-        self._rows: dict[str, list[Row]] = defaultdict(list)
-        for block in blocks:
-            self._add(block)
-        levels: list[list[Parameter]] = []
-        for level in headings.LEVELS:
-            inputs = self._rows[f"{level} {headings.INPUT_PARAMETERS}"]
-            calculated = self._rows[f"{level} {headings.CALCULATED_PARAMETERS}"]
-            found, self.scope = read_parameters(inputs, calculated, self.scope, header, log)
-            levels.append(found)
-        self.parameters = as_one_level(*levels)
-
-    def _add(self, block: Block) -> None:
-        if block.name in (headings.PROCESS, headings.STAGE):
-            for supply in supplies(block):
-                self._supplies[supply.kind, caseless(supply.row.cell(0))].append(supply)
-        elif block.name in headings.LISTS:
-            block.check_whole()
-            for row in block.rows(""):
-                if block.name in _SUBSTANCES:
-                    self.substances.add(_SUBSTANCES[block.name], row)
-                    continue
-                self._rows[block.name].append(row)
-                if block.name == "Units":
-                    self.units.add(row)
-
-    def suppliers(self, name: str, kind: FlowKind) -> list[Supply]:
-        return self._supplies.get((kind, caseless(name)), [])
-
-    def kind(self, name: str, usual: FlowKind) -> FlowKind:
-        """What the section implies, unless the file has only the other kind under this name."""
-        other = FlowKind.WASTE if usual is FlowKind.PRODUCT else FlowKind.PRODUCT
-        return other if self.suppliers(name, other) and not self.suppliers(name, usual) else usual
-
-    def master_data(self) -> Iterator[MasterData]:
-        """Comes after the datasets, which show the substances that no flow or factor keeps."""
-        stated = tuple(Extra(name, value) for name, value in self.header.entries)
-        yield MasterData("SimaPro export", self.header.project, self.header.project, stated)
-        for kind, columns in _COLUMNS.items():
-            yield from (_entry(kind, row, columns) for row in self._rows[kind])
-        for compartment, row in self.substances.unused():
-            columns = ("Unit", "CAS number", "Comment", "PlatformId")
-            yield _entry(f"Substances/{compartment}", row, columns)
-
-
-def _entry(kind: str, row: Row, columns: tuple[str, ...]) -> MasterData:
-    cells = zip(columns, row.cells[1:], strict=False)
-    return MasterData(kind, row.cell(0), row.cell(0), tuple(Extra(c, v) for c, v in cells if v))
-
-
-# SimaPro's own factors are rounded, and its Btu and kcal are not quite the usual ones.
-_ROUNDING = 0.01
-
-
 class Units:
+    """A file's units, which come before ours because its amounts were entered in them."""
+
     def __init__(self, header: Header) -> None:
         self._header = header
         self._rows: dict[str, list[Row]] = {}
@@ -120,11 +62,11 @@ class Units:
         self._rows.setdefault(row.cell(0), []).append(row)
 
     def unit(self, spelling: str, flow_name: str, log: ProblemLog) -> Unit:
-        """A faulty definition is a fault only of the datasets that use it."""
+        """Returns the unit. A faulty definition is a fault only of the datasets that use it."""
         if spelling not in self._rows:
             return log.unit(spelling, flow_name)
         if spelling not in self._units:
-            self._units[spelling] = self._defined(spelling)
+            self._units[spelling] = self._read_definition(spelling)
         unit, usual = self._units[spelling], parse_unit(spelling)
         if usual.known and not _agree(unit, usual):
             log.warn(
@@ -135,7 +77,7 @@ class Units:
             )
         return unit
 
-    def _defined(self, spelling: str) -> Unit:
+    def _read_definition(self, spelling: str) -> Unit:
         first, *others = (self._of_row(row) for row in self._rows[spelling])
         if not all(_agree(first, other) for other in others):
             raise self._rows[spelling][-1].fault(
@@ -159,3 +101,61 @@ def _agree(one: Unit, other: Unit) -> bool:
     return one.reference == other.reference and math.isclose(
         one.conversion, other.conversion, rel_tol=_ROUNDING
     )
+
+
+class Lists:
+    """All of a file's lists. A damaged one raises UnreadableError, as any dataset may need it."""
+
+    def __init__(self, blocks: Iterable[Block], header: Header, log: ProblemLog) -> None:
+        self.header = header
+        self.units = Units(header)
+        self.substances = Substances()
+        self.scope: Scope | None = None
+        self._supplies: dict[tuple[FlowKind, str], list[Supply]] = defaultdict(list)
+        self._rows: dict[str, list[Row]] = defaultdict(list)
+        for block in blocks:
+            self._add(block)
+        levels: list[list[Parameter]] = []
+        for level in headings.LEVELS:
+            inputs = self._rows[f"{level} {headings.INPUT_PARAMETERS}"]
+            calculated = self._rows[f"{level} {headings.CALCULATED_PARAMETERS}"]
+            parameters, self.scope = read_parameters(inputs, calculated, self.scope, header, log)
+            levels.append(parameters)
+        self.parameters = merge_levels(*levels)
+
+    def _add(self, block: Block) -> None:
+        if block.name in (headings.PROCESS, headings.STAGE):
+            for supply in supplies(block):
+                self._supplies[supply.kind, caseless(supply.row.cell(0))].append(supply)
+        elif block.name in headings.LISTS:
+            block.check_whole()
+            for row in block.rows(""):
+                if block.name in _SUBSTANCES:
+                    self.substances.add(_SUBSTANCES[block.name], row)
+                    continue
+                self._rows[block.name].append(row)
+                if block.name == "Units":
+                    self.units.add(row)
+
+    def suppliers(self, name: str, kind: FlowKind) -> list[Supply]:
+        return self._supplies.get((kind, caseless(name)), [])
+
+    def kind(self, name: str, usual: FlowKind) -> FlowKind:
+        """Returns `usual`, unless the file has only the other kind of flow under this name."""
+        other = FlowKind.WASTE if usual is FlowKind.PRODUCT else FlowKind.PRODUCT
+        return other if self.suppliers(name, other) and not self.suppliers(name, usual) else usual
+
+    def master_data(self) -> Iterator[MasterData]:
+        """Yields the header, units and unused substances. Call it after reading the datasets."""
+        stated = tuple(Extra(name, value) for name, value in self.header.entries)
+        yield MasterData("SimaPro export", self.header.project, self.header.project, stated)
+        for kind, columns in _COLUMNS.items():
+            yield from (_entry(kind, row, columns) for row in self._rows[kind])
+        for compartment, row in self.substances.unused():
+            columns = ("Unit", "CAS number", "Comment", "PlatformId")
+            yield _entry(f"Substances/{compartment}", row, columns)
+
+
+def _entry(kind: str, row: Row, columns: tuple[str, ...]) -> MasterData:
+    cells = zip(columns, row.cells[1:], strict=False)
+    return MasterData(kind, row.cell(0), row.cell(0), tuple(Extra(c, v) for c, v in cells if v))

@@ -1,4 +1,4 @@
-"""A method. One fault skips it whole, since a single score would silently lack the rest."""
+"""Reads a method. One fault skips it whole, since a single score would silently lack the rest."""
 
 import math
 from collections.abc import Iterator
@@ -32,6 +32,8 @@ _OWNERS = {
     "Weighting": _SET,
 }
 _NO = ("no", "false", "non", "nein", "nee", "não", "nej")
+
+_Key = tuple[str, str, tuple[str, ...]]
 
 
 @dataclass
@@ -87,39 +89,37 @@ class _MethodReader:
         self._unused: list[Extra] = []
 
     def read(self) -> list[Reading]:
-        impacts = {key: self._impact(part) for key, part in self._named(_IMPACT).items()}
+        impacts = {key: self._impact(part) for key, part in self._parts_by_name(_IMPACT).items()}
         if not impacts:
             raise UnreadableError("bad_method", "It has no impact category.", "Give it one.")
         damages = {}
-        for key, part in self._named(_DAMAGE).items():
+        for key, part in self._parts_by_name(_DAMAGE).items():
             if self._uses("Damage Assessment"):
                 damages[key] = self._damage(part, impacts)
             else:
-                self._keep(part, "Impact categories")
-        sets = [self._set(part, damages or impacts) for part in self._named(_SET).values()]
+                self._keep_as_extras(part, "Impact categories")
+        sets = [self._set(part, damages or impacts) for part in self._parts_by_name(_SET).values()]
         method = ImpactMethod(
             self._name,
             description=self._block.take("Comment"),
-            weighting_sets=tuple(found for found in sets if found.weights),
+            weighting_sets=tuple(s for s in sets if s.weights),
             extras=(*self._block.rest(), *self._unused),
         )
-        categories = {found.name: found for found in (*impacts.values(), *damages.values())}
-        return [method, *(Dataset(self._log.file, found) for found in categories.values())]
+        categories = {c.name: c for c in (*impacts.values(), *damages.values())}
+        return [method, *(Dataset(self._log.file, c) for c in categories.values())]
 
-    def _named(self, kind: str) -> dict[str, _Part]:
+    def _parts_by_name(self, kind: str) -> dict[str, _Part]:
         named: dict[str, _Part] = {}
         for part in self._parts:
-            if (
-                part.kind == kind
-                and named.setdefault(caseless(part.title.cell(0)), part) is not part
-            ):
+            key = caseless(part.title.cell(0))
+            if part.kind == kind and named.setdefault(key, part) is not part:
                 raise part.title.fault("bad_method", "repeats a name", "Rename one of the two.")
         return named
 
     def _uses(self, step: str) -> bool:
         return caseless(self._block.peek(f"Use {step}")) not in _NO
 
-    def _keep(self, part: _Part, table: str) -> None:
+    def _keep_as_extras(self, part: _Part, table: str) -> None:
         path = f"{part.kind}/{part.title.text}/{table}"
         self._unused += [Extra(path, row.text) for row in part.tables.get(table, ())]
 
@@ -153,13 +153,13 @@ class _MethodReader:
             direction=stated_direction(path),
         )
 
-    def _figures(self, rows: list[Row], known: dict[str, ImpactCategory]) -> dict[str, float]:
+    def _figures(self, rows: list[Row], categories: dict[str, ImpactCategory]) -> dict[str, float]:
         figures: dict[str, float] = {}
         for row in rows:
             key = caseless(row.cell(0))
             if row.cell(2)[:1].isdigit():
                 raise row.misfit("category and factor")
-            if key not in known or key in figures:
+            if key not in categories or key in figures:
                 what = "names a category again, or one that the method lacks at this level"
                 raise row.fault("bad_method", what, "Correct the name, or remove the row.")
             figures[key] = self._number(row, 1)
@@ -177,7 +177,7 @@ class _MethodReader:
             self._name,
             name,
             unit,
-            summed_factors(members),
+            _sum_factors(members),
             description="A damage category: the weighted sum of "
             + "; ".join(category.name for category, _ in members),
             extras=tuple(Extra(f"Impact categories/{c.name}", repr(w)) for c, w in members),
@@ -186,11 +186,11 @@ class _MethodReader:
     def _set(self, part: _Part, categories: dict[str, ImpactCategory]) -> WeightingSet:
         tables: dict[str, dict[str, float]] = {}
         for step in ("Normalization", "Weighting"):
-            is_used = self._uses(step)
-            tables[step] = self._figures(part.tables.get(step, []), categories) if is_used else {}
-            if not is_used:
-                self._keep(part, step)
-        multipliers, weightings = tables.values()
+            if self._uses(step):
+                tables[step] = self._figures(part.tables.get(step, []), categories)
+            else:
+                self._keep_as_extras(part, step)
+        multipliers, weightings = tables.get("Normalization", {}), tables.get("Weighting", {})
         weights = []
         for key in {**multipliers, **weightings}:
             name, multiplier = categories[key].name, multipliers.get(key)
@@ -209,18 +209,15 @@ class _MethodReader:
         return WeightingSet(part.title.text, unit, tuple(weights))
 
 
-_Key = tuple[str, str, tuple[str, ...]]
-
-
-def summed_factors(members: list[tuple[ImpactCategory, float]]) -> tuple[Factor, ...]:
+def _sum_factors(members: list[tuple[ImpactCategory, float]]) -> tuple[Factor, ...]:
     tables = [(_table(category), weight) for category, weight in members]
-    every = {key: factor for table, _ in tables for key, factor in table.items()}
+    all_factors = {key: factor for table, _ in tables for key, factor in table.items()}
     summed = []
-    for key, factor in every.items():
+    for key, factor in all_factors.items():
         # A category with no factor for a subcompartment still counts its "(unspecified)" one there.
         whole = (*key[:2], key[2][:1])
-        found = [(table.get(key) or table.get(whole), weight) for table, weight in tables]
-        value = sum(f.value * (factor.conversion / f.conversion) * w for f, w in found if f)
+        terms = [(table.get(key) or table.get(whole), weight) for table, weight in tables]
+        value = sum(f.value * (factor.conversion / f.conversion) * w for f, w in terms if f)
         summed.append(replace(factor, value=value, comment=""))
     return tuple(summed)
 

@@ -22,7 +22,7 @@ NUMERIC = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?")
 def read_parameters(
     inputs: list[Row], calculated: list[Row], outer: Scope | None, header: Header, log: ProblemLog
 ) -> tuple[list[Parameter], Scope]:
-    """One that cannot be calculated is kept with no value, and stops only what uses it."""
+    """Reads parameters. One that cannot be calculated has no value, and stops only its users."""
     rows = [*inputs, *calculated]
     parameters = [_input(row, header, log) for row in inputs]
     parameters += [_calculated(row, header) for row in calculated]
@@ -72,8 +72,8 @@ def _calculated(row: Row, header: Header) -> Parameter:
     return Parameter(row.cell(0), formula=formula, id=row.cell(3), description=row.cell(2))
 
 
-def as_one_level(database: list[Parameter], project: list[Parameter]) -> list[Parameter]:
-    """A database here has one set of parameters, which must give the same values."""
+def merge_levels(database: list[Parameter], project: list[Parameter]) -> list[Parameter]:
+    """Merges SimaPro's two levels into a database's one set, which gives the same values."""
     keys = {parameter.key for parameter in project}
     overridden = {parameter.key: parameter for parameter in database if parameter.key in keys}
     merged = []

@@ -31,7 +31,7 @@ from cradlegraph.loaders.formats.simapro.parameters import read_parameters
 from cradlegraph.loaders.formats.simapro.rows import caseless
 from cradlegraph.loaders.formats.simapro.stages import scenario_exchanges, stage_exchanges
 
-_COMPARTMENTS = {found.section: found for found in blocks.COMPARTMENTS}
+_COMPARTMENTS = {compartment.section: compartment for compartment in blocks.COMPARTMENTS}
 _METHODS = {
     "physical causality": AllocationMethod.PHYSICAL,
     "socio-economic causality": AllocationMethod.ECONOMIC,
@@ -67,7 +67,7 @@ def read_process(block: Block, lists: Lists, log: ProblemLog) -> list[Reading]:
         for position, supply in enumerate(supplied)
     ]
     if block.name == blocks.STAGE:
-        others = stage_exchanges(block, reader)
+        others = list(stage_exchanges(block, reader))
     else:
         others = [*_exchanges(block, reader), *scenario_exchanges(block, products[0], reader)]
     provenance = Provenance(block)
@@ -75,15 +75,14 @@ def read_process(block: Block, lists: Lists, log: ProblemLog) -> list[Reading]:
     technology = derived_technology(description.technology.content, None, ())
     key = derived_id(id, products[0].flow.id)
     assemblies = [Extra("Reference assembly", row.text) for row in block.rows("Reference assembly")]
+    is_aggregated = caseless(block.take("Type")) == "system"
     process = Process(
         key=key,
         id=id or key,
         name=name,
         format=Format.SIMAPRO,
         location=location,
-        type=ProcessType.AGGREGATED
-        if caseless(block.take("Type")) == "system"
-        else ProcessType.UNIT,
+        type=ProcessType.AGGREGATED if is_aggregated else ProcessType.UNIT,
         is_infrastructure=caseless(block.take("Infrastructure")) in _YES,
         exchanges=(*products, *others),
         allocation=_allocation(block, supplied, products, reader.amounts),
@@ -119,9 +118,8 @@ def _exchanges(block: Block, reader: Exchanges) -> Iterator[Exchange]:
 def _allocation(
     block: Block, supplied: list[Supply], products: list[Exchange], amounts: Amounts
 ) -> Allocation:
-    method = _METHODS.get(
-        caseless(block.peek("Multiple output allocation")), AllocationMethod.CAUSAL
-    )
+    stated = caseless(block.peek("Multiple output allocation"))
+    method = _METHODS.get(stated, AllocationMethod.CAUSAL)
     factors = []
     for supply, product in zip(supplied, products, strict=True):
         if supply.kind is FlowKind.PRODUCT and not supply.stage:

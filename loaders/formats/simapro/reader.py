@@ -22,7 +22,7 @@ _DATASETS = {
     blocks.METHOD: read_method,
 }
 # The share of the time that the first reading takes.
-_FIRST = 0.25
+_FIRST_PASS = 0.25
 
 
 class SimaProReader:
@@ -35,17 +35,17 @@ class SimaProReader:
     def read(self, file: File) -> Iterator[Reading]:
         log = ProblemLog(file.name)
         header = read_header(file.head, read_encoding(file, log))
-        lists = Lists(_blocks(file, header, 0, _FIRST), header, log)
+        lists = Lists(_blocks(file, header, 0, _FIRST_PASS), header, log)
         has_dataset = False
         # These concern the file's units, however many datasets use them.
-        said: set[str] = set()
-        for block in _blocks(file, header, _FIRST, 1 - _FIRST):
+        reported: set[str] = set()
+        for block in _blocks(file, header, _FIRST_PASS, 1 - _FIRST_PASS):
             has_dataset |= block.name in _DATASETS
             for reading in _read_block(block, lists, file.name):
                 if isinstance(reading, Problem) and reading.code == "redefined_unit":
-                    if reading.cause in said:
+                    if reading.cause in reported:
                         continue
-                    said.add(reading.cause)
+                    reported.add(reading.cause)
                 yield reading
         if not has_dataset:
             raise UnreadableError(
@@ -59,10 +59,8 @@ class SimaProReader:
 
     def _is_new(self, parameter: Parameter, log: ProblemLog) -> bool:
         file, first = self._parameters.setdefault(parameter.key, (log.file, parameter))
-        if file != log.file and (first.value, first.formula) != (
-            parameter.value,
-            parameter.formula,
-        ):
+        differs = first.value != parameter.value or first.formula != parameter.formula
+        if file != log.file and differs:
             log.warn(
                 "conflicting_parameter",
                 f'The parameter "{parameter.name}" is defined differently in {file}, whose '
@@ -81,7 +79,7 @@ def _read_block(block: Block, lists: Lists, file: str) -> list[Reading]:
     records: list[Reading] = []
     if block.name not in (*blocks.TABLES, *blocks.LISTS) and not block.rows(""):
         log.warn("unknown_element", "This line belongs to no block.", "Remove it.")
-        return [*log.problems()]
+        return list(log.problems())
     try:
         if block.name in _DATASETS:
             records = _DATASETS[block.name](block, lists, log)

@@ -1,4 +1,8 @@
-"""A file's rows, streamed. The csv module would let one stray quotation mark swallow the rest."""
+"""Streams a file's rows.
+
+The csv module will not do. Even when strict, it stops at a name such as `"Green" steel`, and lets a
+stray quotation mark swallow every row up to the next one.
+"""
 
 import codecs
 import re
@@ -40,7 +44,7 @@ class Row(NamedTuple):
 
 
 def caseless(name: str) -> str:
-    """SimaPro's names ignore case."""
+    """Returns the key by which names are compared, since SimaPro ignores case."""
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 
 

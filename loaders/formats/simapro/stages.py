@@ -1,5 +1,7 @@
 """Product stages: assemblies, life cycles, disposal scenarios, disassemblies and reuses."""
 
+from collections.abc import Iterator
+
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.records.exchange import Exchange
@@ -13,9 +15,13 @@ from cradlegraph.loaders.formats.simapro.rows import Row, caseless
 
 _SEPARATED, _REMAINING = "Separated waste", "Remaining waste"
 _ROUNDING = 0.5
+_INPUTS = ("Assembly", "Materials/assemblies", "Processes", "Additional life cycles")
+_SHARES = {"Waste scenarios": "kg", "Disposal scenarios": "p", "Disassemblies": "p", "Reuses": "p"}
+_END_OF_LIFE = "Waste/Disposal scenario"
+_BY_PARTS = "SimaPro works it out from the parts of the reference assembly"
 
 
-def uncalculated(log: ProblemLog, what: str, cause: str) -> Amount:
+def _warn_uncalculated(log: ProblemLog, what: str, cause: str) -> Amount:
     log.warn(
         "uncalculated_disposal",
         f"{what} kept without an amount and not counted, because {cause}. Every result that "
@@ -26,7 +32,7 @@ def uncalculated(log: ProblemLog, what: str, cause: str) -> Amount:
 
 
 def scenario_exchanges(block: Block, reference: Exchange, reader: Exchanges) -> list[Exchange]:
-    """The shares become amounts only if they hold for any waste that might come in."""
+    """Reads a waste scenario. Shares become amounts only if they hold for any incoming waste."""
     rows = [(name, row) for name in (_SEPARATED, _REMAINING) for row in block.rows(name)]
     if not rows:
         for row in block.rows("Waste scenario"):
@@ -39,9 +45,9 @@ def scenario_exchanges(block: Block, reference: Exchange, reader: Exchanges) -> 
     count = len(block.rows(_SEPARATED))
     separated, remaining = shares[:count], shares[count:]
     whole = Amount(reference.amount, reference.documentation.formula)
-    if cause := _obstacle(block, whole, separated, remaining):
+    if cause := _why_uncalculable(block, whole, separated, remaining):
         log = reader.amounts.log
-        amounts = [uncalculated(log, "Its treatments are", cause)] * len(rows)
+        amounts = [_warn_uncalculated(log, "Its treatments are", cause)] * len(rows)
     else:
         rest = Amount(100 - _total(separated))
         if any(share.formula for share in separated):
@@ -65,9 +71,11 @@ def _total(shares: list[Amount]) -> float:
     return sum(share.value or 0.0 for share in shares)
 
 
-def _obstacle(block: Block, whole: Amount, separated: list[Amount], remaining: list[Amount]) -> str:
-    own_types = {caseless(row.cell(3)) for row in block.rows("Waste scenario")}
-    if selective := _selective(block.rows(_SEPARATED), own_types):
+def _why_uncalculable(
+    block: Block, whole: Amount, separated: list[Amount], remaining: list[Amount]
+) -> str:
+    waste_types = {caseless(row.cell(3)) for row in block.rows("Waste scenario")}
+    if selective := _separated_type(block.rows(_SEPARATED), waste_types):
         return f'it separates "{selective}", so the shares depend on what each product is made of'
     if whole.value is None:
         return "the scenario itself has no amount"
@@ -78,60 +86,51 @@ def _obstacle(block: Block, whole: Amount, separated: list[Amount], remaining: l
     return ""
 
 
-def _selective(rows: list[Row], own_types: set[str]) -> str:
-    general = {"all waste types", *own_types}
+def _separated_type(rows: list[Row], waste_types: set[str]) -> str:
+    general = {"all waste types", *waste_types}
     return next((r.cell(1) or "?" for r in rows if caseless(r.cell(1)) not in general), "")
-
-
-_INPUTS = ("Assembly", "Materials/assemblies", "Processes", "Additional life cycles")
-_SHARES = {"Waste scenarios": "kg", "Disposal scenarios": "p", "Disassemblies": "p", "Reuses": "p"}
-_END_OF_LIFE = "Waste/Disposal scenario"
-_BY_PARTS = "SimaPro works it out from the parts of the reference assembly"
 
 
 class _NoMassError(Exception):
     """Says why an assembly's waste cannot be weighed."""
 
 
-def stage_exchanges(block: Block, reader: Exchanges) -> list[Exchange]:
+def stage_exchanges(block: Block, reader: Exchanges) -> Iterator[Exchange]:
     log = reader.amounts.log
-    found = []
     for section in block.sections:
         for row in section.rows:
             what = f'"{row.cell(0)}" is'
             if section.name in _INPUTS:
-                found.append(reader.technosphere(row, section.name))
+                yield reader.technosphere(row, section.name)
             elif section.name == _END_OF_LIFE:
-                found.append(_end_of_life(block, row, reader))
+                yield _end_of_life(block, row, reader)
             elif section.name in _SHARES:
-                amount = uncalculated(log, what, _BY_PARTS)
-                found.append(reader.derived(row, section.name, _SHARES[section.name], amount, 7))
+                amount = _warn_uncalculated(log, what, _BY_PARTS)
+                yield reader.derived(row, section.name, _SHARES[section.name], amount, 7)
             elif section.name == "Reference assembly" and stage_type(block) == "reuse":
-                uncalculated(log, f"The credit for {what}", _BY_PARTS)
+                _warn_uncalculated(log, f"The credit for {what}", _BY_PARTS)
                 credit = reader.technosphere(row, section.name, avoided=True)
                 documentation = replace(credit.documentation, formula="")
-                found.append(
-                    replace(credit, amount=None, uncertainty=None, documentation=documentation)
-                )
-    return found
+                yield replace(credit, amount=None, uncertainty=None, documentation=documentation)
 
 
 def _end_of_life(block: Block, row: Row, reader: Exchanges) -> Exchange:
-    """A life cycle sends the materials of its assembly to its waste scenario."""
-    log, what = reader.amounts.log, f'"{row.cell(0)}" is'
+    """Makes the exchange by which a life cycle sends its assembly's mass to its waste scenario."""
+    log = reader.amounts.log
+    what = f'"{row.cell(0)}" is'
     if any(supply.stage for supply in reader.lists.suppliers(row.cell(0), FlowKind.WASTE)):
-        return reader.derived(row, _END_OF_LIFE, "p", uncalculated(log, what, _BY_PARTS), 7)
+        return reader.derived(row, _END_OF_LIFE, "p", _warn_uncalculated(log, what, _BY_PARTS), 7)
     try:
         if not block.rows("Assembly"):
             raise _NoMassError("the life cycle has no assembly")
-        scale = _Scale(reader)
-        amount = Amount(sum(scale.mass(part) for part in block.rows("Assembly")))
+        masses = _AssemblyMasses(reader)
+        amount = Amount(sum(masses.mass(part) for part in block.rows("Assembly")))
     except _NoMassError as error:
-        amount = uncalculated(log, what, f"the mass of the waste is not certain: {error}")
+        amount = _warn_uncalculated(log, what, f"the mass of the waste is not certain: {error}")
     return reader.derived(row, _END_OF_LIFE, "kg", amount, 7)
 
 
-class _Scale:
+class _AssemblyMasses:
     """Weighs assemblies, as far as the file leaves no doubt about what becomes waste."""
 
     _DEEPEST = 100
@@ -170,10 +169,10 @@ class _Scale:
         if name not in self._per_unit:
             if name in self._open or len(self._open) > self._DEEPEST:
                 raise _NoMassError(f'"{name}" is a part of itself, or lies too deep')
-            made, _ = self._measure(product)
-            if not made:
+            amount, _ = self._measure(product)
+            if not amount:
                 raise _NoMassError(f'the amount of "{name}" is 0')
             self._open.add(name)
-            self._per_unit[name] = sum(map(self.mass, stage.rows("Materials/assemblies"))) / made
+            self._per_unit[name] = sum(map(self.mass, stage.rows("Materials/assemblies"))) / amount
             self._open.remove(name)
         return self._per_unit[name]

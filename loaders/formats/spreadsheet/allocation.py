@@ -40,7 +40,7 @@ class _Share:
 def read_allocation(
     rows: Sequence[tuple[SheetRow, Exchange]], stated: AllocationMethod | None, log: ProblemLog
 ) -> Allocation:
-    # Shares with no stated basis are the modeller's own judgement, which is what causal holds.
+    # Shares with no stated method are the modeller's own judgement, which is what causal holds.
     plain = stated if stated in ALLOCATION_COLUMNS else None
     columns = {"allocation": plain or AllocationMethod.CAUSAL}
     columns |= {column: method for method, column in ALLOCATION_COLUMNS.items()}
@@ -74,7 +74,7 @@ def _factors(
     sets: dict[tuple[int, ...], list[_Share]] = {(): general} if general else {}
     for position, (row, exchange) in enumerate(rows):
         if column in row.cells and exchange.role not in SUPPLYING_ROLES:
-            sets[position,] = list(_listed(row, column, [e for _, e in products]))
+            sets[position,] = list(_parse_listed_shares(row, column, [e for _, e in products]))
     for covered, shares in sets.items():
         whole = _whole(shares, column)
         if abs((total := _total(shares, whole)) - 1) > _ROUNDING:
@@ -87,7 +87,7 @@ def _factors(
             yield AllocationFactor(method, share.product, float(share.fraction(whole)), covered)
 
 
-def _listed(row: SheetRow, column: str, products: list[Exchange]) -> Iterator[_Share]:
+def _parse_listed_shares(row: SheetRow, column: str, products: list[Exchange]) -> Iterator[_Share]:
     for part in filter(str.strip, re.split("[;\n]", row.prose(column))):
         name, _, text = (piece.strip() for piece in part.rpartition("="))
         keys = {e.flow.key for e in products if e.flow.id == name} or {
@@ -116,7 +116,7 @@ def _total(shares: list[_Share], whole: int) -> Decimal:
 
 
 def _whole(shares: list[_Share], column: str) -> int:
-    """Bare numbers are fractions or percentages only if they then add up."""
+    """Returns 1 if the bare numbers add up as fractions, or 100 if they do as percentages."""
     bare = [share for share in shares if share.whole is None]
     for whole in (1, 100):
         if not bare or abs(_total(shares, whole) - 1) <= _ROUNDING:
@@ -130,14 +130,14 @@ def _whole(shares: list[_Share], column: str) -> int:
 
 
 def allocation_cells(process: Process) -> dict[int, dict[str, str | float]]:
-    """By the position of the exchange."""
+    """Returns the cells that hold a process's shares, by the position of the exchange."""
     rows: dict[str, int] = {}
     for position, exchange in enumerate(process.exchanges):
         if exchange.role in SUPPLYING_ROLES:
             rows.setdefault(exchange.flow.key, position)
     shares: dict[tuple[int, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for factor in process.allocation.factors:
-        if factor.product in rows and factor.method in ALLOCATION_COLUMNS:
+        if factor.product in rows and (column := ALLOCATION_COLUMNS.get(factor.method)):
             burdens = [
                 position
                 for position in factor.exchanges
@@ -145,9 +145,7 @@ def allocation_cells(process: Process) -> dict[int, dict[str, str | float]]:
                 and process.exchanges[position].role not in SUPPLYING_ROLES
             ]
             for position in burdens if factor.exchanges else (rows[factor.product],):
-                shares[position, ALLOCATION_COLUMNS[factor.method]][factor.product] += (
-                    factor.fraction
-                )
+                shares[position, column][factor.product] += factor.fraction
     flows = [process.exchanges[position].flow for position in rows.values()]
     names = [" ".join(flow.name.casefold().split()) for flow in flows]
     by_name = len(set(names)) == len(names) and all(
@@ -156,10 +154,10 @@ def allocation_cells(process: Process) -> dict[int, dict[str, str | float]]:
     )
     labels = {flow.key: flow.name if by_name else flow.id for flow in flows}
     cells: dict[int, dict[str, str | float]] = defaultdict(dict)
-    for (position, column), own in shares.items():
+    for (position, column), by_product in shares.items():
         if process.exchanges[position].role in SUPPLYING_ROLES:
-            cells[position][column] = Percentage(*own.values())
+            cells[position][column] = Percentage(next(iter(by_product.values())))
         else:
-            listed = (f"{labels[key]} = {percent_text(share)}" for key, share in own.items())
+            listed = (f"{labels[key]} = {percent_text(share)}" for key, share in by_product.items())
             cells[position][column] = "; ".join(listed)
     return cells

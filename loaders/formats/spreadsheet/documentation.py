@@ -41,7 +41,7 @@ HEADINGS = Headings(dict.fromkeys(COLUMNS, ()))
 _SYSTEM = re.compile(r"\[([^\]]*)\](.*)")
 
 
-def is_documentation_header(keys: list[str]) -> bool:
+def is_documentation_header(keys: Sequence[str]) -> bool:
     names = HEADINGS.among(keys)
     return bool(names & {"process", "process id"} and names & TEXTS.keys())
 
@@ -58,7 +58,7 @@ def with_field(record: R, path: str, value: Any) -> R:
 
 
 def read_sector(text: str) -> Classification:
-    """From "Food > Baking" or "[ISIC rev.4] 1071: Bakery products"."""
+    """Parses "Food > Baking" or "[ISIC rev.4] 1071: Bakery products"."""
     system = _SYSTEM.fullmatch(text)
     levels = (level.strip() for level in (system[2] if system else text).split(">"))
     path = tuple(filter(None, levels))

@@ -22,9 +22,10 @@ from cradlegraph.loaders.formats.spreadsheet.uncertainty import read_pedigree, r
 
 _IN, _OUT = Direction.INPUT, Direction.OUTPUT
 _DIRECTIONS = {"input": _IN, "output": _OUT, "in": _IN, "out": _OUT}
+_PRICE = "price"
 
 
-def cited(row: SheetRow, column: str) -> list[Source]:
+def cited_sources(row: SheetRow, column: str) -> list[Source]:
     return [Source(derived_id("source", line), citation=line) for line in row.lines(column)]
 
 
@@ -84,16 +85,13 @@ def _location(row: SheetRow, kind: RowType) -> str:
 
 def _documentation(row: SheetRow, kind: RowType) -> ExchangeDocumentation:
     unused = () if kind.kind is FlowKind.ELEMENTARY else ("compartment", "subcompartment")
-    found = ExchangeDocumentation(
+    documentation = ExchangeDocumentation(
         formula=row.text("formula"),
         pedigree=read_pedigree(row),
-        source_ids=tuple(source.id for source in cited(row, "source")),
+        source_ids=tuple(source.id for source in cited_sources(row, "source")),
         extras=tuple(Extra(name, row.text(name)) for name in unused if name in row.cells),
     )
-    return UNDOCUMENTED if found == UNDOCUMENTED else found
-
-
-_PRICE = "price"
+    return UNDOCUMENTED if documentation == UNDOCUMENTED else documentation
 
 
 def with_price(
@@ -110,14 +108,15 @@ def with_price(
 
 
 def split_price(exchange: Exchange) -> tuple[dict[str, str | float], ExchangeDocumentation]:
-    """The cells of its price, and the documentation that they do not hold."""
+    """Returns the cells of an exchange's price, and the documentation that they do not hold."""
     notes = exchange.documentation
     if (cost := notes.cost) and cost.amount is not None and exchange.amount:
         # Without the last digit, which the division may have spoilt.
         price = float(f"{cost.amount / exchange.amount:.15g}")
         rest = notes if cost.formula else replace(notes, cost=None)
         return {"price": price, "currency": cost.currency}, rest
-    for own in () if exchange.amount else notes.properties:
-        if own.amount is not None and notes.properties == (Property(_PRICE, own.amount, own.unit),):
-            return {"price": own.amount, "currency": own.unit}, replace(notes, properties=())
+    if not exchange.amount and len(notes.properties) == 1:
+        only = notes.properties[0]
+        if only.amount is not None and only == Property(_PRICE, only.amount, only.unit):
+            return {"price": only.amount, "currency": only.unit}, replace(notes, properties=())
     return {}, notes

@@ -20,7 +20,7 @@ from cradlegraph.loaders.tables.cells import compartment_levels, is_date
 Identity = tuple[str, ...]
 
 
-def _described(row: SheetRow, kind: RowType) -> Flow:
+def _flow_without_id(row: SheetRow, kind: RowType) -> Flow:
     name = row.name("flow")
     if kind.kind is not FlowKind.ELEMENTARY:
         return Flow("", name, kind.kind, "")
@@ -36,32 +36,32 @@ def _identity(flow: Flow) -> Identity:
 
 
 class Flows:
-    """One id is one flow throughout a file. A row with no id takes that of its only namesake."""
+    """A file's flows, one for each id. A row with no id takes that of its only namesake."""
 
     def __init__(self, rows: Iterable[SheetRow]) -> None:
         self._ids: dict[Identity, set[str]] = defaultdict(set)
         self._first: dict[str, tuple[Flow, str]] = {}
         self._cas: dict[str, tuple[str, str]] = {}
-        self._made: dict[tuple[str, ...], Flow] = {}
+        self._flows: dict[tuple[str, ...], Flow] = {}
         for row in rows:
-            own_id = row.text("flow id")
-            if own_id and own_id not in self._first and (kind := row_type(row.text("type"))):
-                flow = _described(row, kind)
-                self._first[own_id] = flow, row.place
-                self._ids[_identity(flow)].add(own_id)
+            flow_id = row.text("flow id")
+            if flow_id and flow_id not in self._first and (kind := row_type(row.text("type"))):
+                flow = _flow_without_id(row, kind)
+                self._first[flow_id] = flow, row.place
+                self._ids[_identity(flow)].add(flow_id)
 
     def of(self, row: SheetRow, kind: RowType, spelling: str, unit: Unit) -> Flow:
         cas = _cas(row)
         columns = ("type", "flow", "flow id", "compartment", "subcompartment")
         key = (*map(row.text, columns), cas, spelling)
-        if key not in self._made:
+        if key not in self._flows:
             _check_compartment(row, kind)
-            flow = _described(row, kind)
+            flow = _flow_without_id(row, kind)
             derived = derived_id("spreadsheet", *_identity(flow))
-            own_id = self._id(row, flow) or derived
-            self._check_cas(row, own_id, cas)
-            self._made[key] = Flow(
-                own_id,
+            flow_id = self._id(row, flow) or derived
+            self._check_cas(row, flow_id, cas)
+            self._flows[key] = Flow(
+                flow_id,
                 flow.name,
                 flow.kind,
                 unit.reference,
@@ -69,15 +69,15 @@ class Flows:
                 flow.compartment,
                 flow.direction,
                 cas,
-                has_derived_id=own_id == derived,
+                has_derived_id=flow_id == derived,
             )
-        return self._made[key]
+        return self._flows[key]
 
     def _id(self, row: SheetRow, flow: Flow) -> str:
-        if not (own_id := row.text("flow id")):
+        if not (flow_id := row.text("flow id")):
             ids = self._ids[_identity(flow)]
             return min(ids) if len(ids) == 1 else ""
-        first, place = self._first[own_id]
+        first, place = self._first[flow_id]
         if _identity(first)[1:] != _identity(flow)[1:]:
             other = " in ".join(filter(None, (f'"{first.name}"', "/".join(first.compartment))))
             raise row.fault(
@@ -85,10 +85,10 @@ class Flows:
                 f"the id belongs to another flow, {other} ({place})",
                 "Clear the id if this is a different flow, or make the rows agree.",
             )
-        return own_id
+        return flow_id
 
-    def _check_cas(self, row: SheetRow, own_id: str, cas: str) -> None:
-        if cas and (first := self._cas.setdefault(own_id, (cas, row.place)))[0] != cas:
+    def _check_cas(self, row: SheetRow, flow_id: str, cas: str) -> None:
+        if cas and (first := self._cas.setdefault(flow_id, (cas, row.place)))[0] != cas:
             raise row.fault(
                 "CAS",
                 f"the same flow has the number {first[0]} elsewhere ({first[1]})",

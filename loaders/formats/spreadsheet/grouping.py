@@ -18,7 +18,7 @@ def role_of(row: SheetRow) -> Role | None:
 
 
 def is_exchange(row: SheetRow) -> bool:
-    """A row may also hold nothing but the process's own cells, or a remark."""
+    """Whether the row has more than the cells of its process, or a remark."""
     return any(column not in PROCESS_COLUMNS and column != "comment" for column in row.cells)
 
 
@@ -53,10 +53,10 @@ class Group:
             self.roles.add(role_of(row))
 
     def ends_before(self, row: SheetRow) -> bool:
-        name, place, own_id = map(row.text, ("process", "location", "process id"))
-        if own_id and self.id:
-            return own_id != self.id
-        if not name and not own_id:
+        name, place, process_id = map(row.text, ("process", "location", "process id"))
+        if process_id and self.id:
+            return process_id != self.id
+        if not name and not process_id:
             return False
         return (
             bool(name and name.casefold() != self.name.casefold())
@@ -77,15 +77,15 @@ def _runs(sheet: Sheet) -> Iterator[Group]:
         yield run
 
 
-def groups(sheets: Iterable[Sheet]) -> list[Group]:
-    """Rows of one process may lie apart, on any sheet."""
+def group_rows(sheets: Iterable[Sheet]) -> list[Group]:
+    """Groups rows by process. Those of one may lie apart, on any sheet."""
     runs = [run for sheet in sheets for run in _runs(sheet)]
     keys = {run: run.key for run in runs}
     namesakes: dict[str, dict[str, Group]] = defaultdict(dict)
     for run in runs:
         if run.id or Role.REFERENCE in run.roles:
             namesakes[run.name.casefold()].setdefault(keys[run], run)
-    found: dict[str, Group] = {}
+    by_key: dict[str, Group] = {}
     for run in runs:
         if not run.id and Role.REFERENCE not in run.roles:
             owners = [
@@ -94,14 +94,14 @@ def groups(sheets: Iterable[Sheet]) -> list[Group]:
                 if run.location.casefold() in ("", other.location.casefold())
             ]
             keys[run] = owners[0] if len(owners) == 1 else keys[run]
-        group = found.setdefault(keys[run], Group(run.before))
+        group = by_key.setdefault(keys[run], Group(run.before))
         for row in run.rows:
             group.add(row)
-    for group in found.values():
-        others = [found[key] for key in namesakes[group.name.casefold()]] if not group.id else []
+    for group in by_key.values():
+        others = [by_key[key] for key in namesakes[group.name.casefold()]] if not group.id else []
         if _is_stray(group, others):
-            _spoil(group, others or ([found[keys[group.before]]] if group.before else []))
-    return list(found.values())
+            _reject_stray(group, others or ([by_key[keys[group.before]]] if group.before else []))
+    return list(by_key.values())
 
 
 def _is_stray(group: Group, namesakes: list[Group]) -> bool:
@@ -118,8 +118,8 @@ def _is_complete_in_itself(stray: Group) -> bool:
     return "type" not in first.cells and "flow" not in first.cells
 
 
-def _spoil(stray: Group, owners: list[Group]) -> None:
-    """A slip in a name or location takes rows from a process, whose result would be too low."""
+def _reject_stray(stray: Group, owners: list[Group]) -> None:
+    """Fails stray rows, and each process that may have lost them and would score too low."""
     first = stray.rows[0]
     stray.faults.append(
         first.fault(

@@ -1,5 +1,6 @@
 """The columns and words of the process sheet, which the reader, template and export share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -118,10 +119,8 @@ COLUMNS = {
 HEADINGS = Headings({n: c.spellings.split(", ") if c.spellings else () for n, c in COLUMNS.items()})
 
 PROCESS_COLUMNS = frozenset(
-    {
-        *("process", "process id", "location", "process type", "process description"),
-        *("allocation method", "technology", "sector"),
-    }
+    {"process", "process id", "location", "process type", "process description"}
+    | {"allocation method", "technology", "sector"}
 )
 ALLOCATION_COLUMNS = {
     method: f"{method} allocation"
@@ -208,6 +207,6 @@ def row_type(word: str) -> RowType | None:
     return _TYPE_WORDS.get(column_key(word).removesuffix("s"))
 
 
-def is_process_header(keys: list[str]) -> bool:
+def is_process_header(keys: Sequence[str]) -> bool:
     """Whether the table is meant to hold processes, even if it lacks a column."""
     return len(HEADINGS.among(keys).intersection(REQUIRED)) >= len(REQUIRED) - 1

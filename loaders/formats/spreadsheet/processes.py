@@ -20,12 +20,13 @@ from cradlegraph.loaders.formats.spreadsheet.documentation import (
     read_sector,
     with_field,
 )
-from cradlegraph.loaders.formats.spreadsheet.exchanges import cited, read_exchange
+from cradlegraph.loaders.formats.spreadsheet.exchanges import cited_sources, read_exchange
 from cradlegraph.loaders.formats.spreadsheet.flows import Flows
 from cradlegraph.loaders.formats.spreadsheet.grouping import Group, is_exchange
 from cradlegraph.loaders.formats.spreadsheet.rows import SheetRow
 
 _FAULTS_SHOWN = 20
+_LOCATION_HINT = " (a supplier's place goes under provider location)"
 _PROCESS_TYPES = {
     "unit": ProcessType.UNIT,
     "unit process": ProcessType.UNIT,
@@ -36,7 +37,7 @@ _PROCESS_TYPES = {
 
 
 def read_process(file: str, group: Group, notes: list[SheetRow], flows: Flows) -> Iterator[Reading]:
-    """`notes` are its rows in the documentation sheet. Any bad row skips the whole process."""
+    """Reads a process, or skips it for any bad row. `notes` are its rows of documentation."""
     log = ProblemLog(file, group.label)
     faults: list[UnreadableError] = []
     rows: list[tuple[SheetRow, Exchange]] = []
@@ -48,16 +49,16 @@ def read_process(file: str, group: Group, notes: list[SheetRow], flows: Flows) -
         except UnreadableError as error:
             faults.append(error)
     if not group.name:
-        cause, remedy = "no process is named", "Name it on its first row."
-        faults.append(group.rows[0].fault("process", cause, remedy))
+        first = group.rows[0]
+        faults.append(first.fault("process", "no process is named", "Name it on its first row."))
     if not (faults := faults or group.faults):
         try:
-            process = _documented(_process(group, rows, log), [*group.rows, *notes])
+            process = _with_documentation(_process(group, rows, log), [*group.rows, *notes])
         except UnreadableError as error:
             faults = [error]
         else:
-            yield from (source for row, _ in rows for source in cited(row, "source"))
-            yield from (source for row in notes for source in cited(row, "sources"))
+            yield from (source for row, _ in rows for source in cited_sources(row, "source"))
+            yield from (source for row in notes for source in cited_sources(row, "sources"))
             yield from log.problems()
             yield Dataset(file, process)
     more = f" It has {len(faults):,} bad rows." if len(faults) > _FAULTS_SHOWN else ""
@@ -67,13 +68,13 @@ def read_process(file: str, group: Group, notes: list[SheetRow], flows: Flows) -
 
 
 def _process(group: Group, rows: list[tuple[SheetRow, Exchange]], log: ProblemLog) -> Process:
-    named = _stated(group.rows, "process")
-    _stated(group.rows, "location")
+    named = _stating_row(group.rows, "process")
+    _stating_row(group.rows, "location")
     _check_references([row for row in rows if row[1].role is Role.REFERENCE], log)
-    method = _stated(group.rows, "allocation method")
-    kind = _stated(group.rows, "process type")
-    technologies = {technology_key(t): t for e in group.rows for t in e.lines("technology")}
-    sectors = dict.fromkeys(line for own in group.rows for line in own.lines("sector"))
+    method = _stating_row(group.rows, "allocation method")
+    kind = _stating_row(group.rows, "process type")
+    technologies = {technology_key(t): t for row in group.rows for t in row.lines("technology")}
+    sectors = dict.fromkeys(line for row in group.rows for line in row.lines("sector"))
     return Process(
         group.key,
         group.key,
@@ -90,17 +91,17 @@ def _process(group: Group, rows: list[tuple[SheetRow, Exchange]], log: ProblemLo
     )
 
 
-def _documented(process: Process, rows: list[SheetRow]) -> Process:
+def _with_documentation(process: Process, rows: list[SheetRow]) -> Process:
     for row in rows:
         row.check_cells()
     for column, path in TEXTS.items():
-        if stated := _stated(rows, column):
+        if stated := _stating_row(rows, column):
             process = with_field(process, path, stated.prose(column))
-    if stated := _stated(rows, MADE_FROM):
+    if stated := _stating_row(rows, MADE_FROM):
         process = with_field(process, "description.technology.contents", _contents(stated))
     remarks = [e.prose("comment") for e in rows if "comment" in e.cells and not is_exchange(e)]
     comment = "\n".join(filter(None, (process.description.comment, *remarks)))
-    sources = tuple(source.id for row in rows for source in cited(row, "sources"))
+    sources = tuple(source.id for row in rows for source in cited_sources(row, "sources"))
     process = with_field(process, "description.comment", comment)
     return with_field(process, "modelling.source_ids", sources)
 
@@ -116,12 +117,12 @@ def _contents(row: SheetRow) -> ProcessContents:
     return contents
 
 
-def _stated(rows: Sequence[SheetRow], column: str) -> SheetRow | None:
-    """The first row that fills in a cell that holds for the whole process."""
+def _stating_row(rows: Sequence[SheetRow], column: str) -> SheetRow | None:
+    """Returns the first row that fills in a cell of the whole process. The others must agree."""
     stating = [row for row in rows if column in row.cells]
     for row in stating[1:]:
         if row.text(column).casefold() != stating[0].text(column).casefold():
-            hint = " (a supplier's place goes under provider location)" * (column == "location")
+            hint = _LOCATION_HINT if column == "location" else ""
             raise row.fault(
                 column,
                 f'the same process already has "{stating[0].text(column)[:80]}" '
@@ -132,7 +133,7 @@ def _stated(rows: Sequence[SheetRow], column: str) -> SheetRow | None:
 
 
 def _check_references(references: list[tuple[SheetRow, Exchange]], log: ProblemLog) -> None:
-    """In a typed sheet these are slips. Exports, whose rows have ids, may really have them."""
+    """Refuses a second product or one of no amount, except in exports, whose rows have ids."""
     for index, (row, exchange) in enumerate(references):
         if "process id" in row.cells:
             if index:

@@ -1,7 +1,7 @@
 """Processes from a CSV file, and processes, their documentation and methods from a workbook."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.problem import Problem, Severity
@@ -12,7 +12,7 @@ from cradlegraph.loaders.formats.method_table.reader import is_method_header, re
 from cradlegraph.loaders.formats.spreadsheet import documentation
 from cradlegraph.loaders.formats.spreadsheet.documentation import is_documentation_header
 from cradlegraph.loaders.formats.spreadsheet.flows import Flows
-from cradlegraph.loaders.formats.spreadsheet.grouping import Group, groups
+from cradlegraph.loaders.formats.spreadsheet.grouping import Group, group_rows
 from cradlegraph.loaders.formats.spreadsheet.layout import (
     GUIDE_SHEET,
     HEADINGS,
@@ -37,7 +37,7 @@ _REMEDY = (
 )
 
 
-def _is_header(keys: list[str]) -> bool:
+def _is_header(keys: Sequence[str]) -> bool:
     return is_process_header(keys) or is_method_header(keys) or is_documentation_header(keys)
 
 
@@ -62,31 +62,26 @@ class SpreadsheetReader:
         is_header = _is_header if is_workbook(file.head) else is_process_header
         try:
             tables, others = self._opened or read_sheets(file, is_header)
-            own = [table for table in tables if is_process_header([*table.columns])]
-            rest = [table for table in tables if not is_process_header([*table.columns])]
-            methods = [table for table in rest if is_method_header([*table.columns])]
-            sheets = [_process_sheet(table) for table in own]
+            sheets = [_process_sheet(t) for t in tables if is_process_header(t.columns)]
+            rest = [t for t in tables if not is_process_header(t.columns)]
+            methods = [t for t in rest if is_method_header(t.columns)]
             notes = [
-                Sheet(table, documentation.HEADINGS)
-                for table in rest
-                if not is_method_header([*table.columns])
+                Sheet(t, documentation.HEADINGS) for t in rest if not is_method_header(t.columns)
             ]
         except UnreadableError:
             raise
         except InvalidDataError as error:
             cause, _, remedy = str(error).rpartition(". ")
             raise UnreadableError("bad_table", f"{cause}. The file was skipped.", remedy) from error
-        if not methods and not any(table.rows for table in own):
+        if not methods and not any(sheet.table.rows for sheet in sheets):
             cause = "The file has no rows under a header for processes or for a method."
             raise UnreadableError("no_dataset", cause, _REMEDY)
         log = ProblemLog(file.name)
         if others := [f'"{name}"' for name in others if name != GUIDE_SHEET]:
             cause = f"Sheets with no known header, which were passed over: {with_examples(others)}."
             log.warn("ignored_sheet", cause, _REMEDY)
-        for sheet in sheets:
-            yield from table_warnings(file.name, sheet.table, HEADINGS)
-        for sheet in notes:
-            yield from table_warnings(file.name, sheet.table, documentation.HEADINGS)
+        for sheet in sheets + notes:
+            yield from table_warnings(file.name, sheet.table, sheet.headings)
         yield from _processes(file, sheets, notes, log)
         yield from log.problems()
         yield from read_method_tables(file.name, methods)
@@ -103,10 +98,10 @@ def _process_sheet(table: Table) -> Sheet:
 def _processes(
     file: File, sheets: list[Sheet], notes: list[Sheet], log: ProblemLog
 ) -> Iterator[Reading]:
-    found = groups(sheets)
-    flows = Flows(row for group in found for row in group.rows)
-    documented = _documented(found, notes, log)
-    for done, group in enumerate(found):
+    groups = group_rows(sheets)
+    flows = Flows(row for group in groups for row in group.rows)
+    documented = _notes_by_group(groups, notes, log)
+    for index, group in enumerate(groups):
         if group.roles or group.id:
             yield from read_process(file.name, group, documented[group], flows)
         else:
@@ -118,20 +113,20 @@ def _processes(
                 f"{group.rows[0].place} has no exchange, and was taken for a note and ignored.",
                 "If it is a process, add its product and its other rows.",
             )
-        file.report(done / len(found))
+        file.report(index / len(groups))
 
 
-def _documented(
-    found: list[Group], notes: list[Sheet], log: ProblemLog
+def _notes_by_group(
+    groups: list[Group], notes: list[Sheet], log: ProblemLog
 ) -> dict[Group, list[SheetRow]]:
-    by_key = {group.key: group for group in found}
+    by_key = {group.key: group for group in groups}
     by_name: dict[str, list[Group]] = defaultdict(list)
-    for group in found:
+    for group in groups:
         by_name[group.name.casefold()].append(group)
     documented: dict[Group, list[SheetRow]] = defaultdict(list)
     for row in (row for sheet in notes for row in sheet.rows()):
-        if own_id := row.text("process id"):
-            owners = [by_key[own_id]] if own_id in by_key else []
+        if process_id := row.text("process id"):
+            owners = [by_key[process_id]] if process_id in by_key else []
         else:
             place, namesakes = row.text("location"), by_name[row.text("process").casefold()]
             owners = [g for g in namesakes if place.casefold() in ("", g.location.casefold())]

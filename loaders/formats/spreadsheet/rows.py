@@ -21,6 +21,7 @@ _NUMERIC = (
 class Sheet:
     def __init__(self, table: Table, headings: Headings) -> None:
         self.table = table
+        self.headings = headings
         self.index = {name: index for index, name in enumerate(headings.of(table)) if name}
         numeric = [self.index[name] for name in _NUMERIC if name in self.index]
         cells = (row.cells[index] for row in table.rows for index in numeric)
@@ -53,7 +54,7 @@ class SheetRow:
         return prose(self.cells.get(column, ""))
 
     def name(self, column: str) -> str:
-        """A name with an id is another source's, and keeps even its odd spaces."""
+        """Returns a name. One with an id is another source's, and keeps even its odd spaces."""
         return self.prose(column) if f"{column} id" in self.cells else self.text(column)
 
     def lines(self, column: str) -> list[str]:

@@ -35,68 +35,38 @@ _ADVICE = (
 )
 
 
-def _row(kind: str, flow: str, amount: float, unit: str, more: Cells | None = None) -> Cells:
-    return {"type": kind, "flow": flow, "amount": amount, "unit": unit, **(more or {})}
+def _row(kind: str, flow: str, amount: float, unit: str, **more: str | float) -> Cells:
+    return {"type": kind, "flow": flow, "amount": amount, "unit": unit, **more}
 
 
 _CO2 = {"compartment": "air", "CAS": "124-38-9"}
+_BAKING = {"process": "Baking", "location": "DE", "sector": "Food > Baking"}
+_MILLING = {"process": "Milling", "location": "DE", "allocation method": "economic"}
+_MADE_UP = "The example's figures are made up. Replace its rows with your own."
 _EXAMPLE = (
-    _row(
-        "product",
-        "Bread",
-        1,
-        "kg",
-        {
-            "process": "Baking",
-            "location": "DE",
-            "comment": "The example's figures are made up. Replace its rows with your own.",
-            "sector": "Food > Baking",
-        },
-    ),
-    _row("input", "Flour", 0.8, "kg", {"comment": "Linked to the process that makes Flour."}),
-    _row(
-        "input",
-        "Electricity",
-        0.5,
-        "kWh",
-        {"provider": "Power plant", "price": 0.3, "currency": "EUR"},
-    ),
-    _row("resource", "Water", 0.6, "l", {"compartment": "water"}),
-    _row("emission", "Carbon dioxide, fossil", 120, "g", _CO2),
-    _row(
-        "waste",
-        "Food waste",
-        0.1,
-        "kg",
-        {"distribution": "uniform", "minimum": 0.05, "maximum": 0.15},
-    ),
+    _row("product", "Bread", 1, "kg", comment=_MADE_UP, **_BAKING),
+    _row("input", "Flour", 0.8, "kg", comment="Linked to the process that makes Flour."),
+    _row("input", "Electricity", 0.5, "kWh", provider="Power plant", price=0.3, currency="EUR"),
+    _row("resource", "Water", 0.6, "l", compartment="water"),
+    _row("emission", "Carbon dioxide, fossil", 120, "g", **_CO2),
+    _row("waste", "Food waste", 0.1, "kg", distribution="uniform", minimum=0.05, maximum=0.15),
     _row(
         "product",
         "Flour",
         800,
         "kg",
-        {
-            "process": "Milling",
-            "location": "DE",
-            "allocation": Percentage(0.9),
-            "allocation method": "economic",
-            "price": 0.45,
-            "currency": "EUR",
-        },
+        allocation=Percentage(0.9),
+        price=0.45,
+        currency="EUR",
+        **_MILLING,
     ),
-    _row(
-        "co-product",
-        "Bran",
-        200,
-        "kg",
-        {"allocation": Percentage(0.1), "price": 0.2, "currency": "EUR"},
-    ),
-    _row("input", "Electricity", 100, "kWh", {"distribution": "lognormal", "GSD": 1.2}),
-    _row("product", "Electricity", 1, "kWh", {"process": "Power plant", "location": "DE"}),
-    _row("emission", "Carbon dioxide, fossil", 0.4, "kg", _CO2),
-    _row("treats", "Food waste", 1, "kg", {"process": "Digestion", "location": "DE"}),
-    _row("avoided", "Electricity", 0.25, "kWh", {"comment": "Made from the biogas: a credit."}),
-    _row("emission", "Methane, biogenic", 10, "g", {"compartment": "air", "CAS": "74-82-8"}),
+    _row("co-product", "Bran", 200, "kg", allocation=Percentage(0.1), price=0.2, currency="EUR"),
+    _row("input", "Electricity", 100, "kWh", distribution="lognormal", GSD=1.2),
+    _row("product", "Electricity", 1, "kWh", process="Power plant", location="DE"),
+    _row("emission", "Carbon dioxide, fossil", 0.4, "kg", **_CO2),
+    _row("treats", "Food waste", 1, "kg", process="Digestion", location="DE"),
+    _row("avoided", "Electricity", 0.25, "kWh", comment="Made from the biogas: a credit."),
+    _row("emission", "Methane, biogenic", 10, "g", compartment="air", CAS="74-82-8"),
 )
 
 

@@ -18,7 +18,7 @@ from cradlegraph.loaders.tables.cells import column_key
 
 _LOGNORMAL = ("GSD", "GSD squared", "sigma")
 _BOUNDS = ("minimum", "mode", "maximum")
-_NEEDS = {
+_REQUIRED = {
     Distribution.LOGNORMAL: ("sigma",),
     Distribution.NORMAL: ("SD",),
     Distribution.TRIANGULAR: _BOUNDS,
@@ -43,23 +43,25 @@ def read_uncertainty(row: SheetRow, amount: float | None, log: ProblemLog) -> Un
             raise row.fault("distribution", cause, "Name the distribution, or clear the figures.")
         return None
     kind = row.choice("distribution", _WORDS)
-    needs = _NEEDS.get(kind, ())
+    required = _REQUIRED.get(kind, ())
     if kind is Distribution.LOGNORMAL:
         given = _with_sigma(row, given)
-    if "mode" in needs and amount is not None:
+    if "mode" in required and amount is not None:
         given.setdefault("mode", amount)
-    for name in needs:
+    for name in required:
         if name not in given:
             raise row.fault(name, f"a {kind} distribution needs it", "Fill it in.")
     for name in given:
-        if name not in needs and name not in _BOUNDS:
+        if name not in required and name not in _BOUNDS:
             raise row.fault(name, f"a {kind} distribution has none", "Clear it.")
     trials = given.pop("trials", None)
     if trials is not None and not (trials.is_integer() and abs(trials) < 2**63):
         raise row.fault("trials", f"{trials:g} is not a count", "Write a whole number.")
     figures = {name.lower(): value for name, value in given.items()}
-    spread = replace(Uncertainty(kind, trials=None if trials is None else int(trials)), **figures)
-    return spread if log.accepts(spread, row.text("flow")) else None
+    uncertainty = replace(
+        Uncertainty(kind, trials=None if trials is None else int(trials)), **figures
+    )
+    return uncertainty if log.accepts(uncertainty, row.text("flow")) else None
 
 
 def _with_sigma(row: SheetRow, given: dict[str, float]) -> dict[str, float]:
@@ -75,10 +77,10 @@ def _with_sigma(row: SheetRow, given: dict[str, float]) -> dict[str, float]:
     return given | {"sigma": math.log(value) / (1 if name == "GSD" else 2)}
 
 
-def uncertainty_cells(spread: Uncertainty) -> dict[str, str | float | None]:
-    names = (*_NEEDS.get(spread.distribution, ()), *_BOUNDS)
-    return {"distribution": spread.distribution.value} | {
-        name: getattr(spread, name.lower()) for name in names
+def uncertainty_cells(uncertainty: Uncertainty) -> dict[str, str | float | None]:
+    names = (*_REQUIRED.get(uncertainty.distribution, ()), *_BOUNDS)
+    return {"distribution": uncertainty.distribution.value} | {
+        name: getattr(uncertainty, name.lower()) for name in names
     }
 
 

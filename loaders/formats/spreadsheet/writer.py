@@ -65,7 +65,7 @@ def _write_tables(collection: Collection, book: Workbook, losses: Losses) -> Non
             rows.add(cells, label)
         texts = documentation.texts_of(process)
         texts["sources"] = _citations(process.modelling.source_ids, collection)
-        texts[documentation.MADE_FROM] = _made_from(process, losses, label)
+        texts[documentation.MADE_FROM] = _contents_cell(process, losses, label)
         if any(texts.values()):
             notes.add(_identity(process) | texts, label)
         _report_process(process, losses, label)
@@ -78,17 +78,17 @@ def _write_tables(collection: Collection, book: Workbook, losses: Losses) -> Non
 
 
 def _weighting_sets(collection: Collection, losses: Losses) -> dict[str, WeightingSet]:
-    """The table holds one for each method."""
-    found = {}
+    """Chooses one set for each method, which is all that the table holds."""
+    by_method = {}
     for method in collection.methods:
         names = [c.name for c in collection.categories if c.method == method.name and c.factors]
-        for own in method.weighting_sets:
-            if method.name not in found and fits(own, names):
-                found[method.name] = own
+        for candidate in method.weighting_sets:
+            if method.name not in by_method and fits(candidate, names):
+                by_method[method.name] = candidate
             else:
                 what = "Normalisation and weighting sets are left out, beyond one for each method."
-                losses.add(what, f"{method.name}: {own.name}", changes_results=True)
-    return found
+                losses.add(what, f"{method.name}: {candidate.name}", changes_results=True)
+    return by_method
 
 
 def _identity(process: Process) -> dict[str, str]:
@@ -96,14 +96,14 @@ def _identity(process: Process) -> dict[str, str]:
     return {"process": name, "location": process.location, "process id": process.id}
 
 
-def _made_from(process: Process, losses: Losses, label: str) -> str:
-    """So that a roll-up or an average comes back as one, with its gaps."""
+def _contents_cell(process: Process, losses: Losses, label: str) -> str:
+    """Describes a roll-up or an average, so that it comes back as one, with its gaps."""
     contents = process.description.technology.contents
     if not (contents and contents.derived):
         return ""
     # Its recipe is enough to make it again, where a cell has no room for its members.
-    for own in (replace(contents, flows=()), replace(contents, flows=(), members=())):
-        text = msgspec.json.encode(own).decode()
+    for shortened in (replace(contents, flows=()), replace(contents, flows=(), members=())):
+        text = msgspec.json.encode(shortened).decode()
         if len(text.encode("utf-16-le")) <= 2 * MAX_CELL:
             return text
     what = "A roll-up or an average too large to describe in a cell becomes a plain process."
@@ -112,7 +112,7 @@ def _made_from(process: Process, losses: Losses, label: str) -> str:
 
 
 def _rows(process: Process, collection: Collection, losses: Losses, label: str) -> list[Cells]:
-    """Each names its process, so that they can be sorted and filtered."""
+    """Returns a process's rows. Each names it, so that they can be sorted and filtered."""
     shares = allocation_cells(process)
     rows: list[Cells] = [
         {**_identity(process), **_exchange(e, collection, losses, label), **shares.get(k, {})}
@@ -169,10 +169,9 @@ def _type(exchange: Exchange) -> str:
         role is Role.REFERENCE and flow.kind is FlowKind.ELEMENTARY
     )
     side = (flow.direction if is_elementary else None) or exchange.direction
-    own, other = Direction.OUTPUT, Direction.INPUT
-    if side is Direction.INPUT:
-        own, other = other, own
-    return _WORDS.get((role, own, is_elementary)) or _WORDS[role, other, is_elementary]
+    as_input = _WORDS.get((role, Direction.INPUT, is_elementary), "")
+    as_output = _WORDS.get((role, Direction.OUTPUT, is_elementary), "")
+    return (as_input or as_output) if side is Direction.INPUT else (as_output or as_input)
 
 
 def _citations(ids: Iterable[str], collection: Collection) -> str:
@@ -235,7 +234,7 @@ def _report_process(process: Process, losses: Losses, label: str) -> None:
 
 
 def _report_shared(collection: Collection, losses: Losses) -> None:
-    for flow in filter(_says_more, collection.flows):
+    for flow in filter(_has_unwritten_fields, collection.flows):
         losses.add("Flows keep only their id, name, compartment and CAS number.", flow.name)
     for source in collection.sources.values():
         if source != Source(source.id, citation=source.citation):
@@ -252,7 +251,7 @@ def _report_shared(collection: Collection, losses: Losses) -> None:
             losses.add("The descriptions of methods are left out.", method.name)
 
 
-def _says_more(flow: Flow) -> bool:
-    kept = ("id", "name", "kind", "reference_unit", "unit", "compartment", "direction", "cas")
-    others = set(flow.__struct_fields__) - {*kept, "has_derived_id"}
+def _has_unwritten_fields(flow: Flow) -> bool:
+    written = ("id", "name", "kind", "reference_unit", "unit", "compartment", "direction", "cas")
+    others = set(flow.__struct_fields__) - {*written, "has_derived_id"}
     return any(getattr(flow, name) for name in others)

@@ -10,7 +10,8 @@ from cradlegraph.graph_model.records.reference.impact import (
     WeightingSet,
 )
 from cradlegraph.loaders.common.reading import Dataset
-from cradlegraph.loaders.formats.method_table.reader import is_method_csv, read_method_csv
+from cradlegraph.loaders.formats.method_table.reader import is_method_header, read_method_csv
+from cradlegraph.loaders.tables.delimited import has_header
 
 TABLE = """method,category,unit,factor,name,cas,compartment,flow_unit,direction
 M,Climate,kg CO2e,29.8,Methane,,air,kg,
@@ -142,7 +143,7 @@ def test_what_is_passed_over_is_reported(text, code):
     ],
 )
 def test_a_faulty_header_is_recognised_and_explained(header, cause):
-    assert is_method_csv(header.encode())
+    assert has_header(header.encode(), is_method_header)
     _, [problem] = read(header)
     assert cause in problem.cause
 
@@ -159,7 +160,7 @@ def test_a_faulty_header_is_recognised_and_explained(header, cause):
     ],
 )
 def test_other_files_are_not_methods(head):
-    assert not is_method_csv(head)
+    assert not has_header(head, is_method_header)
 
 
 WEIGHTED = """method,category,unit,factor,name,compartment,Normalization,weight,weighting set

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 
 from lxml import etree
 
@@ -21,7 +22,7 @@ def kind_of(file: File) -> Kind | None:
 
 
 def parse(file: File, log: ProblemLog) -> Node:
-    """The whole dataset. Nothing of a broken file is used, since it holds only one."""
+    """Parses the whole dataset. Nothing of a broken file is used, since it holds only one."""
     root = etree.Element("dataSet")
     sections: list[Element] = []
     for section in Document(file).children():
@@ -45,31 +46,28 @@ def _version(file: File) -> tuple[int, ...]:
 
 class Package:
     def __init__(self, files: Iterable[File]) -> None:
-        found: dict[tuple[Kind, str], list[File]] = defaultdict(list)
+        versions: dict[tuple[Kind, str], list[File]] = defaultdict(list)
         for file in files:
-            try:
+            with suppress(UnreadableError):  # It is reported when its own turn comes.
                 if kind := kind_of(file):
-                    found[kind, tidy_id(first_text(file.head, "UUID"))].append(file)
-            except UnreadableError:
-                continue  # It is reported when its own turn comes.
-            finally:
-                file.forget_head()
-        self._files = {key: versions[0] for key, versions in found.items() if key[1]}
+                    versions[kind, tidy_id(first_text(file.head, "UUID"))].append(file)
+            file.forget_head()
+        self._files = {key: same_id[0] for key, same_id in versions.items() if key[1]}
         self._successors: dict[int, File] = {}
-        for key, versions in found.items():
-            if key[1] and len(versions) > 1:
-                numbered = [(_version(file), file) for file in versions]
+        for key, same_id in versions.items():
+            if key[1] and len(same_id) > 1:
+                numbered = [(_version(file), file) for file in same_id]
                 latest, self._files[key] = max(numbered, key=lambda pair: pair[0])
-                self._successors |= {
-                    id(f): self._files[key] for v, f in numbered if () < v < latest
-                }
-        kinds = {kind for kind, _ in found}
+                for version, file in numbered:
+                    if version and version < latest:
+                        self._successors[id(file)] = self._files[key]
+        kinds = {kind for kind, _ in versions}
         self.is_method_package = Kind.METHOD in kinds and Kind.PROCESS not in kinds
 
     def find(self, kind: Kind, dataset_id: str) -> File | None:
-        """The latest version."""
+        """Returns the file with the dataset's latest version."""
         return self._files.get((kind, dataset_id))
 
     def successor(self, file: File) -> File | None:
-        """The file with a later version of the same dataset."""
+        """Returns the file with a later version of the same dataset, if there is one."""
         return self._successors.get(id(file))

@@ -1,40 +1,32 @@
 """The files of one export, which refer to each other by id."""
 
-import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.common.text import preview
 from cradlegraph.loaders.formats.jsonld.entity import Entity, Json, as_text, load
 from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
 
 SUFFIXES = (".json", ".jsonld")
 
 _KINDS = {folder: kind for kind, folder in FOLDERS.items()}
-_TYPE = re.compile(rf'"@type"\s*:\s*"({"|".join(FOLDERS)})"')
 # These are many or large, and each is wanted once.
 _UNCACHED = ("Process", "ImpactCategory", "Flow")
 
 
-def placed(path: str) -> tuple[str, str]:
-    """The top folder of a file's package, and the type that its own folder stands for, if any."""
+def locate(path: str) -> tuple[str, str]:
+    """Returns the top folder of a file's package, and the type that its folder stands for."""
     folder = path.rpartition("/")[0]
     top, _, name = folder.rpartition("/")
     kind = _KINDS.get(name.lower())
     return (top, kind) if kind else (folder, "")
 
 
-def names_a_type(file: File) -> bool:
-    text = preview(file.head).lstrip()
-    return text.startswith("{") and _TYPE.search(text) is not None
-
-
 def kind_of(file: File, content: Json) -> str:
     stated = as_text(content.get("@type", ""))
-    return stated if stated in FOLDERS else placed(file.path)[1]
+    return stated if stated in FOLDERS else locate(file.path)[1]
 
 
 class Package:
@@ -43,8 +35,8 @@ class Package:
         self._renamed: list[File] = []
         self._cache: dict[tuple[str, str], Json] = {}
         for path, file in sorted(siblings.items()):
-            own_top, kind = placed(path)
-            if own_top == top and path.lower().endswith(SUFFIXES):
+            file_top, kind = locate(path)
+            if file_top == top and path.lower().endswith(SUFFIXES):
                 stem = path.rpartition("/")[2].rpartition(".")[0].lower()
                 if kind:
                     self._files[kind, stem] = file
@@ -53,35 +45,35 @@ class Package:
 
     @cached_property
     def _by_content(self) -> dict[tuple[str, str], File]:
-        found: dict[tuple[str, str], File] = {}
+        files: dict[tuple[str, str], File] = {}
         for file in self._renamed:
-            content = _quietly(file)
-            found.setdefault((kind_of(file, content), as_text(content.get("@id")).lower()), file)
-        return found
+            content = _load_or_empty(file)
+            files.setdefault((kind_of(file, content), as_text(content.get("@id")).lower()), file)
+        return files
 
     def find(self, kind: str, id: str, log: ProblemLog) -> Entity:
-        """Empty where the package lacks it."""
+        """Returns the entity, or an empty one if the package lacks it."""
         key = (kind, id.lower())
         content = self._cache.get(key)
         if content is None:
             file = self._files.get(key) or self._by_content.get(key)
-            content = _quietly(file) if file else {}
+            content = _load_or_empty(file) if file else {}
             content.pop("geometry", None)
             if kind not in _UNCACHED:
                 self._cache[key] = content
         return Entity(content, log)
 
     def resolve(self, kind: str, ref: Entity) -> Entity:
-        """What a reference points to, or else the reference, which may say enough."""
-        found = self.find(kind, as_text(ref.peek("@id")), ref.log) if ref else ref
-        return found or ref
+        """Returns what a reference points to, or else the reference, which may say enough."""
+        target = self.find(kind, as_text(ref.peek("@id")), ref.log) if ref else ref
+        return target or ref
 
     def every(self, kind: str) -> Iterator[Entity]:
         files = {f.path: f for (k, _), f in (self._files | self._by_content).items() if k == kind}
-        return (Entity(_quietly(file), ProblemLog("")) for file in files.values())
+        return (Entity(_load_or_empty(file), ProblemLog("")) for file in files.values())
 
     def category(self, entity: Entity) -> tuple[str, ...]:
-        """A path in later versions. In version 1, a chain of entities or a list in a reference."""
+        """Reads a category path, which in version 1 is a chain of entities or a list."""
         names: list[str] = []
         seen: set[str] = set()
         while isinstance(entity.peek("category"), dict):
@@ -100,12 +92,12 @@ class Package:
         return place.text("code") or place.text("name") or place.text("@id")
 
     def name(self, kind: str, ref: Entity) -> str:
-        found = self.resolve(kind, ref)
-        return found.text("name") or found.text("@id")
+        target = self.resolve(kind, ref)
+        return target.text("name") or target.text("@id")
 
 
-def _quietly(file: File) -> Json:
-    """A broken file counts as absent here. It is reported when its own turn comes."""
+def _load_or_empty(file: File) -> Json:
+    """Loads a file, or nothing if it is broken. That is reported when its own turn comes."""
     try:
         return load(file)
     except UnreadableError:

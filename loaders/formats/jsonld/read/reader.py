@@ -11,15 +11,10 @@ from cradlegraph.loaders.formats.jsonld.entity import Entity, load
 from cradlegraph.loaders.formats.jsonld.read import shared
 from cradlegraph.loaders.formats.jsonld.read.flows import Flows
 from cradlegraph.loaders.formats.jsonld.read.impact import Methods
-from cradlegraph.loaders.formats.jsonld.read.package import (
-    SUFFIXES,
-    Package,
-    kind_of,
-    names_a_type,
-    placed,
-)
+from cradlegraph.loaders.formats.jsonld.read.package import SUFFIXES, Package, kind_of, locate
 from cradlegraph.loaders.formats.jsonld.read.process import read_process
 from cradlegraph.loaders.formats.jsonld.read.product_system import read_product_system
+from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
 
 _SHARED: dict[str, Callable[[Entity], Shared]] = {
     "Actor": shared.read_actor,
@@ -27,6 +22,7 @@ _SHARED: dict[str, Callable[[Entity], Shared]] = {
     "Parameter": shared.read_parameter,
     "DQSystem": shared.read_quality_system,
 }
+_TYPE = re.compile(rf'"@type"\s*:\s*"({"|".join(FOLDERS)})"')
 _MANIFEST = re.compile(
     r"(^|/)(openlca|olca-schema|context|categories)\.json$|(^|/)bin/\w+/[0-9a-f-]{36}/.+\.json$",
     re.IGNORECASE,
@@ -63,12 +59,12 @@ class JsonLdReader:
         self._exports: dict[str, _Export] = {}
 
     def recognises(self, file: File) -> bool:
-        if names_a_type(file) or _is_manifest(file):
+        text = preview(file.head).strip()
+        if (text.startswith("{") and _TYPE.search(text)) or _is_manifest(file):
             return True
-        if file.suffix not in SUFFIXES or not placed(file.path)[1]:
+        if file.suffix not in SUFFIXES or not locate(file.path)[1]:
             return False
         # An empty or ruined file in a type's folder is a lost dataset, and must be reported.
-        text = preview(file.head).strip()
         return '"@id"' in text or not (text.startswith(("{", "[")) and text.endswith(("}", "]")))
 
     def read(self, file: File) -> Iterator[Reading]:
@@ -76,7 +72,7 @@ class JsonLdReader:
             return
         if file.siblings is not self._siblings:
             self._siblings, self._exports = file.siblings, {}
-        top = placed(file.path)[0]
+        top = locate(file.path)[0]
         if top not in self._exports:
             self._exports[top] = _Export(file.siblings, top)
         log = ProblemLog(file.name)
