@@ -8,8 +8,13 @@ from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.method_table.factors import FACTOR_COLUMNS, CategoryRows
-from cradlegraph.loaders.formats.method_table.weights import FIGURES, WEIGHT_COLUMNS, Weights
+from cradlegraph.loaders.formats.method_table.factors import (
+    FACTOR_COLUMNS,
+    FIGURES,
+    WEIGHT_COLUMNS,
+    CategoryRows,
+    Weights,
+)
 from cradlegraph.loaders.tables.cells import Broken, Row, Table
 from cradlegraph.loaders.tables.delimited import has_header
 from cradlegraph.loaders.tables.numbers import NumberColumn

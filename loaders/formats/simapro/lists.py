@@ -13,10 +13,10 @@ from cradlegraph.graph_model.records.reference.master_data import MasterData
 from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.formats.simapro import blocks as headings
+from cradlegraph.loaders.formats.simapro.amounts import merge_levels, read_parameters
 from cradlegraph.loaders.formats.simapro.blocks import Block
 from cradlegraph.loaders.formats.simapro.flows import Substances
 from cradlegraph.loaders.formats.simapro.header import Header
-from cradlegraph.loaders.formats.simapro.parameters import merge_levels, read_parameters
 from cradlegraph.loaders.formats.simapro.rows import Row, caseless
 
 _SUBSTANCES = {c.substances: c.name for c in headings.COMPARTMENTS}

@@ -20,8 +20,7 @@ from cradlegraph.loaders.formats.spreadsheet.documentation import (
     read_sector,
     with_field,
 )
-from cradlegraph.loaders.formats.spreadsheet.exchanges import cited_sources, read_exchange
-from cradlegraph.loaders.formats.spreadsheet.flows import Flows
+from cradlegraph.loaders.formats.spreadsheet.exchanges import Flows, cited_sources, read_exchange
 from cradlegraph.loaders.formats.spreadsheet.grouping import Group, is_exchange
 from cradlegraph.loaders.formats.spreadsheet.rows import SheetRow
 

@@ -11,7 +11,7 @@ from cradlegraph.loaders.common.reading import Reading
 from cradlegraph.loaders.formats.method_table.reader import is_method_header, read_method_tables
 from cradlegraph.loaders.formats.spreadsheet import documentation
 from cradlegraph.loaders.formats.spreadsheet.documentation import is_documentation_header
-from cradlegraph.loaders.formats.spreadsheet.flows import Flows
+from cradlegraph.loaders.formats.spreadsheet.exchanges import Flows
 from cradlegraph.loaders.formats.spreadsheet.grouping import Group, group_rows
 from cradlegraph.loaders.formats.spreadsheet.layout import (
     GUIDE_SHEET,

@@ -24,10 +24,12 @@ from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 from cradlegraph.loaders.formats.method_table.factors import (
     FACTOR_COLUMNS,
+    WEIGHT_COLUMNS,
+    fits,
     method_rows,
     refused_rows,
+    weight_cells,
 )
-from cradlegraph.loaders.formats.method_table.weights import WEIGHT_COLUMNS, fits, weight_cells
 from cradlegraph.loaders.formats.spreadsheet import documentation
 from cradlegraph.loaders.formats.spreadsheet.allocation import allocation_cells
 from cradlegraph.loaders.formats.spreadsheet.exchanges import split_price
