@@ -121,11 +121,11 @@ def of_xml(random, content):
     elements = list(root.iter("{*}*"))
     places = [(e, name) for e in elements for name in e.attrib]
     places += [(e, None) for e in elements if (e.text or "").strip()]
-    said = [e.get(name) if name else e.text for e, name in places]
+    existing = [e.get(name) if name else e.text for e, name in places]
     element, other, kind = random.choice(elements), random.choice(elements), random.randrange(10)
     if kind < 6 and places:
         element, name = places[at := random.randrange(len(places))]
-        new = _text(random, said[at], said)
+        new = _text(random, existing[at], existing)
         if not name:
             element.text = new
         elif kind:
@@ -153,17 +153,17 @@ def of_json(random, content):
             places += [
                 (inner, k) for k in (inner if isinstance(inner, dict) else range(len(inner)))
             ]
-    said = [holder[key] for holder, key in places]
+    existing = [holder[key] for holder, key in places]
     holder, key = random.choice(places)
     old, kind = holder[key], random.randrange(7)
     if kind == 0 and holder is not root:
         del holder[key]
     elif kind == 1:
-        holder[key] = copy.deepcopy(random.choice(said))
+        holder[key] = copy.deepcopy(random.choice(existing))
     elif kind == 2 and isinstance(old, list):
         holder[key] = old * 2
     elif kind > 3 and isinstance(old, str):
-        holder[key] = _text(random, old, [s for s in said if isinstance(s, str)], UNWRITABLE)
+        holder[key] = _text(random, old, [s for s in existing if isinstance(s, str)], UNWRITABLE)
     elif kind > 3 and isinstance(old, int | float):
         holder[key] = random.choice([0, -1, 1e308, -1e308, 1e-320, 1e200, 2**63, 10**400, not old])
     else:

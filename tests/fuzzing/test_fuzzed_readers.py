@@ -103,5 +103,5 @@ def test_an_lzma_entry_gets_no_larger_dictionary_than_it_can_fill(path):
 
 def test_an_identifier_too_long_to_index_costs_only_its_dataset(path):
     path.write_text(file2(dataset2(product2("x" * 9000)), dataset2(id="other")))
-    [kept], problems = imported(path)
-    assert (kept.id, [problem.code for problem in problems]) == ("other", ["long_identifier"])
+    [survivor], problems = imported(path)
+    assert (survivor.id, [problem.code for problem in problems]) == ("other", ["long_identifier"])

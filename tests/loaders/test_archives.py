@@ -134,10 +134,10 @@ def test_a_missing_path_is_refused_before_anything_is_read(tmp_path):
         next(read([tmp_path / "a.xml", tmp_path / "gone"]))
 
 
-@pytest.mark.parametrize("kept", [0.1, 0.5, 0.9])
-def test_a_truncated_archive_is_an_error(tmp_path, pack, kept):
+@pytest.mark.parametrize("share", [0.1, 0.5, 0.9])
+def test_a_truncated_archive_is_an_error(tmp_path, pack, share):
     content = pack(FILES).rstrip(b"\0")
-    result = read_text(tmp_path, content[: int(len(content) * kept)], "data.zip")
+    result = read_text(tmp_path, content[: int(len(content) * share)], "data.zip")
     assert (result.names, result.codes) == ([], [("error", "corrupt_archive")])
 
 

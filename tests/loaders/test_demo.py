@@ -96,14 +96,16 @@ def test_everything_says_that_it_is_illustrative(readings, processes):
 
 
 def test_every_input_names_its_maker_but_the_deliberate_cut_offs(processes, exchanges):
-    made = {(p.id, e.flow.key) for p in processes for e in p.exchanges if e.role in SUPPLYING_ROLES}
+    supplied = {
+        (p.id, e.flow.key) for p in processes for e in p.exchanges if e.role in SUPPLYING_ROLES
+    }
     inputs = [e for e in exchanges if e.role in DEMANDING_ROLES]
-    cut_off = [e for e in inputs if (e.provider_id, e.flow.key) not in made]
+    cut_off = [e for e in inputs if (e.provider_id, e.flow.key) not in supplied]
     assert sorted(e.flow.name for e in cut_off) == [
         *("antimony trioxide", "calumite", "flavouring", "lacquer", "lithium-ion battery"),
         *("lubricants", "sodium sulfate"),
     ]
-    assert {e.flow.key for e in cut_off}.isdisjoint(flow for _, flow in made)
+    assert {e.flow.key for e in cut_off}.isdisjoint(flow for _, flow in supplied)
 
 
 def test_the_glass_works_is_that_of_iso_14049(readings, processes):
@@ -197,8 +199,8 @@ def test_markets_deliver_what_they_take_in_less_their_losses(processes):
 def test_formulas_give_their_amounts(processes):
     for process in processes:
         values = {parameter.name: parameter.value for parameter in process.parameters}
-        for own in (parameter for parameter in process.parameters if parameter.formula):
-            assert eval(own.formula, {}, values) == pytest.approx(own.value), own.name
+        for derived in (parameter for parameter in process.parameters if parameter.formula):
+            assert eval(derived.formula, {}, values) == pytest.approx(derived.value), derived.name
         for exchange in process.exchanges:
             if formula := exchange.documentation.formula:
                 assert eval(formula, {}, values) == pytest.approx(exchange.amount), formula
@@ -206,11 +208,11 @@ def test_formulas_give_their_amounts(processes):
 
 def test_every_factor_names_a_flow_of_the_demo(readings, exchanges):
     flows = [e.flow for e in exchanges if e.flow.kind is FlowKind.ELEMENTARY]
-    known = {(flow.name, flow.compartment, flow.reference_unit) for flow in flows}
+    exchanged = {(flow.name, flow.compartment, flow.reference_unit) for flow in flows}
     categories = only(readings, ImpactCategory)
     assert len(categories) == 5
     assert {
         (f.name, f.compartment, f.reference_unit) for c in categories for f in c.factors
-    } <= known
+    } <= exchanged
     climate = {f.name: f.value for f in named(categories, "Climate change").factors}
     assert (climate["Methane, fossil"], climate["Methane, biogenic"]) == (29.8, 27)

@@ -56,7 +56,7 @@ def test_a_password_is_sent_and_never_shown(host):
 
 
 @pytest.mark.parametrize(
-    ("name", "said"),
+    ("name", "message"),
     [
         ("circle", "more than 5 times"),
         ("missing", "404 Not Found"),
@@ -67,11 +67,11 @@ def test_a_password_is_sent_and_never_shown(host):
         ("slow", "MAX_FEED_SECONDS"),
     ],
 )
-def test_a_failed_download_says_why(host, monkeypatch, name, said):
+def test_a_failed_download_says_why(host, monkeypatch, name, message):
     monkeypatch.setenv(settings.MAX_ARCHIVE_MB.name, "0.001")
     monkeypatch.setenv(settings.MAX_FEED_SECONDS.name, "0.4" if name == "slow" else "60")
     address = f"http://me:secret@{host}/{name}?key=secret"
-    with pytest.raises(CradlegraphError, match=said) as raised, fetch(address):
+    with pytest.raises(CradlegraphError, match=message) as raised, fetch(address):
         pass
     assert "secret" not in str(raised.value)
 

@@ -73,4 +73,8 @@ def test_an_id_that_is_no_uuid_gets_the_same_one_in_every_format(tmp_path, targe
     with zipfile.ZipFile(tmp_path / "a.zip") as archive:
         text = b"".join(map(archive.read, archive.namelist())).decode()
     of_methods = () if target == "ecospold2" else ("|method|Paper", "7|category|Paper|warming")
-    assert [own for own in ("s1", "a1", *of_methods) if derived(f"export|{own}") not in text] == []
+    assert [
+        identity
+        for identity in ("s1", "a1", *of_methods)
+        if derived(f"export|{identity}") not in text
+    ] == []

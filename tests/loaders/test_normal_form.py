@@ -48,8 +48,8 @@ def test_uuids_that_differ_only_in_case_stay_apart_in_lower_case():
 
 def test_a_property_takes_its_spread_and_formula_into_another_unit():
     flour = Flow("flour", "flour", FlowKind.PRODUCT, "kg")
-    spread = Uncertainty(Distribution.NORMAL, sd=5)
-    price = Property("price", 20, formula="4 * 5", uncertainty=spread)
+    normal = Uncertainty(Distribution.NORMAL, sd=5)
+    price = Property("price", 20, formula="4 * 5", uncertainty=normal)
     notes = ExchangeDocumentation(properties=(price,))
     sacks = Exchange(flour, Direction.INPUT, Role.DEMAND, 2, "sack", 50, documentation=notes)
     record = Process("p", "p", "pump", Format.ILCD, exchanges=(sacks,))

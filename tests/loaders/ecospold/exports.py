@@ -106,7 +106,10 @@ KILN = process(
     exchange(COAL, Role.AVOIDED, 7.0, provider="mine"),
     exchange(GRIT, Role.STOCK, 4.0),
     exchange(flow("water"), Role.DEMAND, None),
-    *(exchange(SLAG, Role.WASTE, 2.0, provider="dump", uncertainty=spread) for spread in SPREADS),
+    *(
+        exchange(SLAG, Role.WASTE, 2.0, provider="dump", uncertainty=distribution)
+        for distribution in SPREADS
+    ),
     allocation=economic((LIME, 0.6), (GRIT, 0.3), (LIME, 0.1, 0), (GRIT, 0.9, 0)),
     parameters=(Parameter("rate", 0.25, "1 / 4"),),
     technology_names=("Kiln",),
@@ -161,8 +164,8 @@ class Export:
     def find(self, tag):
         """In the datasets, not the master data."""
         datasets = (d for name, d in self.documents.items() if not name.startswith("MasterData"))
-        found = (element for dataset in datasets for element in dataset.iter(f"{{*}}{tag}"))
-        return [element for element in found if "cradlegraph" not in element.tag]
+        result = (element for dataset in datasets for element in dataset.iter(f"{{*}}{tag}"))
+        return [element for element in result if "cradlegraph" not in element.tag]
 
     def assert_valid(self, corpus):
         for name, document in self.documents.items():

@@ -86,24 +86,24 @@ def test_every_stated_value_survives(corpus, folder):
         if not result.records:
             continue
         records = [r.record if isinstance(r, Dataset) else r for r in result.all]
-        kept = set(leaves(msgspec.to_builtins([r for r in records if r not in result.problems])))
-        text = "\n".join(value for value in kept if isinstance(value, str))
-        lost = {pair for pair in set(stated_values(path)) if not survives(*pair, kept, text)}
+        stored = set(leaves(msgspec.to_builtins([r for r in records if r not in result.problems])))
+        text = "\n".join(value for value in stored if isinstance(value, str))
+        lost = {pair for pair in set(stated_values(path)) if not survives(*pair, stored, text)}
         assert not lost, path.name
 
 
-def survives(name, value, kept, text):
-    if value in kept or value.lower() in ("true", "false"):
+def survives(name, value, stored, text):
+    if value in stored or value.lower() in ("true", "false"):
         return True
     if name in ("text", "comment"):
         return "{{" in value or value in text
     if name.lower() == "casnumber":
-        return value.lstrip("0") in kept or not value.strip("0-")
+        return value.lstrip("0") in stored or not value.strip("0-")
     if name == "classificationValue":
-        return all(level.strip() in kept for level in value.split("/"))
+        return all(level.strip() in stored for level in value.split("/"))
     if name.endswith(("Release", "Revision")):
         return any(value in version.split(".") for version in text.splitlines())
     try:
-        return float(value) in kept or (name, value) == ("formula", "0")
+        return float(value) in stored or (name, value) == ("formula", "0")
     except ValueError:
         return False

@@ -96,12 +96,12 @@ def test_documents_follow_the_schema(corpus, export):
 
 
 def test_everything_comes_back(export):
-    found = export(KILN, MINE, DUMP, **SHARED).read()
-    assert by_id(found.records) == by_id([KILN, MINE, DUMP])
-    assert {code for _, code in found.codes} <= {"allocation_total"}
+    result = export(KILN, MINE, DUMP, **SHARED).read()
+    assert by_id(result.records) == by_id([KILN, MINE, DUMP])
+    assert {code for _, code in result.codes} <= {"allocation_total"}
     for kind, records in zip((Source, Actor, Technology), SHARED.values(), strict=False):
-        assert set(found.of(kind)) == set(records.values())
-    assert found.of(Parameter) == SHARED["parameters"]
+        assert set(result.of(kind)) == set(records.values())
+    assert result.of(Parameter) == SHARED["parameters"]
 
 
 def test_what_no_schema_admits_comes_back_too(export):
@@ -135,10 +135,10 @@ def test_an_edited_amount_prevails_with_its_unit(export):
     exported = export(process("kiln", *KILN.exchanges[:2]))
     [dust] = (e for e in exported.find("*") if "0.72" in (e.get("amount"), e.get("meanValue")))
     dust.set("amount" if dust.get("amount") else "meanValue", "0.9")
-    found = exported.read()
-    edited = found.record.exchanges[0]
+    result = exported.read()
+    edited = result.record.exchanges[0]
     assert (edited.amount, edited.unit, edited.flow.id) == (0.9, "kg", DUST.id)
-    assert found.codes == [("warning", "edited_export")]
+    assert result.codes == [("warning", "edited_export")]
 
 
 def test_a_removed_exchange_does_not_shift_the_allocation(export):
@@ -149,8 +149,8 @@ def test_a_removed_exchange_does_not_shift_the_allocation(export):
     [first] = (e for e in exported.find("*") if "11.0" in (e.get("amount"), e.get("meanValue")))
     first.getparent().remove(first)
     factors = exported.read().record.allocation.factors
-    own = {f.product: f.fraction for f in factors if f.exchanges == (2,)}
-    assert own == pytest.approx({LIME.key: 0.25, GRIT.key: 0.75})
+    shares = {f.product: f.fraction for f in factors if f.exchanges == (2,)}
+    assert shares == pytest.approx({LIME.key: 0.25, GRIT.key: 0.75})
 
 
 def test_a_damaged_supplement_leaves_the_standard_elements(export):
@@ -158,15 +158,15 @@ def test_a_damaged_supplement_leaves_the_standard_elements(export):
     for document in exported.documents.values():
         for line in document.iter("{urn:cradlegraph:1}exchange"):
             line.text = '{"amount": '
-    found = exported.read()
-    assert [e.amount for e in found.record.exchanges] == [0.72, 2]
-    assert found.codes == [("warning", "damaged_supplement")]
+    result = exported.read()
+    assert [e.amount for e in result.record.exchanges] == [0.72, 2]
+    assert result.codes == [("warning", "damaged_supplement")]
 
 
 def test_a_flows_description_comes_back(export):
     described = replace(LIME, description="Burnt.", properties=(Property("CaO", 0.9),), tags=("a",))
-    found = export(process("kiln", exchange(described, Role.REFERENCE, 1.0))).read()
-    accounts = [*found.of(Flow), found.record.exchanges[0].flow]
+    result = export(process("kiln", exchange(described, Role.REFERENCE, 1.0))).read()
+    accounts = [*result.of(Flow), result.record.exchanges[0].flow]
     assert replace(accounts[0], extras=()) == described
 
 
@@ -177,9 +177,9 @@ def test_a_flows_description_comes_back(export):
         (2, "activityDescription/activity/@energyValues"),
     ],
 )
-@pytest.mark.parametrize(("value", "is_kept"), [("2", True), ("gross", False)])
-def test_valid_extras_go_back_to_their_format(tmp_path, version, path, value, is_kept):
-    own = replace(MINE, format=Format(f"ecospold{version}"), extras=(Extra(path, value),))
-    exported = Export(tmp_path / "db.zip", version, own)
-    assert (Extra(path, value) in exported.read().record.extras) == is_kept
-    assert bool(exported.lost("extras")) != is_kept
+@pytest.mark.parametrize(("value", "survives"), [("2", True), ("gross", False)])
+def test_valid_extras_go_back_to_their_format(tmp_path, version, path, value, survives):
+    with_extra = replace(MINE, format=Format(f"ecospold{version}"), extras=(Extra(path, value),))
+    exported = Export(tmp_path / "db.zip", version, with_extra)
+    assert (Extra(path, value) in exported.read().record.extras) == survives
+    assert bool(exported.lost("extras")) != survives

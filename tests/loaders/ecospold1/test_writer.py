@@ -87,9 +87,9 @@ def test_allocation_is_in_percent_as_given(export):
 def test_a_method_is_valid_and_comes_back(corpus, tmp_path, name):
     exported = Export(tmp_path / name, 1, DUMP, methods=[METHOD], categories=[SIGHT])
     exported.assert_valid(corpus)
-    found = exported.read()
-    assert replace(found.records[1], extras=()) == SIGHT
-    assert found.of(ImpactMethod) == [METHOD]
+    result = exported.read()
+    assert replace(result.records[1], extras=()) == SIGHT
+    assert result.of(ImpactMethod) == [METHOD]
 
 
 def test_factors_are_for_the_flows_as_they_are_written(export):

@@ -225,8 +225,10 @@ def test_parameters(load):
 
 def test_stated_technologies_replace_the_derived_one(load):
     comment = tag("comment", tag("text", "Melting."))
-    own = tag("technology", xmlns="urn:cradlegraph:1", name="Arc", group="Iron", matureDate=1970)
-    result = load(beside=tag("technology", comment, own))
+    extension = tag(
+        "technology", xmlns="urn:cradlegraph:1", name="Arc", group="Iron", matureDate=1970
+    )
+    result = load(beside=tag("technology", comment, extension))
     assert result.of(Technology) == [Technology("Arc", group="Iron", mature_date="1970")]
     assert result.record.technology_names == ("Arc",)
     assert load(beside=tag("technology", comment)).record.technology_names == ("Melting",)

@@ -48,11 +48,11 @@ CHANGES = [
 
 @pytest.mark.parametrize("first", CHANGES)
 def test_the_short_cut_agrees_with_reading_in_full(first: tuple[str, str]) -> None:
-    flows, known = Flows(), Exchanges(Flows())
+    flows, cache = Flows(), Exchanges(Flows())
     for change in [("", ""), *CHANGES] * 2:
         element = etree.fromstring(USUAL.replace(*first).replace(*change))
         log, mentions = ProblemLog("file"), Mentions()
         in_full = read_exchange(Node(element, log), INTERMEDIATE, 0, "activity", flows, mentions)
-        found, mentioned = ProblemLog("file"), Mentions()
-        assert known.read(element, 0, "activity", found, mentioned) == in_full
-        assert (found.problems(), mentioned.records) == (log.problems(), mentions.records)
+        cached_log, mentioned = ProblemLog("file"), Mentions()
+        assert cache.read(element, 0, "activity", cached_log, mentioned) == in_full
+        assert (cached_log.problems(), mentioned.records) == (log.problems(), mentions.records)

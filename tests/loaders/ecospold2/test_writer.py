@@ -48,34 +48,36 @@ def test_treatments_wastes_and_credits_take_ecoinvents_signs(export):
         exchange(SLAG, Role.AVOIDED, 4.0, provider="dump"),
         exchange(COAL, Role.AVOIDED, 2.0, provider="mine", uncertainty=SPREADS[2]),
     )
-    found = export(oven).read_as_others_do().record.exchanges
-    assert [(e.role, e.amount, e.provider_id) for e in found] == [
+    result = export(oven).read_as_others_do().record.exchanges
+    assert [(e.role, e.amount, e.provider_id) for e in result] == [
         ("reference", -1, ""),
         ("co_product", -2, ""),
         ("demand", -3, DUMP.id),
         ("demand", 4, DUMP.id),
         ("demand", -2, MINE.id),
     ]
-    assert found[4].uncertainty == Uncertainty(
+    assert result[4].uncertainty == Uncertainty(
         Distribution.TRIANGULAR, minimum=-4, mode=-2, maximum=-1
     )
 
 
 def test_every_distribution_has_its_element(export):
-    smoke = [exchange(DUST, Role.ELEMENTARY, 2.0, uncertainty=spread) for spread in SPREADS]
+    smoke = [
+        exchange(DUST, Role.ELEMENTARY, 2.0, uncertainty=distribution) for distribution in SPREADS
+    ]
     exported = export(process("kiln", KILN.exchanges[1], *smoke))
     assert exported.find("lognormal")[0].get("varianceWithPedigreeUncertainty") == "0.25"
-    found = exported.read_as_others_do().record.exchanges[1:]
-    assert tuple(e.uncertainty for e in found) == SPREADS
+    result = exported.read_as_others_do().record.exchanges[1:]
+    assert tuple(e.uncertainty for e in result) == SPREADS
 
 
 def test_factors_become_properties_that_share_out_the_whole(export):
     exported = export(KILN, **SHARED)
     assert exported.lost("100%")[0].changes_results
-    found = exported.read_as_others_do().record
-    dust = (len(found.exchanges) - 1,)
-    assert found.allocation.default == "economic"
-    assert {(f.product, f.exchanges): f.fraction for f in found.allocation.factors} == (
+    result = exported.read_as_others_do().record
+    dust = (len(result.exchanges) - 1,)
+    assert result.allocation.default == "economic"
+    assert {(f.product, f.exchanges): f.fraction for f in result.allocation.factors} == (
         pytest.approx(
             {
                 (LIME.key, ()): 2 / 3,
@@ -100,11 +102,11 @@ def test_a_property_that_gives_the_factors_is_used(export):
 
 
 def test_documentation_is_in_the_standard_elements(export):
-    found = export(KILN, **SHARED).read_as_others_do().record
-    assert found.description.time == Period("2019-01-01", "2020-02-29")
-    assert found.description.local_names == (LocalText("de", "Kalkofen"),)
-    assert [review.result for review in found.modelling.validations] == ["Sound."]
-    assert [(p.name, p.value) for p in found.parameters] == [("rate", 0.25), ("shared", 1)]
-    coal = found.exchanges[3].documentation
+    result = export(KILN, **SHARED).read_as_others_do().record
+    assert result.description.time == Period("2019-01-01", "2020-02-29")
+    assert result.description.local_names == (LocalText("de", "Kalkofen"),)
+    assert [review.result for review in result.modelling.validations] == ["Sound."]
+    assert [(p.name, p.value) for p in result.parameters] == [("rate", 0.25), ("shared", 1)]
+    coal = result.exchanges[3].documentation
     assert (coal.formula, coal.pedigree.scores) == ("(2 * rate * shared)*1000.0", (1, 2, 3, 4, 5))
     assert [(p.name, p.amount) for p in coal.properties] == [("ash", 0.0001)]

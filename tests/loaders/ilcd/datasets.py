@@ -37,8 +37,8 @@ def _identity(name, more=""):
 
 
 def refer(tag, name, description=None):
-    said = f"<c:shortDescription>{description or name}</c:shortDescription>"
-    return f'<{tag} refObjectId="{uid(name)}">{said}</{tag}>'
+    inner = f"<c:shortDescription>{description or name}</c:shortDescription>"
+    return f'<{tag} refObjectId="{uid(name)}">{inner}</{tag}>'
 
 
 def unit_group(name, **sizes):
@@ -65,8 +65,8 @@ def flow(name, kind="Product", properties=None, version="01.00.000"):
     )
     entries = "".join(
         f'<flowProperty dataSetInternalID="{k}"><referenceToFlowPropertyDataSet '
-        f'refObjectId="{own_id}"/>{tags(meanValue=value)}</flowProperty>'
-        for k, (own_id, value) in enumerate((properties or {MASS: 1}).items())
+        f'refObjectId="{flow_id}"/>{tags(meanValue=value)}</flowProperty>'
+        for k, (flow_id, value) in enumerate((properties or {MASS: 1}).items())
     )
     first = tags(quantitativeReference=tags(referenceToReferenceFlowProperty=0))
     body = tags(
@@ -104,8 +104,8 @@ def process(
 
 
 def factor(name, value, description=None, direction="Output", location=None):
-    said = tags(location=location, exchangeDirection=direction, meanValue=value)
-    return tags(factor=refer("referenceToFlowDataSet", name, description) + said)
+    inner = tags(location=location, exchangeDirection=direction, meanValue=value)
+    return tags(factor=refer("referenceToFlowDataSet", name, description) + inner)
 
 
 def method(name, *factors):

@@ -21,7 +21,9 @@ def test_placeholders_become_real_in_any_order_of_imports(cli, db, result, tmp_p
     for names in imports.split(","):
         folders = [d.save(tmp_path / name, *PARTS[name]) for name in names.split()]
         assert cli("import", *folders, "--db", db).status == 0
-    found = result("mill")
+    completed = result("mill")
     # 0.5 kg of its own, and 2 kg from the mine.
-    assert [s["score"] for s in found["scores"] if s["method"] == "Paper"] == [pytest.approx(75)]
-    assert found["cut_offs"] == []
+    assert [s["score"] for s in completed["scores"] if s["method"] == "Paper"] == [
+        pytest.approx(75)
+    ]
+    assert completed["cut_offs"] == []

@@ -8,8 +8,8 @@ from tests.loaders.ilcd.datasets import read
 
 
 def test_environmental_footprint_is_one_method(corpus):
-    found = read(corpus / "lcia-ef31-ilcd")
-    categories = found.of(ImpactCategory)
+    result = read(corpus / "lcia-ef31-ilcd")
+    categories = result.of(ImpactCategory)
     assert ({c.method for c in categories}, len(categories)) == ({"Environmental Footprint"}, 18)
     with zipfile.ZipFile(corpus / "lcia-ef31-ilcd/lciamethods.zip") as archive:
         text = b"".join(map(archive.read, archive.namelist()))
@@ -17,7 +17,7 @@ def test_environmental_footprint_is_one_method(corpus):
     assert len(factors) == text.count(b"</factor>")
     assert sum(bool(factor.location) for factor in factors) == text.count(b"</location>")
     assert all(factor.unit and factor.compartment for factor in factors)
-    assert found.codes == []
+    assert result.codes == []
 
 
 def test_epds_keep_their_modules(corpus):
@@ -38,5 +38,5 @@ def test_tiangong_has_its_published_counts(corpus):
     assert sum(exchange.amount is None for exchange in exchanges) == 133
     references = [[e for e in p.exchanges if e.role == "reference"] for p in processes]
     assert references.count([]) == 17
-    assert sum(any(e.direction == "input" for e in own) for own in references) == 809
-    assert sum(any(e.flow.kind == "elementary" for e in own) for own in references) == 276
+    assert sum(any(e.direction == "input" for e in flows) for flows in references) == 809
+    assert sum(any(e.flow.kind == "elementary" for e in flows) for flows in references) == 276

@@ -27,8 +27,8 @@ def one(read):
     """The process with these exchanges after its reference, and the codes of its problems."""
 
     def run(*exchanges, others=(), **parts):
-        found = read(process("mill", STEEL, *exchanges, **parts), *others)
-        return next(iter(found.of(Process)), None), found.codes
+        result = read(process("mill", STEEL, *exchanges, **parts), *others)
+        return next(iter(result.of(Process)), None), result.codes
 
     return run
 
@@ -37,10 +37,10 @@ def one(read):
 def test_a_unit_is_found_through_three_files_in_any_order(tmp_path, named_singly):
     power = flow("power", properties={uid("energy"): 1})
     folder = d.save(tmp_path / "x", process("p", exchange("power", "Output", 2)), power, *ENERGY)
-    found = d.read(*sorted(folder.iterdir())) if named_singly else d.read(folder)
-    (made,) = found.of(Process)[0].exchanges
-    assert (made.amount, made.unit, made.conversion) == (2, "kWh", 3.6)
-    assert (made.flow.reference_unit, found.codes) == ("MJ", [])
+    result = d.read(*sorted(folder.iterdir())) if named_singly else d.read(folder)
+    (output,) = result.of(Process)[0].exchanges
+    assert (output.amount, output.unit, output.conversion) == (2, "kWh", 3.6)
+    assert (output.flow.reference_unit, result.codes) == ("MJ", [])
 
 
 @pytest.mark.parametrize(
@@ -59,8 +59,8 @@ def test_a_unit_is_found_through_three_files_in_any_order(tmp_path, named_singly
     ],
 )
 def test_roles(one, name, direction, attributes, role, side):
-    found = one(exchange(name, direction, 2, attributes=attributes))[0].exchanges[1]
-    assert (found.role, found.direction, found.amount) == (role, side, 2)
+    result = one(exchange(name, direction, 2, attributes=attributes))[0].exchanges[1]
+    assert (result.role, result.direction, result.amount) == (role, side, 2)
 
 
 @pytest.mark.parametrize(
@@ -103,9 +103,9 @@ def test_a_reminder_flow_is_kept_and_not_counted(one):
 
 def test_the_latest_version_is_used(read):
     old, new = process("p", STEEL, version="01.09"), process("p", STEEL, STEEL, version="01.10")
-    found = read(old, new)
-    assert [len(p.exchanges) for p in found.of(Process)] == [2]
-    assert found.codes == ["superseded_dataset"]
+    result = read(old, new)
+    assert [len(p.exchanges) for p in result.of(Process)] == [2]
+    assert result.codes == ["superseded_dataset"]
 
 
 def test_a_reference_property_other_than_one_scales_the_unit(one):
@@ -133,8 +133,8 @@ def test_allocation_is_in_percent(one):
 def test_each_exchange_may_have_its_own_allocation(one):
     burdens = [exchange("CO2", "Output", 1, shares(to0=n, to1=100 - n)) for n in (10, 60)]
     mill, _ = one(exchange("gas", "Output", 1), *burdens)
-    found = {(f.fraction, f.exchanges) for f in mill.allocation.factors}
-    assert found == {(0.1, (2,)), (0.9, (2,)), (0.6, (3,)), (0.4, (3,))}
+    result = {(f.fraction, f.exchanges) for f in mill.allocation.factors}
+    assert result == {(0.1, (2,)), (0.9, (2,)), (0.6, (3,)), (0.4, (3,))}
 
 
 @pytest.mark.parametrize(
@@ -157,11 +157,11 @@ def test_a_variable_multiplies_the_mean_amount(read):
         "</variableParameter>"
     )
     gas = exchange("gas", "Input", 3, tags(referenceToVariable="load"))
-    found = read(process("p", gas, info=tags(mathematicalRelations=variables)))
-    (mill,) = found.of(Process)
+    result = read(process("p", gas, info=tags(mathematicalRelations=variables)))
+    (mill,) = result.of(Process)
     assert (mill.exchanges[0].amount, mill.exchanges[0].documentation.formula) == (12, "3.0 * load")
     assert mill.parameters == (Parameter("load", 4, "rate * 2"),)
-    assert found.of(Parameter) == [Parameter("rate", 2)]
+    assert result.of(Parameter) == [Parameter("rate", 2)]
 
 
 @pytest.mark.parametrize(
@@ -173,13 +173,13 @@ def test_openlca_units_count_while_the_amounts_agree(one, in_kg, expected, codes
     coal = flow("coal", properties={d.MASS: 1, uid("energy"): 10})
     attributes = f'olca:amount="2" olca:unitId="MWh" olca:propertyId="{uid("energy")}" '
     attributes += f'olca:defaultProvider="{uid("mine").upper()}"'
-    spread = tags(uncertaintyDistributionType="normal", relativeStandardDeviation95In=0.5)
+    distribution = tags(uncertaintyDistributionType="normal", relativeStandardDeviation95In=0.5)
     mill, problems = one(
-        exchange("coal", "Input", in_kg, spread, attributes), others=[coal, *ENERGY]
+        exchange("coal", "Input", in_kg, distribution, attributes), others=[coal, *ENERGY]
     )
-    found = mill.exchanges[1]
-    assert ((found.amount, found.unit, found.conversion), problems) == (expected, codes)
-    assert (found.provider_id, found.uncertainty.sd * found.conversion) == (uid("mine"), 50)
+    result = mill.exchanges[1]
+    assert ((result.amount, result.unit, result.conversion), problems) == (expected, codes)
+    assert (result.provider_id, result.uncertainty.sd * result.conversion) == (uid("mine"), 50)
 
 
 @pytest.mark.parametrize(
@@ -193,11 +193,11 @@ def test_openlca_units_count_while_the_amounts_agree(one, in_kg, expected, codes
     ],
 )
 def test_uncertainty(one, kind, deviation, expected, codes):
-    said = tags(minimumAmount=4, maximumAmount=9, uncertaintyDistributionType=kind)
-    said += tags(relativeStandardDeviation95In=deviation)
-    mill, problems = one(exchange("gas", "Input", 5, said))
-    spread = expected and Uncertainty(Distribution(kind.replace("-", "")), **expected)
-    assert (mill.exchanges[1].uncertainty, problems) == (spread, codes)
+    stated = tags(minimumAmount=4, maximumAmount=9, uncertaintyDistributionType=kind)
+    stated += tags(relativeStandardDeviation95In=deviation)
+    mill, problems = one(exchange("gas", "Input", 5, stated))
+    distribution = expected and Uncertainty(Distribution(kind.replace("-", "")), **expected)
+    assert (mill.exchanges[1].uncertainty, problems) == (distribution, codes)
     raw = Extra("relativeStandardDeviation95In", str(deviation))
     assert raw in mill.exchanges[1].documentation.extras
 
@@ -210,8 +210,8 @@ def test_english_is_shown_and_other_languages_are_kept(read):
     technology = tags(
         technology=tags(technologyDescriptionAndIncludedProcesses="Arc furnace. Big.")
     )
-    found = read(process("p", STEEL, identity=identity, modelling=cited, info=technology))
-    (mill,) = found.of(Process)
+    result = read(process("p", STEEL, identity=identity, modelling=cited, info=technology))
+    (mill,) = result.of(Process)
     assert (mill.name, mill.description.local_names) == (
         "Steel; at plant",
         (LocalText("zh", "钢"),),
@@ -219,7 +219,7 @@ def test_english_is_shown_and_other_languages_are_kept(read):
     assert (mill.description.comment, mill.technology_names) == ("Grün", ("Arc furnace",))
     path = "processInformation/dataSetInformation/generalComment[@xml:lang='de']"
     assert Extra(path, "Grün") in mill.extras
-    assert found.of(Source) == [Source(uid("Book"), "Book")]
+    assert result.of(Source) == [Source(uid("Book"), "Book")]
 
 
 def test_an_epd_declares_results_and_its_fillers_are_no_zeros(one):
@@ -239,7 +239,7 @@ def test_an_epd_declares_results_and_its_fillers_are_no_zeros(one):
 
 
 def test_factors_take_their_flows_from_datasets_or_descriptions(read):
-    found = read(
+    result = read(
         d.method(
             "Warming",
             d.factor("CO2", 1, location="PL"),
@@ -248,7 +248,7 @@ def test_factors_take_their_flows_from_datasets_or_descriptions(read):
             d.factor("c", 4, "acid (1,2,3)"),
         )
     )
-    (category,) = found.of(ImpactCategory)
+    (category,) = result.of(ImpactCategory)
     assert (category.method, category.name, category.unit) == ("Paper", "Warming", "kg CO2 eq")
     assert [
         (f.name, f.unit, f.compartment[:2], f.direction, f.location) for f in category.factors
@@ -258,4 +258,4 @@ def test_factors_take_their_flows_from_datasets_or_descriptions(read):
         ("river", "m3", ("Resources", "Resources from water"), "input", ""),
         ("acid (1,2,3)", "", (), "output", ""),
     ]
-    assert (found.codes, found.of(Flow)) == (["absent_flow"], [])
+    assert (result.codes, result.of(Flow)) == (["absent_flow"], [])

@@ -151,17 +151,17 @@ def essence(e):
 
 
 def test_all_comes_back(exported):
-    found = d.read(exported[0])
-    (mill,) = found.of(Process)
-    assert found.codes == ["missing_amount"]
+    result = d.read(exported[0])
+    (mill,) = result.of(Process)
+    assert result.codes == ["missing_amount"]
     assert list(map(essence, mill.exchanges)) == list(map(essence, MILL.exchanges))
     assert replace(mill, exchanges=(), extras=()) == replace(MILL, exchanges=(), format=Format.ILCD)
-    assert found.of(ImpactCategory)[0].factors == FACTORS
-    assert found.of(ImpactMethod) == [METHOD]
-    assert found.of(Parameter) == [Parameter("rate", 1.0)]
-    assert found.of(Technology) == [Technology("Arc furnace", mature_date="1950")]
-    assert (found.of(Source)[0].authors, found.of(Actor)[0].country) == (("A", "B"), "PL")
-    assert {flow.name for flow in found.of(Flow)} == {"steel", "power", "slag", "CO2"}
+    assert result.of(ImpactCategory)[0].factors == FACTORS
+    assert result.of(ImpactMethod) == [METHOD]
+    assert result.of(Parameter) == [Parameter("rate", 1.0)]
+    assert result.of(Technology) == [Technology("Arc furnace", mature_date="1950")]
+    assert (result.of(Source)[0].authors, result.of(Actor)[0].country) == (("A", "B"), "PL")
+    assert {flow.name for flow in result.of(Flow)} == {"steel", "power", "slag", "CO2"}
 
 
 def test_what_other_tools_will_miss_is_reported(exported):
@@ -185,14 +185,14 @@ def test_ilcds_own_fields_say_the_same(exported, tmp_path):
             root, "{urn:cradlegraph:1}*", "{http://openlca.org/ilcd-extensions}*"
         )
 
-    found = rewritten(exported[0], tmp_path / "plain", strip)
-    (mill,) = found.of(Process)
+    result = rewritten(exported[0], tmp_path / "plain", strip)
+    (mill,) = result.of(Process)
     steel, power = mill.exchanges[0], mill.exchanges[3]
     assert (steel.amount, steel.unit) == (pytest.approx(1000 / 3), "kg")
     assert (power.amount, power.unit, steel.flow.properties[0].id) == (7.2, "MJ", d.MASS)
     assert [f.fraction for f in mill.allocation.factors] == pytest.approx([0.58333, 0.5])
     assert mill.exchanges[8].uncertainty.sigma == pytest.approx(0.123456789, rel=1e-2)
-    assert found.of(ImpactCategory)[0].factors[0].value == 1
+    assert result.of(ImpactCategory)[0].factors[0].value == 1
 
 
 def test_an_edit_in_another_tool_beats_the_supplement(exported, tmp_path):
@@ -202,11 +202,11 @@ def test_an_edit_in_another_tool_beats_the_supplement(exported, tmp_path):
         for entry in root.iter("{*}allocation"):
             entry.set("allocatedFraction", "50")
 
-    found = rewritten(exported[0], tmp_path / "edited", edit)
-    (mill,) = found.of(Process)
+    result = rewritten(exported[0], tmp_path / "edited", edit)
+    (mill,) = result.of(Process)
     assert (mill.exchanges[0].amount, mill.exchanges[0].unit) == (500, "kg")
     assert [factor.fraction for factor in mill.allocation.factors] == [0.5, 0.5]
-    assert found.codes.count("unusable_extension") == 2
+    assert result.codes.count("unusable_extension") == 2
 
 
 def test_equal_exports_have_equal_bytes(tmp_path):
@@ -289,8 +289,8 @@ def test_an_export_of_unruly_records_is_valid(tmp_path, check):
     )
     export(tmp_path / "out.zip", mill, categories=[ImpactCategory("m", "empty", "")])
     check(tmp_path / "out.zip")
-    kept = d.read(tmp_path / "out.zip").of(Process)[0].extras
-    assert set(extras[1:]) <= set(kept)
+    reread = d.read(tmp_path / "out.zip").of(Process)[0].extras
+    assert set(extras[1:]) <= set(reread)
 
 
 @pytest.mark.parametrize("epd", ["oekobau", "environdec"])
@@ -302,7 +302,9 @@ def test_epds_and_methods_come_back_from_a_valid_export(corpus, tmp_path, check,
     check(tmp_path / "out.zip")
     after = d.read(tmp_path / "out.zip")
     for kind, field in ((Process, "declared_results"), (ImpactCategory, "factors")):
-        old, new = ({r.id: getattr(r, field) for r in found.of(kind)} for found in (before, after))
+        old, new = (
+            {r.id: getattr(r, field) for r in result.of(kind)} for result in (before, after)
+        )
         assert new == old
 
 

@@ -54,8 +54,8 @@ def exchange(flow, amount, unit="kg", quantity="mass", **more):
 
 
 def process(id, product, *exchanges, **more):
-    own = [exchange(product, 1.0, isQuantitativeReference=True), *exchanges]
-    numbered = [{"internalId": 10 + position, **e} for position, e in enumerate(own)]
+    listed = [exchange(product, 1.0, isQuantitativeReference=True), *exchanges]
+    numbered = [{"internalId": 10 + position, **e} for position, e in enumerate(listed)]
     return entity("Process", id, exchanges=numbered, **more)
 
 
@@ -89,5 +89,5 @@ class Read:
         return [record for record in self.records if isinstance(record, kind)]
 
     def one(self, kind, name=None):
-        [found] = [r for r in self.every(kind) if name is None or r.name == name]
-        return found
+        [result] = [r for r in self.every(kind) if name is None or r.name == name]
+        return result

@@ -33,8 +33,8 @@ def read(path, *entities, **how):
 
 
 def second(path, node, *entities):
-    found = read(path, process("mill", "steel", node), *entities)
-    return found.one(Process).exchanges[1], found.codes
+    result = read(path, process("mill", "steel", node), *entities)
+    return result.one(Process).exchanges[1], result.codes
 
 
 @pytest.mark.parametrize("keys", [("isInput", "isAvoidedProduct"), ("input", "avoidedProduct")])
@@ -51,8 +51,8 @@ def second(path, node, *entities):
     ],
 )
 def test_roles(tmp_path, keys, name, flags, direction, role):
-    found, _ = second(tmp_path, exchange(name, 2.0, **dict(zip(keys, flags, strict=True))))
-    assert (found.direction, found.role, found.amount) == (direction, role, 2.0)
+    result, _ = second(tmp_path, exchange(name, 2.0, **dict(zip(keys, flags, strict=True))))
+    assert (result.direction, result.role, result.amount) == (direction, role, 2.0)
 
 
 @pytest.mark.parametrize(
@@ -60,26 +60,26 @@ def test_roles(tmp_path, keys, name, flags, direction, role):
     [("t", "mass", 1000), ("sack", "mass", 50), ("kWh", "energy", 3.6 / 24)],
 )
 def test_units_and_flow_properties_convert(tmp_path, unit, quantity, kilograms):
-    found, codes = second(tmp_path, exchange("coal", 2.0, unit, quantity))
-    assert (found.unit, found.flow.reference_unit, codes) == (unit, "kg", [])
-    assert found.conversion == pytest.approx(kilograms)
+    result, codes = second(tmp_path, exchange("coal", 2.0, unit, quantity))
+    assert (result.unit, result.flow.reference_unit, codes) == (unit, "kg", [])
+    assert result.conversion == pytest.approx(kilograms)
 
 
 def test_a_unit_group_counted_in_tonnes_comes_to_kilograms(tmp_path):
-    found, _ = second(
+    result, _ = second(
         tmp_path, exchange("coal", 1.0, "MJ", "energy"), *group("mass", t=1, kg=0.001)
     )
-    assert found.conversion == pytest.approx(1000 / 24)
+    assert result.conversion == pytest.approx(1000 / 24)
 
 
 def test_the_datas_own_definition_of_a_unit_is_used_and_questioned(tmp_path):
-    found, codes = second(tmp_path, exchange("coal", 1.0, "lb"), *group("mass", kg=1, lb=0.45))
-    assert (found.conversion, codes) == (0.45, ["unusual_unit"])
+    result, codes = second(tmp_path, exchange("coal", 1.0, "lb"), *group("mass", kg=1, lb=0.45))
+    assert (result.conversion, codes) == (0.45, ["unusual_unit"])
 
 
 def test_a_unit_that_nothing_converts_makes_another_flow(tmp_path):
-    found, codes = second(tmp_path, exchange("slag", 1.0, "MJ", "energy"))
-    assert (found.flow.key, codes) == ("slag|MJ", ["unconvertible_unit"])
+    result, codes = second(tmp_path, exchange("slag", 1.0, "MJ", "energy"))
+    assert (result.flow.key, codes) == ("slag|MJ", ["unconvertible_unit"])
 
 
 @pytest.mark.parametrize(
@@ -93,31 +93,31 @@ def test_a_unit_that_nothing_converts_makes_another_flow(tmp_path):
     ],
 )
 def test_a_process_that_could_give_a_wrong_number_is_skipped(tmp_path, node, code):
-    found = read(tmp_path, process("mill", "steel", node), flow("peat", energy=0.0))
-    problem = found.one(Problem)
-    assert (problem.severity, problem.code, found.every(Process)) == (Severity.ERROR, code, [])
+    result = read(tmp_path, process("mill", "steel", node), flow("peat", energy=0.0))
+    problem = result.one(Problem)
+    assert (problem.severity, problem.code, result.every(Process)) == (Severity.ERROR, code, [])
     assert "mill" in problem.dataset
 
 
 def test_a_missing_amount_is_not_made_up(tmp_path):
-    found, codes = second(tmp_path, exchange("slag", None))
-    assert (found.amount, codes) == (None, ["missing_amount"])
+    result, codes = second(tmp_path, exchange("slag", None))
+    assert (result.amount, codes) == (None, ["missing_amount"])
 
 
 @pytest.mark.parametrize("text", ["", '{"@type": "Process", "@id": "a", "na', "[" * 100_000])
 def test_a_ruined_file_is_reported(tmp_path, text):
     (folder(tmp_path, process("mill", "steel")) / "processes" / "a.json").write_text(text)
-    found = Read(tmp_path)
-    assert (found.codes, len(found.every(Process))) == (["malformed_json"], 1)
+    result = Read(tmp_path)
+    assert (result.codes, len(result.every(Process))) == (["malformed_json"], 1)
 
 
 def test_uncertainty(tmp_path):
     lognormal = {"distributionType": "LOG_NORMAL_DISTRIBUTION", "geomMean": 2, "geomSd": math.e}
-    found, _ = second(tmp_path, exchange("co2", 2.0, uncertainty=lognormal))
-    assert (found.uncertainty.sigma, found.documentation.extras) == (1.0, ())
-    found, codes = second(tmp_path, exchange("co2", 2.0, uncertainty={**lognormal, "geomSd": 0.5}))
-    assert (found.uncertainty, codes) == (None, ["impossible_uncertainty"])
-    assert Extra("uncertainty/geomSd", "0.5") in found.documentation.extras
+    result, _ = second(tmp_path, exchange("co2", 2.0, uncertainty=lognormal))
+    assert (result.uncertainty.sigma, result.documentation.extras) == (1.0, ())
+    result, codes = second(tmp_path, exchange("co2", 2.0, uncertainty={**lognormal, "geomSd": 0.5}))
+    assert (result.uncertainty, codes) == (None, ["impossible_uncertainty"])
+    assert Extra("uncertainty/geomSd", "0.5") in result.documentation.extras
 
 
 def factor(kind, product, value, number=None):
@@ -138,15 +138,15 @@ def test_allocation(tmp_path):
     ]
     exchanges = exchange("slag", 1.0), exchange("co2", 1.0), exchange("co2", 2.0)
     keys = {"allocationFactors": factors, "defaultAllocationMethod": "CAUSAL_ALLOCATION"}
-    found = read(tmp_path, process("mill", "steel", *exchanges, **keys))
-    mill = found.one(Process)
-    assert (mill.allocation.default, found.codes) == (CAUSAL, ["conflicting_allocation"])
+    result = read(tmp_path, process("mill", "steel", *exchanges, **keys))
+    mill = result.one(Process)
+    assert (mill.allocation.default, result.codes) == (CAUSAL, ["conflicting_allocation"])
     assert mill.allocation.factors == (
         AllocationFactor(PHYSICAL, "steel|kg", 0.75),
         AllocationFactor(CAUSAL, "steel|kg", 0.5, (2, 3)),
         AllocationFactor(CAUSAL, "slag|kg", 0.5, (2,)),
     )
-    assert [kept["value"] for kept in json.loads(mill.extras[0].value)] == [0.9, 0.1, 0.2]
+    assert [entry["value"] for entry in json.loads(mill.extras[0].value)] == [0.9, 0.1, 0.2]
 
 
 def test_documentation_and_shared_records(tmp_path):
@@ -166,7 +166,7 @@ def test_documentation_and_shared_records(tmp_path):
         "reviews": [{"reviewType": "External", "details": "Sound."}],
     }
     indicators = [{"name": "Age", "position": 2}, {"name": "Origin", "position": 1}]
-    found = read(
+    result = read(
         tmp_path,
         process(
             *("mill", "steel", coal),
@@ -184,7 +184,7 @@ def test_documentation_and_shared_records(tmp_path):
         entity("DQSystem", "matrix", indicators=indicators),
         entity("Epd", "declaration"),
     )
-    mill = found.one(Process)
+    mill = result.one(Process)
     used = mill.exchanges[1]
     assert (used.provider_id, used.documentation.formula) == ("mine", "2*rate")
     assert used.documentation.pedigree == Pedigree((1, None), "matrix")
@@ -194,10 +194,10 @@ def test_documentation_and_shared_records(tmp_path):
     assert mill.technology_names == ("Blast furnace",)
     assert mill.modelling.validations[0].result == "Sound."
     assert mill.extras == (Extra("socialAspects", '[{"riskLevel":"LOW_RISK"}]'),)
-    assert found.one(Actor) == Actor("absent", "Steelworks")
-    assert (found.one(Parameter).value, found.one(Parameter).formula) == (3, "")
-    assert [i.name for i in found.one(QualitySystem).indicators] == ["Origin", "Age"]
-    assert found.one(MasterData, "declaration").kind == "Epd"
+    assert result.one(Actor) == Actor("absent", "Steelworks")
+    assert (result.one(Parameter).value, result.one(Parameter).formula) == (3, "")
+    assert [i.name for i in result.one(QualitySystem).indicators] == ["Origin", "Age"]
+    assert result.one(MasterData, "declaration").kind == "Epd"
 
 
 def test_methods(tmp_path):
@@ -206,7 +206,7 @@ def test_methods(tmp_path):
         {"flow": ref("other"), "unit": {"name": "g"}, "location": {"name": "SE"}, "value": 3},
     ]
     weights = [{"impactCategory": ref("fuel"), "normalisationFactor": 8, "weightingFactor": 0.5}]
-    found = read(
+    result = read(
         tmp_path,
         entity("ImpactCategory", "fuel", direction="INPUT", impactFactors=factors),
         entity("ImpactCategory", "alone", referenceUnitName="points"),
@@ -214,7 +214,7 @@ def test_methods(tmp_path):
         entity("ImpactMethod", "old", impactCategories=[ref("fuel")], nwSets=[ref("world")]),
         entity("NwSet", "world", factors=weights),
     )
-    alone, new, old = found.every(ImpactCategory)
+    alone, new, old = result.every(ImpactCategory)
     assert [c.key for c in (alone, new, old)] == ["alone|alone", "new|fuel", "old|fuel"]
     coal, other = new.factors
     assert (coal.value / coal.conversion, coal.direction) == (pytest.approx(48), IN)
@@ -224,8 +224,8 @@ def test_methods(tmp_path):
         1e-3,
         "SE",
     )
-    assert found.one(ImpactMethod, "old").weighting_sets[0].weights == (Weight("fuel", 8, 0.5),)
-    assert (alone.unit, found.codes) == ("points", ["missing_category"])
+    assert result.one(ImpactMethod, "old").weighting_sets[0].weights == (Weight("fuel", 8, 0.5),)
+    assert (alone.unit, result.codes) == ("points", ["missing_category"])
 
 
 def test_product_system(tmp_path):
@@ -237,7 +237,7 @@ def test_product_system(tmp_path):
         }
 
     baseline = {"isBaseline": True, "parameters": [{"name": "rate", "value": 4}]}
-    found = read(
+    result = read(
         tmp_path,
         process("mill", "steel", exchange("coal", 1.0, isInput=True), exchange("ash", 1.0)),
         process("mine", "coal"),
@@ -253,22 +253,22 @@ def test_product_system(tmp_path):
             parameterSets=[{"name": "other"}, baseline],
         ),
     )
-    system = found.one(Process, "chain")
+    system = result.one(Process, "chain")
     links = (IntermediateFlow("mine", 0, "mill", 1), IntermediateFlow("kiln", 1, "mill", 2))
     members = ("mill", "mine", "kiln")
     assert system.description.technology.contents == ProcessContents(members, links, "mill", 0)
     target = system.description.quantitative_reference
     assert (target.name, target.amount, target.unit) == ("Steel", 100, "kg")
     assert (system.type, system.parameters) == (ProcessType.COMPOSITE, (Parameter("rate", 4.0),))
-    assert found.codes == ["unplaced_link"]
+    assert result.codes == ["unplaced_link"]
 
 
 def test_a_lone_process_whose_references_say_enough(tmp_path):
     steel = ref("steel", name="Steel", flowType="PRODUCT_FLOW", refUnit="kg")
-    made = {"flow": steel, "unit": {"name": "t"}, "amount": 2, "quantitativeReference": True}
-    (tmp_path / "mill.txt").write_text(json.dumps(entity("Process", "mill", exchanges=[made])))
-    [found] = Read(tmp_path / "mill.txt").one(Process).exchanges
-    assert (found.flow.key, found.role, found.conversion) == ("steel|kg", Role.REFERENCE, 1000)
+    output = {"flow": steel, "unit": {"name": "t"}, "amount": 2, "quantitativeReference": True}
+    (tmp_path / "mill.txt").write_text(json.dumps(entity("Process", "mill", exchanges=[output])))
+    [result] = Read(tmp_path / "mill.txt").one(Process).exchanges
+    assert (result.flow.key, result.role, result.conversion) == ("steel|kg", Role.REFERENCE, 1000)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
@@ -293,12 +293,12 @@ def test_json_in_a_code_page_is_refused(tmp_path):
     [("uslci-2020q3-jsonld", 633, 37_513), ("uslci-2017q4-jsonld", 766, 32_526)],
 )
 def test_us_lci_has_its_published_counts(corpus, name, processes, exchanges):
-    found = Read(corpus / name)
-    all_exchanges = [e for own in found.every(Process) for e in own.exchanges]
-    assert (len(found.every(Process)), len(all_exchanges)) == (processes, exchanges)
-    assert all(problem.severity is Severity.WARNING for problem in found.every(Problem))
+    result = Read(corpus / name)
+    all_exchanges = [e for p in result.every(Process) for e in p.exchanges]
+    assert (len(result.every(Process)), len(all_exchanges)) == (processes, exchanges)
+    assert all(problem.severity is Severity.WARNING for problem in result.every(Problem))
     if "2020" in name:
-        assert len(found.every(Flow)) == 3_852
+        assert len(result.every(Flow)) == 3_852
         assert sum(e.role is Role.AVOIDED for e in all_exchanges) == 11
     else:
         assert sum(bool(e.documentation.formula) for e in all_exchanges) == 259

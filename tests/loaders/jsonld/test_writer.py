@@ -68,8 +68,8 @@ def exchange(flow, direction, role, amount, unit="kg", **more):
 
 
 def process(name, *exchanges, product=STEEL, format=Format.ECOSPOLD2, **more):
-    own = (exchange(product, OUT, Role.REFERENCE, 1.0), *exchanges)
-    return Process(derived_id(name), derived_id(name), name, format, exchanges=own, **more)
+    listed = (exchange(product, OUT, Role.REFERENCE, 1.0), *exchanges)
+    return Process(derived_id(name), derived_id(name), name, format, exchanges=listed, **more)
 
 
 class Export:
@@ -127,8 +127,8 @@ def test_roles_have_openlcas_flags(tmp_path):
     ],
 )
 def test_units(tmp_path, unit, name, amount, factor):
-    spread = Uncertainty(Distribution.UNIFORM, minimum=1.0, maximum=4.0)
-    used = exchange(flow("thing", unit=unit), IN, Role.DEMAND, 2.0, unit, uncertainty=spread)
+    uniform = Uncertainty(Distribution.UNIFORM, minimum=1.0, maximum=4.0)
+    used = exchange(flow("thing", unit=unit), IN, Role.DEMAND, 2.0, unit, uncertainty=uniform)
     export = Export(tmp_path, mill := process("mill", used))
     seen = export.seen(olca.Process).exchanges[1]
     quantity = export.seen(olca.FlowProperty, seen.flow_property.id)
@@ -202,9 +202,14 @@ def test_an_edit_beats_our_additions(tmp_path):
     content = json.loads(file.read_text())
     content["exchanges"][1]["amount"] = 7.0
     file.write_text(json.dumps(content))
-    found = Read(tmp_path / "edited")
-    used = found.one(Process).exchanges[1]
-    assert (used.amount, used.unit, used.conversion, found.codes) == (7, "kg", 1, ["edited_export"])
+    result = Read(tmp_path / "edited")
+    used = result.one(Process).exchanges[1]
+    assert (used.amount, used.unit, used.conversion, result.codes) == (
+        7,
+        "kg",
+        1,
+        ["edited_export"],
+    )
 
 
 @pytest.mark.parametrize(
@@ -262,8 +267,12 @@ def test_a_composite_is_a_product_system(tmp_path):
     system = process("chain", type=ProcessType.COMPOSITE, description=about, parameters=(rate,))
     export = Export(tmp_path, system := replace(system, exchanges=()), mill, mine)
     seen = export.seen(olca.ProductSystem)
-    [own] = seen.process_links
-    assert (own.provider.id, own.flow.id, own.exchange.internal_id) == (mine.id, COAL.id, 2)
+    [process_link] = seen.process_links
+    assert (process_link.provider.id, own.flow.id, own.exchange.internal_id) == (
+        mine.id,
+        COAL.id,
+        2,
+    )
     assert (seen.ref_exchange.internal_id, seen.target_amount, seen.target_unit.name) == (1, 2, "t")
     assert seen.parameter_sets[0].parameters[0].context.id == mill.id
     export.check_restored(system)

@@ -17,13 +17,13 @@ def test_each_export_is_read_whole_or_refused_with_its_cause(corpus):
     paths = sorted((corpus / "simapro-csv").rglob("*.csv"))
     assert len(paths) == 23
     for path in paths:
-        found = Read(path)
-        errors = [code for severity, code in found.codes if severity == "error"]
+        result = Read(path)
+        errors = [code for severity, code in result.codes if severity == "error"]
         if path.stem in REFUSED:
             assert errors == [REFUSED[path.stem]]
         else:
             lines = [line.rstrip(";") for line in path.read_text("latin-1").split("\n")]
-            assert (errors, len(found.records)) == ([], sum(map(lines.count, DATASETS))), path.name
+            assert (errors, len(result.records)) == ([], sum(map(lines.count, DATASETS))), path.name
 
 
 def test_figures(corpus):

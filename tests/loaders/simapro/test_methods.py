@@ -52,8 +52,8 @@ def test_damage_counts_each_categorys_unspecified_factor(tmp_path):
 
 def test_normalisation_multipliers_become_divisors(tmp_path):
     figures = (SET, "Normalization|Health;0.25", "Weighting|Health;400")
-    found = read_export(tmp_path, method("Weighting unit|Pt", *TOXIC, *DUST, *HEALTH, *figures))
-    [weighting] = found.of(ImpactMethod)[0].weighting_sets
+    result = read_export(tmp_path, method("Weighting unit|Pt", *TOXIC, *DUST, *HEALTH, *figures))
+    [weighting] = result.of(ImpactMethod)[0].weighting_sets
     assert (weighting.unit, weighting.weights) == ("Pt", (Weight("Health", 4, 400),))
 
 
@@ -61,7 +61,7 @@ def test_a_step_that_is_switched_off_or_zero_adds_nothing(tmp_path):
     figures = (*TOXIC, *DUST, SET, "Normalization|Toxic;0|Dust;2", "Weighting|Toxic;3|Dust;4")
     zero = read_export(tmp_path, method(*figures))
     off = read_export(tmp_path, method("Use Normalization|No", *figures))
-    assert [found.of(ImpactMethod)[0].weighting_sets[0].weights for found in (zero, off)] == [
+    assert [result.of(ImpactMethod)[0].weighting_sets[0].weights for result in (zero, off)] == [
         (Weight("Toxic", None, 0), Weight("Dust", 0.5, 4)),
         (Weight("Toxic", None, 3), Weight("Dust", None, 4)),
     ]
@@ -71,9 +71,9 @@ def test_a_step_that_is_switched_off_or_zero_adds_nothing(tmp_path):
 @pytest.mark.parametrize(("factor", "names"), [(1, ["Dust"]), (2, ["Dust", "Dust (damage)"])])
 def test_a_damage_category_may_have_an_impact_categorys_name(tmp_path, factor, names):
     damage = ("Damage category|Dust;PM", f"Impact categories|Dust;{factor}")
-    found = read_export(tmp_path, method(*DUST, *damage, SET, "Weighting|Dust;7"))
-    assert found.names == names
-    assert found.of(ImpactMethod)[0].weighting_sets[0].weights == (Weight(names[-1], None, 7),)
+    result = read_export(tmp_path, method(*DUST, *damage, SET, "Weighting|Dust;7"))
+    assert result.names == names
+    assert result.of(ImpactMethod)[0].weighting_sets[0].weights == (Weight(names[-1], None, 7),)
 
 
 @pytest.mark.parametrize(
@@ -87,5 +87,5 @@ def test_a_damage_category_may_have_an_impact_categorys_name(tmp_path, factor, n
     ],
 )
 def test_one_fault_skips_the_method(tmp_path, sections, code):
-    found = read_export(tmp_path, method(*DUST, *sections))
-    assert (found.codes, found.names) == ([("error", code)], [])
+    result = read_export(tmp_path, method(*DUST, *sections))
+    assert (result.codes, result.names) == ([("error", code)], [])

@@ -26,7 +26,7 @@ def amounts(record):
 
 
 def test_every_section_has_its_role(tmp_path):
-    found = read_export(
+    result = read_export(
         tmp_path,
         process(
             "Avoided products|Slag;kg;2|landfill;kg;3",
@@ -45,8 +45,8 @@ def test_every_section_has_its_role(tmp_path):
         treatment("Landfill"),
         listing("Airborne emissions|Lead;kg;007439-92-1;Formula: Pb\x7f|Tin;kg;007440-31-5"),
     )
-    steel, landfill = found.records
-    assert not found.problems
+    steel, landfill = result.records
+    assert not result.problems
     assert [(e.role, e.direction, e.amount, e.flow.compartment) for e in steel.exchanges] == [
         ("reference", "output", 1, ()),
         ("avoided", "output", 2, ()),
@@ -72,20 +72,20 @@ def test_every_section_has_its_role(tmp_path):
     assert leads[0].id == leads[1].id
     assert len({flow.id for flow in leads}) == 3
     assert (leads[0].cas, leads[0].formula) == ("7439-92-1", "Pb")
-    assert "Tin" in {entry.name for entry in found.of(MasterData)}
+    assert "Tin" in {entry.name for entry in result.of(MasterData)}
 
 
 def test_a_treatment_and_a_product_may_share_a_name(tmp_path):
     user = process("Materials/fuels|Glass;kg;1", "Waste to treatment|Glass;kg;1")
     maker = process(product="Glass;kg;1;100")
-    steel, made, treated = read_export(tmp_path, user, maker, treatment("Glass")).records
+    steel, produced, treated = read_export(tmp_path, user, maker, treatment("Glass")).records
     flows = [exchange.flow.key for exchange in steel.exchanges[1:]]
-    assert flows == [made.exchanges[0].flow.key, treated.exchanges[0].flow.key]
-    assert len({made.key, treated.key}) == len(set(flows)) == 2
+    assert flows == [produced.exchanges[0].flow.key, treated.exchanges[0].flow.key]
+    assert len({produced.key, treated.key}) == len(set(flows)) == 2
 
 
 def test_formulas_see_three_levels_in_any_order(tmp_path):
-    found = read_export(
+    result = read_export(
         tmp_path,
         process(
             'Materials/fuels|Ore;kg;"iff(Need>1,5;NEED;0)"|Coke;kg;rate*1,5',
@@ -97,26 +97,26 @@ def test_formulas_see_three_levels_in_any_order(tmp_path):
         listing("Database Input parameters|rate;3;Undefined;0;0;0;No"),
         mark=",",
     )
-    assert amounts(found.record) == [16.5, 15]
-    assert found.record.exchanges[1].documentation.formula == "iff(Need>1.5;NEED;0)"
-    loss, need = found.record.parameters
+    assert amounts(result.record) == [16.5, 15]
+    assert result.record.exchanges[1].documentation.formula == "iff(Need>1.5;NEED;0)"
+    loss, need = result.record.parameters
     assert (loss.uncertainty.minimum, loss.description, need.value) == (0.25, "spilt", 16.5)
     # "twice" was made from the database's rate, which the project's replaces.
-    shared = [(p.name, p.value, p.formula) for p in found.of(Parameter)]
+    shared = [(p.name, p.value, p.formula) for p in result.of(Parameter)]
     assert shared == [("twice", 6, ""), ("Rate", 10, "")]
 
 
 def test_a_faulty_parameter_stops_only_what_uses_it(tmp_path):
     cycle = listing("Project Calculated parameters|a;b|b;a")
-    found = read_export(tmp_path, process("Resources|Ore;;kg;2*a"), treatment("Tip"), cycle)
-    assert found.names == ["Tip"]
-    assert found.codes == [("error", "bad_amount"), *[("warning", "bad_parameter")] * 2]
-    assert "a → b → a" in found.problems[0].cause
+    result = read_export(tmp_path, process("Resources|Ore;;kg;2*a"), treatment("Tip"), cycle)
+    assert result.names == ["Tip"]
+    assert result.codes == [("error", "bad_amount"), *[("warning", "bad_parameter")] * 2]
+    assert "a → b → a" in result.problems[0].cause
 
 
 def test_an_open_reading_is_reported(tmp_path):
-    found = read_export(tmp_path, process("Resources|Ore;;kg;-2^2"))
-    assert (amounts(found.record), found.codes) == ([-4], [("warning", "assumed_formula")])
+    result = read_export(tmp_path, process("Resources|Ore;;kg;-2^2"))
+    assert (amounts(result.record), result.codes) == ([-4], [("warning", "assumed_formula")])
 
 
 def test_a_formula_over_the_limit_is_located(tmp_path):
@@ -129,13 +129,13 @@ def test_files_that_disagree_on_a_parameter_keep_their_own_amounts(tmp_path):
         content = process("Resources|Ore;;kg;rate", product=f"Steel {rate};kg;1;100")
         data = export(content, listing(f"Project Input parameters|rate;{rate}"))
         (tmp_path / f"{rate}.csv").write_bytes(data)
-    found = Read(tmp_path)
-    assert [amounts(record) for record in found.records] == [[1], [2]]
-    assert found.codes == [("warning", "conflicting_parameter")]
+    result = Read(tmp_path)
+    assert [amounts(record) for record in result.records] == [[1], [2]]
+    assert result.codes == [("warning", "conflicting_parameter")]
 
 
 def test_allocation(tmp_path):
-    found = read_export(
+    result = read_export(
         tmp_path,
         process(
             "Multiple output allocation|Socio-economic causality",
@@ -144,11 +144,11 @@ def test_allocation(tmp_path):
         ),
         process(product="Half;kg;1;50"),
     )
-    grain, half = (record.allocation for record in found.records)
+    grain, half = (record.allocation for record in result.records)
     assert grain.default is AllocationMethod.ECONOMIC
     assert [(f.fraction, f.formula) for f in grain.factors] == [(0.8, "(share)/100"), (0.2, "")]
     assert [factor.fraction for factor in half.factors] == [0.5]
-    assert found.codes == [("warning", "allocation_total")]
+    assert result.codes == [("warning", "allocation_total")]
 
 
 def test_the_files_units_come_first(tmp_path):
@@ -156,10 +156,10 @@ def test_the_files_units_come_first(tmp_path):
     units = (
         "Units|sack;Mass;25;kg|ton;Mass;907;kg|day;Time;86400;s|kEUR;Money;1000;EUR|odd;Mass;0;kg"
     )
-    found = read_export(
+    result = read_export(
         tmp_path, process(rows), treatment("Tip", "Resources|X;;odd;1"), listing(units)
     )
-    assert [(e.flow.reference_unit, e.conversion) for e in found.record.exchanges[1:7]] == [
+    assert [(e.flow.reference_unit, e.conversion) for e in result.record.exchanges[1:7]] == [
         ("kg", 25),
         ("kg", 907),
         ("h", pytest.approx(24)),
@@ -167,7 +167,7 @@ def test_the_files_units_come_first(tmp_path):
         ("EUR", 1),
         ("EUR", 1000),
     ]
-    assert [code for _, code in found.codes] == ["redefined_unit", "unknown_unit", "bad_unit"]
+    assert [code for _, code in result.codes] == ["redefined_unit", "unknown_unit", "bad_unit"]
 
 
 def test_uncertainty(tmp_path):
@@ -175,8 +175,8 @@ def test_uncertainty(tmp_path):
         "Resources|A;;kg;-2;Lognormal;4;0;0;(1,2,3,4,5,na)\x7fguess|B;;kg;2;Normal;3;0;0"
         "|C;;kg;2;Triangle;0;1;5|D;;kg;2;Uniform;0;1;3|E;;kg;9;Triangle;0;1;5|F;;kg;1;Lognormal;0"
     )
-    found = read_export(tmp_path, process(rows))
-    a, b, c, d, e, f = found.record.exchanges[1:]
+    result = read_export(tmp_path, process(rows))
+    a, b, c, d, e, f = result.record.exchanges[1:]
     assert a.uncertainty.sigma == pytest.approx(math.log(2))
     assert a.documentation.pedigree.scores == (1, 2, 3, 4, 5, None)
     assert a.comment == "(1,2,3,4,5,na)\nguess"
@@ -185,11 +185,11 @@ def test_uncertainty(tmp_path):
     assert (d.uncertainty.minimum, d.uncertainty.maximum) == (1, 3)
     assert (e.uncertainty, f.uncertainty) == (None, None)
     assert extras(e.documentation) == {"Uncertainty": "Triangle;0;1;5"}
-    assert found.codes == [("warning", "impossible_uncertainty")]
+    assert result.codes == [("warning", "impossible_uncertainty")]
 
 
 def test_documentation(tmp_path):
-    found = read_export(
+    result = read_export(
         tmp_path,
         process(
             *("Category type|material", "Process identifier|Lab01", "Type|System"),
@@ -206,8 +206,8 @@ def test_documentation(tmp_path):
         block("System description", "Name|Plant", "Energy model|Grid"),
         dates="M/d/yyyy",
     )
-    steel = found.record
-    assert not found.problems
+    steel = result.record
+    assert not result.problems
     assert (steel.id, steel.name, steel.location) == ("Lab01", "Steel {CH} U", "CH")
     assert (steel.type, steel.is_infrastructure) == (ProcessType.AGGREGATED, True)
     assert steel.description.synonyms == ("Products",)
@@ -217,13 +217,13 @@ def test_documentation(tmp_path):
     assert steel.modelling.excluded_product_flows == "Less than 1%"
     assert steel.modelling.allocation_explanation == "None; one product"
     assert (steel.administration.created, steel.administration.project) == ("2024-01-02", "Café")
-    assert [actor.name for actor in found.of(Actor)] == ["Mill"]
+    assert [actor.name for actor in result.of(Actor)] == ["Mill"]
     assert extras(steel) == {
         "Status": "Draft",
         "Mood": "Good",
         "Literature references/Erdöl": "page 4",
     }
-    book, plant = found.of(Source)[-2:]
+    book, plant = result.of(Source)[-2:]
     assert steel.modelling.source_ids == (book.id, plant.id)
     assert (book.year, extras(plant)) == (2007, {"Energy model": "Grid"})
 
@@ -267,12 +267,12 @@ def test_a_scenario_for_any_waste_shares_its_amount(tmp_path):
 )
 def test_other_scenarios_get_no_amounts(tmp_path, separated, remaining, words):
     sections = (f"Separated waste|Pulp;{separated}", f"Remaining waste|Tip;;{remaining}")
-    found = read_export(tmp_path, scenario(*sections))
-    assert (amounts(found.record), found.codes) == (
+    result = read_export(tmp_path, scenario(*sections))
+    assert (amounts(result.record), result.codes) == (
         [None] * 2,
         [("warning", "uncalculated_disposal")],
     )
-    assert words in found.problems[0].cause
+    assert words in result.problems[0].cause
 
 
 @pytest.mark.parametrize(
@@ -280,7 +280,7 @@ def test_other_scenarios_get_no_amounts(tmp_path, separated, remaining, words):
     [("Steel;g;500", 4.0), ("Steel;g;250*2", None), ("Wax;kg;1", None), ("Cart;p;1", None)],
 )
 def test_a_life_cycle_disposes_of_its_assemblys_mass(tmp_path, part, mass):
-    found = read_export(
+    result = read_export(
         tmp_path,
         stage("life cycle", "Life", "Assembly|Cart;p;2", "Waste/Disposal scenario|Bin;;;Undefined"),
         stage("assembly", "Cart", "Materials/assemblies|Wheel;p;4", "Processes|Welding;kg;9"),
@@ -288,21 +288,21 @@ def test_a_life_cycle_disposes_of_its_assemblys_mass(tmp_path, part, mass):
         process(product="Steel;kg;1;100;Steel"),
         process(product="Wax;kg;1;100;not defined"),
     )
-    assert amounts(found.records[0]) == [2, mass]
-    assert found.codes == ([] if mass else [("warning", "uncalculated_disposal")])
+    assert amounts(result.records[0]) == [2, mass]
+    assert result.codes == ([] if mass else [("warning", "uncalculated_disposal")])
 
 
 def test_reuse_and_disassembly_are_kept_without_amounts(tmp_path):
-    found = read_export(
+    result = read_export(
         tmp_path,
         stage("reuse", "Again", "Reference assembly|Cart;p;1", "Processes|Washing;kg;2"),
         stage("disposal scenario", "Away", "Reference assembly|Cart;p;1", "Reuses|Again;%;30"),
     )
-    again, away = found.records
+    again, away = result.records
     assert (amounts(again), amounts(away)) == ([None, 2], [None])
     assert away.exchanges[1].flow.key == again.exchanges[0].flow.key
     assert extras(away.exchanges[1].documentation) == {"Reuses": "Again;%;30"}
-    assert found.codes == [("warning", "uncalculated_disposal")] * 2
+    assert result.codes == [("warning", "uncalculated_disposal")] * 2
 
 
 PLAIN = export(
@@ -333,12 +333,12 @@ PLAIN = export(
 )
 def test_files_as_people_have_them(tmp_path, content):
     clean = read_text(tmp_path, PLAIN.encode("cp1252"), "clean.csv")
-    found = read_text(tmp_path, content, "other.txt")
-    assert (found.records, found.problems) == (clean.records, [])
+    result = read_text(tmp_path, content, "other.txt")
+    assert (result.records, result.problems) == (clean.records, [])
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "code", "kept"),
+    ("old", "new", "code", "names"),
     [
         ("2.5", "2,5", "bad_amount", ["Tip"]),
         ("2.5", "2;5", "bad_row", ["Tip"]),
@@ -350,14 +350,14 @@ def test_files_as_people_have_them(tmp_path, content):
         ("Semicolon", "Dash", "bad_header", []),
     ],
 )
-def test_damage_is_named_and_never_misread(tmp_path, old, new, code, kept):
-    found = read_text(tmp_path, PLAIN.replace(old, new), "export.csv")
-    assert (found.codes, found.names) == ([("error", code)], kept)
+def test_damage_is_named_and_never_misread(tmp_path, old, new, code, names):
+    result = read_text(tmp_path, PLAIN.replace(old, new), "export.csv")
+    assert (result.codes, result.names) == ([("error", code)], names)
 
 
 def test_a_point_that_may_separate_thousands_is_refused(tmp_path):
-    found = read_export(tmp_path, process("Resources|Ore;;kg;1.250"), mark=",")
-    assert found.codes == [("error", "bad_amount")]
+    result = read_export(tmp_path, process("Resources|Ore;;kg;1.250"), mark=",")
+    assert result.codes == [("error", "bad_amount")]
 
 
 def test_a_file_of_several_chunks(tmp_path):

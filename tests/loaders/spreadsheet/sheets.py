@@ -16,7 +16,7 @@ HEADER = ["process", "type", "flow", "amount", "unit"]
 
 
 @dataclass
-class Found:
+class Readings:
     readings: list
 
     def records(self, kind):
@@ -44,15 +44,15 @@ class Found:
 def read(folder, content, name=None):
     path = folder / (name or ("mine.csv" if isinstance(content, str) else "mine.xlsx"))
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    return Found(list(registry.read([path])))
+    return Readings(list(registry.read([path])))
 
 
 def workbook(*rows, prepare=lambda sheet: None, **others):
     book = openpyxl.Workbook()
     book.active.title = "Mine"
-    for title, own in {"Mine": rows, **others}.items():
+    for title, sheet_rows in {"Mine": rows, **others}.items():
         sheet = book[title] if title in book else book.create_sheet(title)
-        for row in own:
+        for row in sheet_rows:
             sheet.append(row)
     prepare(book["Mine"])
     book.save(file := io.BytesIO())

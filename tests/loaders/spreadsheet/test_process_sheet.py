@@ -11,17 +11,17 @@ SOUND = "Mine,product,ore,1,kg\n"
 
 
 def test_every_type_with_lenient_words(tmp_path):
-    found = read(
+    result = read(
         tmp_path,
         "My bakery\n\nActivity;Exchange type;Flow name;Quantity;UNIT;Compartment\n"
         "Oven;Reference product;bread;2;t;\n;By-product;crumbs;0,5;kg;\n;Inputs;heat;3;kWh;\n"
         ";waste;ash;4;g;\n;Avoided product;steam;5;MJ;\n;EMISSION;CO2;6;kg;air/urban\n"
         ";resource;water;7;l;water\nTip;treats;ash;1;kg;\n;avoided waste;slag;2;kg;\n",
     )
-    assert not found.problems
+    assert not result.problems
     assert [
         (e.role, e.direction, e.flow.kind, e.amount, e.conversion)
-        for process in found.processes.values()
+        for process in result.processes.values()
         for e in process.exchanges
     ] == [
         ("reference", "output", "product", 2, 1000),
@@ -34,27 +34,27 @@ def test_every_type_with_lenient_words(tmp_path):
         ("reference", "input", "waste", 1, 1),
         ("avoided", "input", "waste", 2, 1),
     ]
-    *_, ash, _, gas, water = found.processes["Oven"].exchanges
-    assert ash.flow.key == found.processes["Tip"].exchanges[0].flow.key
+    *_, ash, _, gas, water = result.processes["Oven"].exchanges
+    assert ash.flow.key == result.processes["Tip"].exchanges[0].flow.key
     assert (gas.flow.compartment, gas.flow.has_derived_id) == (("air", "urban"), True)
     assert water.flow.direction == "input"
 
 
 def test_the_optional_columns(tmp_path):
-    found = read(
+    result = read(
         tmp_path,
         f"{HEAD},location,provider,provider location,pedigree,formula,comment,source,sector,shelf\n"
         "Oven,product,bread,1,kg,DE,,,,,,,Food > Baking\n"
         ',input,heat,6,MJ,,Gas Boiler,CH,(1;2;n.a.;4;5),\'=2*3,"two\nlines",Meter 2024,,9\n',
     )
-    oven = found.processes["Oven"]
+    oven = result.processes["Oven"]
     heat = oven.exchanges[1]
     assert (oven.location, heat.provider_id, heat.location) == ("DE", "Gas Boiler", "CH")
     assert (heat.documentation.formula, heat.comment) == ("=2*3", "two\nlines")
     assert heat.documentation.pedigree == Pedigree((1, 2, None, 4, 5), "ecoinvent 3")
-    assert Source(heat.documentation.source_ids[0], citation="Meter 2024") in found.readings
+    assert Source(heat.documentation.source_ids[0], citation="Meter 2024") in result.readings
     assert oven.description.classifications[0].path == ("Food", "Baking")
-    assert found.codes == ["unknown_column"]
+    assert result.codes == ["unknown_column"]
 
 
 def test_a_key_survives_edits_and_a_change_of_file(tmp_path):
@@ -77,9 +77,9 @@ def test_rows_may_lie_apart_and_namesakes_differ_by_location(tmp_path):
             ["Grid", "input", "ore", 4, "g", "FR"],
         ],
     )
-    found = read(tmp_path, data)
-    assert not found.problems
-    assert [[e.amount for e in r.record.exchanges] for r in found.readings] == [
+    result = read(tmp_path, data)
+    assert not result.problems
+    assert [[e.amount for e in r.record.exchanges] for r in result.readings] == [
         [1, 2],
         [1, 4],
         [1, 3],
@@ -112,9 +112,9 @@ def test_rows_may_lie_apart_and_namesakes_differ_by_location(tmp_path):
 )
 def test_a_bad_row_skips_its_process_alone(tmp_path, extra, row, column, cause):
     first = "Oven,product,bread,1,kg" + ",DE" * (extra in ("location", "flow id"))
-    found = read(tmp_path, f"{HEAD},{extra}\n{first}\n{row}\n{SOUND}")
-    [problem] = found.problems
-    assert list(found.processes) == ["Mine"]
+    result = read(tmp_path, f"{HEAD},{extra}\n{first}\n{row}\n{SOUND}")
+    [problem] = result.problems
+    assert list(result.processes) == ["Mine"]
     assert (problem.severity, problem.code) == ("error", "bad_row")
     assert problem.cause.startswith(f'Line 3, column "{column}"')
     assert cause in problem.cause
@@ -124,19 +124,19 @@ def test_a_bad_row_skips_its_process_alone(tmp_path, extra, row, column, cause):
     "row", ["Ovne,input,x,1,kg,", "Oven,input,x,1,kg,FR", "Ovne,inptu,x,1,kg,"]
 )
 def test_a_slip_in_a_name_or_location_leaves_no_process_short_of_a_row(tmp_path, row):
-    found = read(tmp_path, f"{HEAD},location\nOven,product,bread,1,kg,DE\n{row}\n{SOUND}")
-    assert list(found.processes) == ["Mine"]
+    result = read(tmp_path, f"{HEAD},location\nOven,product,bread,1,kg,DE\n{row}\n{SOUND}")
+    assert list(result.processes) == ["Mine"]
 
 
 @pytest.mark.parametrize("rows", ["Total,,,9,\n", "Oven,prodcut,bread,1,kg\n,input,ore,1,kg\n"])
 def test_a_fault_that_takes_no_row_from_the_process_above_spares_it(tmp_path, rows):
-    found = read(tmp_path, f"{HEAD}\n{SOUND}{rows}")
-    assert (list(found.processes), found.codes) == (["Mine"], ["bad_row"])
+    result = read(tmp_path, f"{HEAD}\n{SOUND}{rows}")
+    assert (list(result.processes), result.codes) == (["Mine"], ["bad_row"])
 
 
 def test_a_row_without_an_id_joins_its_namesake(tmp_path):
-    found = read(tmp_path, f"{HEAD},flow id\nMine,product,ore,1,kg,f1\n,input,Ore,2,g,\n")
-    assert [e.flow.key for e in found.processes["Mine"].exchanges] == ["f1|kg", "f1|kg"]
+    result = read(tmp_path, f"{HEAD},flow id\nMine,product,ore,1,kg,f1\n,input,Ore,2,g,\n")
+    assert [e.flow.key for e in result.processes["Mine"].exchanges] == ["f1|kg", "f1|kg"]
 
 
 @pytest.mark.parametrize(
@@ -153,10 +153,10 @@ def test_a_row_without_an_id_joins_its_namesake(tmp_path):
 )
 def test_shares(tmp_path, heading, shares, fractions, codes):
     text = "{};{}\nMill;product;flour;8;kg;{}\n;co-product;bran;2;kg;{}\n"
-    found = read(tmp_path, text.format(";".join(HEADER), heading, *shares))
-    allocation = found.processes["Mill"].allocation
+    result = read(tmp_path, text.format(";".join(HEADER), heading, *shares))
+    allocation = result.processes["Mill"].allocation
     assert [factor.fraction for factor in allocation.factors] == fractions
-    assert (allocation.default, found.codes) == ("causal", codes)
+    assert (allocation.default, result.codes) == ("causal", codes)
 
 
 @pytest.mark.parametrize(
@@ -170,9 +170,9 @@ def test_shares(tmp_path, heading, shares, fractions, codes):
     ],
 )
 def test_distributions(tmp_path, columns, cells, expected):
-    found = read(tmp_path, f"{HEAD},distribution,{columns}\n{SOUND},input,x,2,kg,{cells}\n")
-    assert found.processes["Mine"].exchanges[1].uncertainty == expected
-    assert found.codes == ([] if expected else ["impossible_uncertainty"])
+    result = read(tmp_path, f"{HEAD},distribution,{columns}\n{SOUND},input,x,2,kg,{cells}\n")
+    assert result.processes["Mine"].exchanges[1].uncertainty == expected
+    assert result.codes == ([] if expected else ["impossible_uncertainty"])
 
 
 @pytest.mark.parametrize(

@@ -7,15 +7,15 @@ import pytest
 from cradlegraph.graph_model.errors import InvalidDataError, LimitError
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.tables.reader import read_rows
-from tests.loaders.spreadsheet.sheets import HEADER, Found, patched, read, workbook
+from tests.loaders.spreadsheet.sheets import HEADER, Readings, patched, read, workbook
 
 PRODUCT = ["Oven", "product", "bread", 1, "kg"]
 FORMULA = workbook(HEADER, PRODUCT, [None, "input", "heat", "=2*3", "MJ"])
 RESULT = b"<f>2*3</f><v></v>"
 
 
-def amounts(found):
-    return [exchange.amount for exchange in found.processes["Oven"].exchanges]
+def amounts(result):
+    return [exchange.amount for exchange in result.processes["Oven"].exchanges]
 
 
 def test_a_formula_gives_its_stored_result(tmp_path):
@@ -63,9 +63,9 @@ def test_numbers_as_text_and_percent_formats(tmp_path):
         ["Oven", "product", "a", 1.234, "kg", 0.575],
         [None, "co-product", "b", " 2,5", "kg", 42.5],
     )
-    found = read(tmp_path, workbook([*HEADER, "allocation"], *rows, prepare=percent))
-    assert amounts(found) == [1.234, 2.5]
-    assert [f.fraction for f in found.processes["Oven"].allocation.factors] == [0.575, 0.425]
+    result = read(tmp_path, workbook([*HEADER, "allocation"], *rows, prepare=percent))
+    assert amounts(result) == [1.234, 2.5]
+    assert [f.fraction for f in result.processes["Oven"].allocation.factors] == [0.575, 0.425]
 
 
 def test_titles_merged_cells_hidden_rows_and_other_sheets(tmp_path):
@@ -77,10 +77,10 @@ def test_titles_merged_cells_hidden_rows_and_other_sheets(tmp_path):
 
     rows = [None, "input", "flour", 2, "kg"], [None, None, "salt", 3, "g"]
     data = workbook(["Title"], [], HEADER, PRODUCT, *rows, prepare=arrange, Sums=[[1]], Empty=[])
-    found = read(tmp_path, data)
-    assert amounts(found) == [1, 2, 3]
-    assert found.codes == ["hidden_rows", "ignored_sheet"]
-    assert 'namely "Sums".' in found.problems[1].cause
+    result = read(tmp_path, data)
+    assert amounts(result) == [1, 2, 3]
+    assert result.codes == ["hidden_rows", "ignored_sheet"]
+    assert 'namely "Sums".' in result.problems[1].cause
 
 
 def test_a_merged_amount_is_not_counted_twice(tmp_path):
@@ -111,9 +111,9 @@ def test_shared_strings_with_runs_as_excel_writes_them(tmp_path):
 def test_a_method_in_a_workbook(tmp_path):
     header = ["method", "category", "unit", "factor", "name", "compartment"]
     rows = ["M", "Climate", "kg", 1.234, "CO2", "air"], ["M", "Acid", "kg", "#N/A", "SO2", "air"]
-    found = read(tmp_path, workbook(header, *rows))
-    assert [(c.name, c.factors[0].value) for c in found.categories] == [("Climate", 1.234)]
-    assert found.problems[0].cause.startswith('Sheet "Mine", row 3: under factor')
+    result = read(tmp_path, workbook(header, *rows))
+    assert [(c.name, c.factors[0].value) for c in result.categories] == [("Climate", 1.234)]
+    assert result.problems[0].cause.startswith('Sheet "Mine", row 3: under factor')
 
 
 def opendocument():
@@ -136,7 +136,7 @@ UNUSABLE = {
 def test_an_unusable_workbook_is_refused_by_name_and_passed_over_in_a_folder(tmp_path, name):
     data, code = UNUSABLE[name]
     assert read(tmp_path, data, name).codes == [code]
-    assert Found(list(registry.read([tmp_path]))).codes == ["unrecognised_files"]
+    assert Readings(list(registry.read([tmp_path]))).codes == ["unrecognised_files"]
 
 
 @pytest.mark.parametrize("limit", ["CRADLEGRAPH_MAX_WORKBOOK_MB", "CRADLEGRAPH_MAX_UNPACKED_MB"])

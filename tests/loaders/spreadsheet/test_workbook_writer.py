@@ -29,7 +29,7 @@ PHYSICAL, ECONOMIC, CAUSAL = map(AllocationMethod, ("physical", "economic", "cau
 FLOUR = Flow("f", "flour", FlowKind.PRODUCT, "kg", "kg")
 BRAN = Flow("b", "=bran;  fine", FlowKind.PRODUCT, "kg", "kg")
 GAS = Flow("g", "CO2", FlowKind.ELEMENTARY, "kg", "kg", ("air", "urban"), OUT, "124-38-9")
-SPREADS = [
+DISTRIBUTIONS = [
     Uncertainty(Distribution.LOGNORMAL, sigma=0.1 + 0.2),
     Uncertainty(Distribution.GAMMA, shape=2.0, scale=3.0, minimum=1.0),
     Uncertainty(Distribution.BINOMIAL, trials=10, probability=0.25),
@@ -56,7 +56,10 @@ MILL = mill(
         provider_id="p",
         documentation=ExchangeDocumentation("-a*b", pedigree=Pedigree((7, None), "Ours")),
     ),
-    *(exchange(GAS, OUT, Role.ELEMENTARY, 2.0, uncertainty=spread) for spread in SPREADS),
+    *(
+        exchange(GAS, OUT, Role.ELEMENTARY, 2.0, uncertainty=distribution)
+        for distribution in DISTRIBUTIONS
+    ),
     allocation=Allocation(
         ECONOMIC,
         (
@@ -91,9 +94,9 @@ def written(folder, *processes, categories=()):
 
 def test_records_come_back_as_they_were(tmp_path):
     path, losses = written(tmp_path, MILL, categories=[CLIMATE])
-    found = read(tmp_path, first := path.read_bytes())
-    assert (found.processes, found.categories, losses) == ({"Mill": MILL}, [CLIMATE], [])
-    assert set(found.codes) == {"missing_amount", "allocation_total"}
+    result = read(tmp_path, first := path.read_bytes())
+    assert (result.processes, result.categories, losses) == ({"Mill": MILL}, [CLIMATE], [])
+    assert set(result.codes) == {"missing_amount", "allocation_total"}
     assert written(tmp_path, MILL, categories=[CLIMATE])[0].read_bytes() == first
 
 
@@ -130,8 +133,8 @@ def test_what_does_not_fit_is_reported(tmp_path):
     system = replace(MILL, key="s", id="s", name="System", type=ProcessType.COMPOSITE)
     twice = replace(CLIMATE, factors=(Factor(1, "g"), Factor(2, "g"), Factor(3, "h")))
     path, losses = written(tmp_path, wordy, system, categories=[twice])
-    found = read(tmp_path, path.read_bytes())
-    [process] = found.processes.values()
-    assert found.categories[0].factors == (Factor(3, "h"),)
+    result = read(tmp_path, path.read_bytes())
+    [process] = result.processes.values()
+    assert result.categories[0].factors == (Factor(3, "h"),)
     assert process.description.comment == "😀" * 16_383
     assert [loss.split()[0] for loss in losses] == ["Factors", "Texts", "Product"]
