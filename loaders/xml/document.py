@@ -43,11 +43,17 @@ class Opening:
     has_dtd_declarations: bool
 
 
-@lru_cache(maxsize=1)
 def opening(head: bytes) -> Opening | None:
     """Returns how a file begins, or None if it is not XML. It need not be well-formed."""
     if not head.lstrip(b"\0\xef\xbb\xbf\xfe\xff" + _BLANKS).startswith(b"<"):
         return None
+    # The files of one archive mostly share their first four tags, which are then parsed only once.
+    start = _parse_opening(b">".join(head[:2048].split(b">", 4)[:-1]) + b">")
+    return start if start and start.first_child and start.encoding else _parse_opening(head)
+
+
+@lru_cache(maxsize=32)
+def _parse_opening(head: bytes) -> Opening | None:
     # A file that lies about its encoding must still reach its reader, to be reported.
     for forced in (None, "utf-8", "utf-16le", "utf-16be"):
         parser = _lenient_parser("start", forced)

@@ -268,7 +268,7 @@ def test_a_composite_is_a_product_system(tmp_path):
     export = Export(tmp_path, system := replace(system, exchanges=()), mill, mine)
     seen = export.seen(olca.ProductSystem)
     [process_link] = seen.process_links
-    assert (process_link.provider.id, own.flow.id, own.exchange.internal_id) == (
+    assert (process_link.provider.id, process_link.flow.id, process_link.exchange.internal_id) == (
         mine.id,
         COAL.id,
         2,
