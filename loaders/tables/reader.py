@@ -11,12 +11,12 @@ from cradlegraph.loaders.tables.cells import (
     MAX_TITLE_LINES,
     Broken,
     IsHeader,
+    NumberColumn,
     Row,
     Table,
     column_key,
 )
 from cradlegraph.loaders.tables.delimited import delimited_table
-from cradlegraph.loaders.tables.numbers import NumberColumn
 from cradlegraph.loaders.tables.package import COMPOUND, ZIP
 
 

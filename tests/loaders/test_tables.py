@@ -1,8 +1,8 @@
 import pytest
 
 from cradlegraph.graph_model.errors import InvalidDataError
+from cradlegraph.loaders.tables.cells import NumberColumn
 from cradlegraph.loaders.tables.delimited import has_header
-from cradlegraph.loaders.tables.numbers import NumberColumn
 from cradlegraph.loaders.tables.reader import read_table
 
 

@@ -18,8 +18,7 @@ from cradlegraph.graph_model.records.reference.impact import (
     WeightingSet,
 )
 from cradlegraph.graph_model.records.reference.units import parse_unit
-from cradlegraph.loaders.tables.cells import Broken, compartment_levels, is_date
-from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.cells import Broken, NumberColumn, compartment_levels, is_date
 
 FACTOR_COLUMNS = {
     "method": ("method name", "impact method", "LCIA method"),

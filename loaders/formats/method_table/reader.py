@@ -15,9 +15,8 @@ from cradlegraph.loaders.formats.method_table.factors import (
     CategoryRows,
     Weights,
 )
-from cradlegraph.loaders.tables.cells import Broken, Row, Table
+from cradlegraph.loaders.tables.cells import Broken, NumberColumn, Row, Table
 from cradlegraph.loaders.tables.delimited import has_header
-from cradlegraph.loaders.tables.numbers import NumberColumn
 from cradlegraph.loaders.tables.reader import (
     Headings,
     header_place,

@@ -12,8 +12,7 @@ from cradlegraph.graph_model.records.reference.units import Unit
 from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
 from cradlegraph.loaders.formats.simapro.amounts import NUMERIC, Amount, Amounts, read_uncertainty
 from cradlegraph.loaders.formats.simapro.blocks import RAW, Compartment
-from cradlegraph.loaders.formats.simapro.flows import technosphere_flow
-from cradlegraph.loaders.formats.simapro.lists import Lists, Supply
+from cradlegraph.loaders.formats.simapro.lists import Lists, Supply, technosphere_flow
 from cradlegraph.loaders.formats.simapro.rows import Row
 
 _ROLES = {

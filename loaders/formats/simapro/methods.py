@@ -20,8 +20,7 @@ from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.formats.simapro.amounts import NUMERIC
 from cradlegraph.loaders.formats.simapro.blocks import Block
-from cradlegraph.loaders.formats.simapro.flows import compartment_path
-from cradlegraph.loaders.formats.simapro.lists import Lists
+from cradlegraph.loaders.formats.simapro.lists import Lists, compartment_path
 from cradlegraph.loaders.formats.simapro.rows import Row, caseless
 
 _IMPACT, _DAMAGE, _SET = "Impact category", "Damage category", "Normalization-Weighting set"

@@ -6,8 +6,7 @@ from typing import TypeVar
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.tables.cells import Broken, Row, Table, column_key, prose
-from cradlegraph.loaders.tables.numbers import NumberColumn
+from cradlegraph.loaders.tables.cells import Broken, NumberColumn, Row, Table, column_key, prose
 from cradlegraph.loaders.tables.reader import Headings
 
 T = TypeVar("T")
