@@ -13,7 +13,7 @@ from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProductReference
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.wording import listed
 
 # A process's uid and the key of one of its products.
@@ -45,13 +45,8 @@ class Column:
         return ProductReference(self.flow.id, self.flow.name, self.product.is_treatment)
 
     @property
-    def offer(self) -> Candidate:
+    def candidate(self) -> Candidate:
         return Candidate(self.process, self.product, self.flow)
-
-
-def names(text: str, flow: Flow) -> bool:
-    """Whether the text is the flow's id, key or name."""
-    return text.strip().casefold() in map(str.casefold, (flow.id, flow.key, flow.name))
 
 
 def _group(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:
@@ -110,12 +105,12 @@ class Directory:
         keys = sorted(self._flows_called.get(flow.strip().casefold(), ()))
         return [column for key in keys for column in self._of_flow[key]]
 
-    def called(self, text: str) -> list[SubgraphProcess]:
+    def processes_named(self, text: str) -> list[SubgraphProcess]:
         return self._called.get(text.strip().casefold(), [])
 
     def with_key(self, key: str, database: str) -> SubgraphProcess | None:
         """Returns the process with that key in that database, or else in the nearest."""
-        matches = [process for process in self.called(key) if process.key == key]
+        matches = [process for process in self.processes_named(key) if process.key == key]
         return min(matches, key=lambda p: (p.database != database, self.rank(p)), default=None)
 
     def rank(self, process: SubgraphProcess) -> int:
@@ -123,7 +118,7 @@ class Directory:
 
     def process(self, text: str, product: str = "") -> SubgraphProcess:
         """Finds a process by key, id or name. Among namesakes, the product may decide."""
-        if not (matches := self.called(text)):
+        if not (matches := self.processes_named(text)):
             raise NotFoundError(
                 f'There is no process with the id or name "{text}". `cradlegraph search` finds one.'
             )
@@ -133,8 +128,8 @@ class Directory:
             lambda p: p.key == text.strip(),
             lambda p: self.rank(p) == nearest,
             lambda p: p.type is not ProcessType.COMPOSITE,
-            lambda p: any(names(product, column.flow) for column in self.products(p)[:1]),
-            lambda p: any(names(product, column.flow) for column in self.products(p)),
+            lambda p: any(is_flow_named(product, column.flow) for column in self.products(p)[:1]),
+            lambda p: any(is_flow_named(product, column.flow) for column in self.products(p)),
         ):
             matches = [process for process in matches if is_better(process)] or matches
         if len(matches) > 1:
@@ -147,10 +142,10 @@ class Directory:
         process = self.process(text, product or (like.key if like else ""))
         products = self.products(process)
         if product:
-            fitting = [column for column in products if names(product, column.flow)]
+            fitting = [column for column in products if is_flow_named(product, column.flow)]
         else:
             fitting = [c for c in products if like and c.flow.key == like.key]
-            fitting = fitting or [c for c in products if like and names(like.name, c.flow)]
+            fitting = fitting or [c for c in products if like and is_flow_named(like.name, c.flow)]
             fitting = fitting or [c for c in products if c.product.is_reference][:1] or products
         if len(fitting) == 1:
             return fitting[0]

@@ -93,7 +93,9 @@ class InMemoryLibrary:
         base = self._models[allocation]
         if system is None:
             return assemble(base, self, choices) if choices else base
-        systems = [p for p in directory_of(base).called(system) if p.type is ProcessType.COMPOSITE]
+        systems = [
+            p for p in directory_of(base).processes_named(system) if p.type is ProcessType.COMPOSITE
+        ]
         if len(systems) != 1:
             raise InvalidRequestError(f'"{system}" fits {len(systems)} product systems. Name one.')
         return assemble(base, self, choices, systems[0])

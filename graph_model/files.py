@@ -14,7 +14,7 @@ NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _PREFIX = ".cradlegraph-partial-"
 
 
-def write_fault(what: object, error: OSError) -> CradlegraphError:
+def write_error(what: object, error: OSError) -> CradlegraphError:
     if error.errno in NO_ROOM:
         return DiskFullError(
             f"{what} cannot be written: the disk is full ({error.strerror}). Free some room, or "
@@ -30,11 +30,11 @@ def temporary_folder(what: str) -> Iterator[Path]:
         with _locked_folder(Path(tempfile.gettempdir())) as folder:
             yield folder
     except OSError as error:
-        raise write_fault(what, error) from error
+        raise write_error(what, error) from error
 
 
 @contextmanager
-def written_whole(path: Path) -> Iterator[Path]:
+def atomic_write(path: Path) -> Iterator[Path]:
     """Yields a path to write to, which replaces `path` once the block ends without an error."""
     try:
         if _is_stream(path):
@@ -51,7 +51,7 @@ def written_whole(path: Path) -> Iterator[Path]:
                 shutil.copymode(target, partial)
             partial.replace(target)
     except OSError as error:
-        raise write_fault(path, error) from error
+        raise write_error(path, error) from error
 
 
 def _is_stream(path: Path) -> bool:

@@ -54,9 +54,9 @@ class Limit(Number):
 
     def check(self, value: float, what: str) -> None:
         if value > self.get():
-            raise self.refusal(what)
+            raise self.error(what)
 
-    def refusal(self, what: str) -> LimitError:
+    def error(self, what: str) -> LimitError:
         return LimitError(
             f"{what} is over the limit of {self.get():,.10g} {self.unit}. "
             f"Raise {self.name} to allow it."

@@ -54,7 +54,7 @@ def _place(path: Path, row: NamedRow) -> str:
 
 
 @contextmanager
-def blamed_on(place: str) -> Iterator[None]:
+def errors_at(place: str) -> Iterator[None]:
     """Adds the row of a table to the message of any error that is raised inside."""
     try:
         yield

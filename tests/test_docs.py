@@ -12,7 +12,7 @@ import pytest
 
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.services.core.workspace import Workspace
-from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.databases.demo import load_demo
 from cradlegraph.graph_model import errors, settings
 from tests.graph_model.store.graph_page import with_current_tables
 from tests.releases.interface import commands, known_settings, routes

@@ -27,7 +27,7 @@ from cradlegraph.api.cli.data import databases, exporting, importing, linking, m
 from cradlegraph.api.cli.modelling import inspection, roll_ups, scenarios, systems
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
-from cradlegraph.graph_model.files import NO_ROOM, write_fault
+from cradlegraph.graph_model.files import NO_ROOM, write_error
 
 _SECTIONS = {
     "Getting started": "demo serve template",
@@ -126,6 +126,6 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         if error.errno not in NO_ROOM:
             raise
-        say(f"Error: {write_fault('The output', error)}")
+        say(f"Error: {write_error('The output', error)}")
         sys.stdout = None  # Or Python would fail once more on what is left in its buffer.
         sys.exit(1)

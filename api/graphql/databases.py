@@ -38,9 +38,10 @@ from cradlegraph.api.graphql.data.search import FacetFilter, Search
 from cradlegraph.api.graphql.modelling.averages import DatabaseAverages
 from cradlegraph.api.services.admin.accounts import members_of
 from cradlegraph.api.services.calculation.methods import Coverage, indicators_of, method_coverage
-from cradlegraph.api.services.core.databases import Contents, DatabaseState, contents
+from cradlegraph.api.services.core.databases import DatabaseState
 from cradlegraph.api.services.core.lookup import find_one, find_process
 from cradlegraph.api.services.core.workspace import View
+from cradlegraph.api.services.databases.lifecycle import Contents, contents
 from cradlegraph.api.services.linking.pins import LinkState, ListedLink, list_links
 from cradlegraph.api.services.modelling.parameters import (
     CheckedValue,

@@ -22,8 +22,12 @@ from cradlegraph.api.graphql.modelling.averages import AverageMutations
 from cradlegraph.api.graphql.modelling.systems import ModellingMutations
 from cradlegraph.api.services.calculation.analysis import compare
 from cradlegraph.api.services.calculation.compute import ComputeReport, compute_database
-from cradlegraph.api.services.core.databases import choose_database, delete_database, list_databases
-from cradlegraph.api.services.create_database import create_database
+from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.databases.lifecycle import (
+    create_database,
+    delete_database,
+    list_databases,
+)
 from cradlegraph.api.services.linking.pins import PinRequest, pin_provider
 from cradlegraph.api.services.linking.relink import RelinkReport, relink_database
 from cradlegraph.api.services.modelling.set_amount import Edit, set_amount

@@ -77,7 +77,7 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
             )
         columns.append(column)
     treating = [c for c in columns if c.product.is_treatment]
-    making = [c for c in columns if not (c.product.is_treatment or c.offer.is_service)]
+    making = [c for c in columns if not (c.product.is_treatment or c.candidate.is_service)]
     if treating and making:
         raise InvalidRequestError(
             f"{treating[0].label} treats its reference flow, and {making[0].label} makes it. "
@@ -86,7 +86,9 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
     return columns
 
 
-def averaged(solved: SolvedModel, members: Sequence[Member], recipe: AverageRecipe) -> Averaged:
+def average_members(
+    solved: SolvedModel, members: Sequence[Member], recipe: AverageRecipe
+) -> Averaged:
     """Combines the members into one process, with each flow's statistics and the warnings."""
     if not 0 < recipe.amount < math.inf:
         raise InvalidRequestError(f"An average cannot be for {recipe.amount:g}. Give more than 0.")

@@ -57,7 +57,7 @@ class Member:
             if link := plan.links.get(exchange.position):
                 provider = _provider(solved, link)
             if link and provider:
-                is_service = provider.offer.is_service and flow.kind is FlowKind.WASTE
+                is_service = provider.candidate.is_service and flow.kind is FlowKind.WASTE
                 is_waste = exchange.role in (Role.WASTE, Role.CO_PRODUCT) or is_service
                 role = Role.WASTE if is_waste or provider.product.is_treatment else Role.DEMAND
                 sign = link.sign

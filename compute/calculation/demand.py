@@ -11,7 +11,6 @@ from cradlegraph.compute.arrays import Flags, Floats, Indices
 from cradlegraph.compute.calculation.costs import life_cycle_cost
 from cradlegraph.compute.calculation.stages import by_stage, has_stages
 from cradlegraph.compute.calculation.warnings import gap_warnings, method_warnings
-from cradlegraph.compute.columns import names
 from cradlegraph.compute.lcia.weighting import weight_scores
 from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
 from cradlegraph.compute.results import (
@@ -33,7 +32,7 @@ from cradlegraph.graph_model.errors import (
 )
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.reference.units import conversion_to
 from cradlegraph.graph_model.wording import listed
 
@@ -52,7 +51,9 @@ def choose_column(solved: SolvedModel, uid: str, product: str | None) -> int:
         if not fitting and not first.expects_reference:
             fitting = list(products)
     else:
-        fitting = [index for index, column in products.items() if names(product, column.flow)]
+        fitting = [
+            index for index, column in products.items() if is_flow_named(product, column.flow)
+        ]
     if len(fitting) == 1:
         return fitting[0]
     label = first.process.label

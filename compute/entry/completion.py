@@ -68,7 +68,7 @@ def complete_entry(
     return record, faults.findings(record)
 
 
-def copied(record: CuratedRecord) -> CuratedRecord:
+def copy_record(record: CuratedRecord) -> CuratedRecord:
     """Returns a copy with no identity yet, and none of the original's reviews."""
     if isinstance(record, Source):
         return replace(record, id="", title=f"{record.title} (copy)".strip())

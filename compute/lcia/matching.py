@@ -17,7 +17,7 @@ from cradlegraph.graph_model.records.reference.compartments import (
 )
 from cradlegraph.graph_model.records.reference.flow import Flow, name_key
 from cradlegraph.graph_model.records.reference.impact import Factor
-from cradlegraph.graph_model.records.reference.places import WORLD, containing, locate
+from cradlegraph.graph_model.records.reference.places import WORLD, enclosing_codes, locate
 
 
 class MatchRule(StrEnum):
@@ -181,7 +181,7 @@ def _for_place(factors: list[Factor], place: str) -> list[Factor]:
     by_place: dict[str, list[Factor]] = defaultdict(list)
     for factor in factors:
         by_place[factor.location and locate(factor.location).code].append(factor)
-    codes = (*(containing(place) if place else ()), "", WORLD)
+    codes = (*(enclosing_codes(place) if place else ()), "", WORLD)
     return next((by_place[code] for code in codes if code in by_place), [])
 
 

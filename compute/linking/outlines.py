@@ -1,7 +1,7 @@
 """Converts a process that need not be stored to the form that linking and calculation read."""
 
+from cradlegraph.graph_model.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 
 

@@ -47,7 +47,7 @@ _TERM = Struct("=biidid?")
 _EXCHANGE = Struct("=iidi?i")  # the fields of `BY_EXCHANGE`
 _NONE = -1  # in place of the number of a column or an exchange
 # An enum's members are slow to look up, and these are needed for every exchange.
-_TECHNOSPHERE, _ELEMENTARY = Part.TECHNOSPHERE, Part.ELEMENTARY
+_TECHNOSPHERE, _BIOSPHERE = Part.TECHNOSPHERE, Part.BIOSPHERE
 _INPUT, _AMBIGUOUS = Direction.INPUT, LinkRule.AMBIGUOUS
 Gap = Caveat | AmbiguousLink
 # The flow under which an elementary flow is counted, and whether its factors differ by place.
@@ -163,7 +163,7 @@ class Builder:
             without_zeros(sum_terms(Part.TECHNOSPHERE, len(self._index))),
             [self._flows[key] for key, _ in self._flow_rows],
             [place for _, place in self._flow_rows],
-            without_zeros(sum_terms(Part.ELEMENTARY, len(self._flow_rows))),
+            without_zeros(sum_terms(Part.BIOSPHERE, len(self._flow_rows))),
             [(self._flows[key], direction) for key, direction in self._unlinked_rows],
             sum_terms(Part.UNLINKED, len(self._unlinked_rows)),
             dict(self._notes),
@@ -219,7 +219,7 @@ class Builder:
                 # It gets its row even with no amount, since a scenario may give it one.
                 if (row := self._unplaced_rows.get(exchange.flow)) is None:
                     row = self._flow_row(exchange.flow, exchange.location or home)
-                part, sign = _ELEMENTARY, -1 if exchange.direction is _INPUT else 1
+                part, sign = _BIOSPHERE, -1 if exchange.direction is _INPUT else 1
                 if process.calculation_inputs.prices:
                     self._note_price(process, column, exchange, amount)
             elif not counts:

@@ -19,7 +19,7 @@ from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.planning.plan import caveat
 from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind, CutOffReason
 from cradlegraph.compute.solving.loops import FaultyLoop
-from cradlegraph.compute.solving.solver import drop_products, solvable
+from cradlegraph.compute.solving.solver import drop_products, prepare_solver
 from cradlegraph.graph_model.records.nomenclatures import Direction, ProcessType
 from cradlegraph.graph_model.records.projections.references import (
     ProcessReference,
@@ -87,7 +87,7 @@ class SolvedModel:
             for k in self.columns_of.get(uid, ()):
                 self.gaps[k].append(_stale_caveat(self.columns[k].process, why))
         usable = drop_products(matrices.technosphere, list(matrices.unusable))
-        prepared = solvable(usable, self._unallocated_co_products())
+        prepared = prepare_solver(usable, self._unallocated_co_products())
         self.technosphere, self.solver = prepared.technosphere, prepared.solver
         self.left_out = {
             k: caveat(CaveatKind.LEFT_OUT, self.columns[k].process, what)

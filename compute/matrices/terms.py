@@ -22,7 +22,7 @@ class Part(IntEnum):
     """What a term is added to."""
 
     TECHNOSPHERE = 0
-    ELEMENTARY = 1
+    BIOSPHERE = 1
     OUTPUT = 2  # A column is divided by the sum of these, which is 1 as the data stands.
     UNLINKED = 3  # Only summed, since it adds nothing to a score that could be sampled.
 

@@ -39,7 +39,7 @@ from cradlegraph.graph_model.records.study.system_definition import (
 from cradlegraph.graph_model.records.uncertainty import Distribution
 
 # More would make the system slow to open, and what is upstream of them counts all the same.
-MOST_LINKED = 1000
+MAX_LINKED = 1000
 
 
 def _parameters_and_choices(
@@ -63,7 +63,7 @@ def _parameters_and_choices(
     redefined = {(change.process, old.key): old for change, old in of_members.items()}
     changes = []
     for change in given.choices.parameters:
-        named = [process.key for process in directory.called(change.process)]
+        named = [process.key for process in directory.processes_named(change.process)]
         member = named[0] if len(named) == 1 else change.process
         stored = redefined.pop((member, change.name.strip().casefold()), None)
         if stored and change.value is not None and not change.formula.strip():
@@ -181,7 +181,7 @@ class DefinitionResolver:
             providers = {link.provider for process in tier for link in process.links}
             uids = providers - {member.uid for member in members}
             uids = {u for u in uids if self._directory.processes[u].database == self._database}
-            if depth is None and len(members) + len(uids) > MOST_LINKED:
+            if depth is None and len(members) + len(uids) > MAX_LINKED:
                 break
             settings.MAX_MEMBERS.check(len(members) + len(uids), "The product system")
             tier = self._library.processes(sorted(uids))

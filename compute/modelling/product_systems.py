@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Directory, names
+from cradlegraph.compute.columns import Directory
 from cradlegraph.compute.linking.candidates import Candidate
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.member_links import system_error
@@ -24,7 +24,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphExchange,
     SubgraphProcess,
 )
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.reference.units import conversion_to, parse_unit
 from cradlegraph.graph_model.records.study.choices import ParameterChange
 from cradlegraph.graph_model.records.study.contents import (
@@ -134,7 +134,7 @@ class Wiring:
         if by_key:
             fitting = [c for c in candidates if c.flow.key == product]
         elif product:
-            fitting = [c for c in candidates if names(product, c.flow)]
+            fitting = [c for c in candidates if is_flow_named(product, c.flow)]
         else:
             fitting = candidates[:1]
         if len(fitting) != 1:

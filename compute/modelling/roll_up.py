@@ -1,4 +1,4 @@
-"""Sums a supply chain up into the exchanges of one process."""
+"""Sums a supply chain up into one process, with its ISO/TS 14048 documentation."""
 
 import re
 from collections.abc import Iterator
@@ -10,24 +10,43 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from cradlegraph.compute.arrays import Floats, upstream_of, without_zeros
-from cradlegraph.compute.calculation.demand import reference_amount
+from cradlegraph.compute.calculation.demand import choose_column, reference_amount
 from cradlegraph.compute.calculation.warnings import gap_warnings
 from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.modelling.definitions import MAX_LINKED
+from cradlegraph.compute.modelling.library import Library
+from cradlegraph.compute.modelling.product_systems import stored_flows
 from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.solving.solver import solver_of
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.curation.kinds import label_of
+from cradlegraph.graph_model.records.documentation import (
+    Administration,
+    Modelling,
+    ProcessDescription,
+    TechnologyDescription,
+)
 from cradlegraph.graph_model.records.exchange import (
     UNDOCUMENTED,
     Cost,
     Exchange,
     ExchangeDocumentation,
 )
-from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, ProcessType, Role
+from cradlegraph.graph_model.records.nomenclatures import (
+    Aggregation,
+    AllocationMethod,
+    Direction,
+    FlowKind,
+    Format,
+    ProcessType,
+    Role,
+)
+from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
-from cradlegraph.graph_model.records.study.contents import RollUpRecipe
+from cradlegraph.graph_model.records.study.contents import ProcessContents, RollUp, RollUpRecipe
 
 _INCOMPLETE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 
@@ -168,3 +187,86 @@ def summed_exchanges(solved: SolvedModel, supply: Floats) -> Iterator[Exchange]:
         amount = float(net_outputs[row]) * (-1 if side is Direction.INPUT else 1)
         unit, place = flow.reference_unit, solved.places[row]
         yield Exchange(flow, side, Role.ELEMENTARY, amount, unit, 1.0, location=place)
+
+
+class RollUpBuilder:
+    """Sums up the chain of `source`, whose uid in the model is `uid`, and makes a process of it."""
+
+    def __init__(
+        self, solved: SolvedModel, uid: str, source: Process, recipe: RollUpRecipe
+    ) -> None:
+        self._solved, self._source = solved, source
+        root = choose_column(solved, uid, recipe.product or None)
+        column = solved.columns[root]
+        self.summed = roll_up(solved, root, recipe)
+        self.members = {c.process.key: c.process.stored_uid for c in self.summed.inside}
+        self.is_modelled = bool(solved.model.changes or solved.model.required)
+        product = column.flow.key if recipe.product else ""
+        self.recipe = replace(recipe, process=source.key, product=product)
+        self._providers = {e.provider_id for e in self.summed.exchanges if e.provider_id}
+        self._scope = "Gate to gate" if self._providers else "Cradle to gate"
+        suffix = "" if column.product.is_reference else f": {column.flow.name}"
+        self.default_name = f"{source.name}{suffix}, {self._scope.lower()}"
+
+    def build(
+        self, key: str, name: str, library: Library, fingerprint: str = "", created: str = ""
+    ) -> Process:
+        if key in self.members or key in self._providers:
+            raise InvalidRequestError(
+                f'"{name}" is in the chain that it would stand for. '
+                "Give the new roll-up another name."
+            )
+        source, summed = self._source, self.summed
+        records_flows = len(self.members) <= MAX_LINKED and not self.is_modelled
+        linked = library.processes(list(self.members.values())) if records_flows else []
+        contents = ProcessContents(
+            members=tuple(self.members),
+            flows=tuple(stored_flows(linked)),
+            reference_process=source.key,
+            roll_up=RollUp(self.recipe, fingerprint, summed.gaps, summed.is_incomplete),
+        )
+        return Process(
+            key,
+            key,
+            name,
+            Format.NATIVE,
+            source.location,
+            ProcessType.PARTLY_AGGREGATED if self._providers else ProcessType.AGGREGATED,
+            source.is_infrastructure,
+            summed.exchanges,
+            technology_names=source.technology_names,
+            description=self._description(contents),
+            modelling=self._modelling(),
+            administration=Administration(created=created),
+        )
+
+    def _description(self, contents: ProcessContents) -> ProcessDescription:
+        original, label = self._source.description, label_of(self._source)
+        summary = f"The sum of {len(self.members):,} processes in the supply chain of {label}."
+        return ProcessDescription(
+            comment=f"{summary}\n{original.comment}".strip(),
+            classifications=original.classifications,
+            technical_scope=self._scope,
+            aggregation=Aggregation.VERTICAL,
+            technology=TechnologyDescription(original.technology.summary, contents=contents),
+            time=original.time,
+            geography=original.geography,
+        )
+
+    def _modelling(self) -> Modelling:
+        solved = self._solved
+        is_default = solved.allocation is AllocationMethod.DEFAULT
+        method = "its own method" if is_default else f"the method {solved.allocation}"
+        explanation = f"Each multi-output process in the chain is allocated by {method}."
+        inside = {column.key for column in self.summed.inside}
+        changes = [
+            change.description
+            for change, columns in solved.model.changes
+            if any(solved.columns[k].key in inside for k in columns)
+        ]
+        return Modelling(
+            intended_application=self._source.modelling.intended_application,
+            data_treatment="\n".join(changes),
+            completeness="\n".join(self.summed.gaps),
+            allocation_explanation=explanation,
+        )

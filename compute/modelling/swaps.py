@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from cradlegraph.compute.arrays import columns_with
-from cradlegraph.compute.columns import Column, Directory, names
+from cradlegraph.compute.columns import Column, Directory
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
 from cradlegraph.graph_model.records.projections.subgraph import Link, LinkRule, SubgraphExchange
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.study.choices import Swap
 
 
@@ -31,7 +31,7 @@ class ResolvedSwap:
             self._products = directory.makers(swap.flow)
             unlinked = (flow.key for flow, _ in matrices.unlinked_flows)
             bought = {*matrices.other_suppliers, *unlinked}
-            self._bought = sorted(key for key in bought if names(swap.flow, flows[key]))
+            self._bought = sorted(key for key in bought if is_flow_named(swap.flow, flows[key]))
         else:
             self._products, self._bought = [directory.column(swap.replaces)], []
         if self._old:
@@ -64,7 +64,7 @@ class ResolvedSwap:
 
     def _fits(self, old: Column) -> bool:
         new = self.provider
-        is_open = old.offer.is_service or new.offer.is_service
+        is_open = old.candidate.is_service or new.candidate.is_service
         is_alike = old.product.is_treatment == new.product.is_treatment or is_open
         return is_alike and old.flow.reference_unit == new.flow.reference_unit
 
@@ -98,7 +98,7 @@ class ResolvedSwap:
         # A mix must not become its own supplier.
         if uid != self.consumer.uid if self.consumer else uid == provider.process.uid:
             return None
-        is_named = bool(self._swap.flow) and names(self._swap.flow, flow)
+        is_named = bool(self._swap.flow) and is_flow_named(self._swap.flow, flow)
         is_named = is_named and flow.reference_unit == provider.flow.reference_unit
         if old and old.provider:
             at = self._matrices.index.get(key := (old.provider, old.product))
@@ -110,7 +110,7 @@ class ResolvedSwap:
                 return None
             sign, doubt = old.sign, ""
         elif is_named and not self._old and (old or exchange.role in DEMANDING_ROLES):
-            candidate, demand = provider.offer, (plan.process, exchange, flow)
+            candidate, demand = provider.candidate, (plan.process, exchange, flow)
             if not candidate.serves(*demand):
                 return None
             sign, doubt = candidate.sign(*demand), candidate.doubt(*demand)

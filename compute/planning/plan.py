@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Column, names
+from cradlegraph.compute.columns import Column
 from cradlegraph.compute.planning.formulas import Definitions
 from cradlegraph.compute.planning.shares import Shares
 from cradlegraph.compute.results import Caveat, CaveatKind
@@ -25,7 +25,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphExchange,
     SubgraphProcess,
 )
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.wording import listed
 
 _BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
@@ -142,7 +142,7 @@ def exchanges_named(
     text: str,
     kind: str,
 ) -> list[SubgraphExchange]:
-    if named := [exchange for exchange in among if names(text, flows[exchange.flow])]:
+    if named := [exchange for exchange in among if is_flow_named(text, flows[exchange.flow])]:
         return named
     present = listed(list(dict.fromkeys(f'"{flows[each.flow].name}"' for each in among)), 10)
     raise NotFoundError(f'{process.label} has no {kind} "{text}". It has {present or "none"}.')

@@ -7,12 +7,17 @@ from enum import StrEnum
 import numpy as np
 
 from cradlegraph.compute.arrays import Floats
+from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.matrices.terms import Part, Terms
+from cradlegraph.compute.modelling.library import Library
+from cradlegraph.compute.planning.formulas import Globals
+from cradlegraph.compute.planning.planner import Planner
 from cradlegraph.compute.quality.grades import BEST, level_name
 from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.uncertainty.terms import Part, Terms
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
 
 # By uid: a process's own pedigree, and its exchanges' by position.
@@ -163,7 +168,7 @@ def chain_quality(
 
 def _contributions(chain: Chain, terms: Terms) -> Iterator[tuple[int, int, float]]:
     """Yields a process's first column, an exchange's position, and the size of what it adds."""
-    direct = terms.only(terms.parts == Part.ELEMENTARY)
+    direct = terms.only(terms.parts == Part.BIOSPHERE)
     values = direct.weights * chain.value.factors[direct.rows] * chain.supply[direct.columns]
     summed = np.bincount(direct.exchanges, values, len(direct.amounts))
     sizes = np.abs(summed * direct.amounts)
@@ -206,3 +211,23 @@ def _indicators(
         unscored = max(round(1 - covered, 14), 0.0)
         indicators.append(WeightedIndicator(title, mean, tuple(each), unscored))
     return tuple(indicators)
+
+
+def largest_contributors(chain: Chain, limit: int) -> list[str]:
+    """Returns the uids of the stored processes whose elementary exchanges weigh most."""
+    sizes, weights = gross_by_column(chain), defaultdict[str, float](float)
+    # A release and an uptake of the same flow may have cancelled, so those with nothing count too.
+    for column in np.flatnonzero(chain.supply).tolist():
+        weights[chain.solved.columns[column].process.stored_uid] += float(sizes[column])
+    return sorted(weights, key=weights.__getitem__, reverse=True)[:limit]
+
+
+def terms_of_processes(solved: SolvedModel, library: Library, uids: Sequence[str]) -> Terms:
+    """Returns their terms as a scenario or a product system has changed them, or else as stored."""
+    model, stored, wanted = solved.model, (solved.base or solved).model, set(uids)
+    plans = [plan for plan in model.plans if plan.process.stored_uid in wanted]
+    planner = Planner(stored.flows, Globals(stored.parameters), stored.directory())
+    choice = AllocationChoice(model.allocation)
+    for process in library.processes(list(wanted - {plan.process.uid for plan in plans})):
+        plans.append(planner.plan(process, process.products(), choice)[0])
+    return model.apply_plans([plan for plan in plans if plan.products])[1]

@@ -5,8 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from cradlegraph.compute.quality.ageing import Phase, data_span, phase_on, years_after
-from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.summaries import ProcessDates
+from cradlegraph.graph_model.records.projections.references import ProcessDates, ProcessReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 

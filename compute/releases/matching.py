@@ -6,9 +6,19 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from msgspec.structs import replace
+
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
-from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
+from cradlegraph.graph_model.records.curation.history import flows_of, outline_flows, with_flows
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, name_of
+from cradlegraph.graph_model.records.curation.releases import (
+    ReleaseChange,
+    ReleaseDifference,
+    ReleasedRecord,
+)
 from cradlegraph.graph_model.records.exchange import Exchange
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import fold
 
 T = TypeVar("T")
@@ -52,7 +62,7 @@ def take_pairs(earlier: list[T], later: list[T], identity: Identity[T]) -> list[
     return pairs
 
 
-def matched(earlier: Sequence[ReleasedRecord], later: Sequence[ReleasedRecord]) -> Matching:
+def match_records(earlier: Sequence[ReleasedRecord], later: Sequence[ReleasedRecord]) -> Matching:
     removed, added = list(earlier), list(later)
     pairs = [(*pair, by) for by, same in _SAME_RECORD for pair in take_pairs(removed, added, same)]
     return Matching(pairs, removed, added)
@@ -86,3 +96,41 @@ def _is_same_amount(old: Exchange, new: Exchange) -> bool:
     return old.flow.reference_unit == new.flow.reference_unit and math.isclose(
         old.amount * old.conversion, new.amount * new.conversion
     )
+
+
+def released_record(record: CuratedRecord) -> ReleasedRecord:
+    place = ""
+    if isinstance(record, Flow):
+        place = ", ".join(filter(None, ("/".join(record.compartment), record.reference_unit)))
+    return ReleasedRecord(record.key, getattr(record, "id", ""), name_of(record), place)
+
+
+def with_same_flows(old: Process, new: Process) -> tuple[Process, Process]:
+    """Gives both the same flows, which are compared by themselves and not in each process."""
+    new = outline_flows(new)
+    return with_flows(outline_flows(old), flows_of(new)), new
+
+
+def difference_rank(difference: ReleaseDifference) -> tuple[int, int, int, str, str]:
+    record = difference.record
+    exchanges = (
+        difference.exchanges_added + difference.exchanges_removed + difference.amounts_changed
+    )
+    return (
+        list(ReleaseChange).index(difference.change),
+        -exchanges,
+        -difference.flows_replaced,
+        record.name.casefold(),
+        record.key,
+    )
+
+
+def process_changes(old: Process, new: Process) -> tuple[int, int, int, int] | None:
+    """Counts as `exchange_changes` does. None if at most their exchanges have changed places."""
+    old, new = with_same_flows(old, new)
+    if old == new:
+        return None
+    counts = exchange_changes(old.exchanges, new.exchanges)
+    if any(counts) or replace(old, exchanges=()) != replace(new, exchanges=()):
+        return counts
+    return counts if Counter(old.exchanges) != Counter(new.exchanges) else None

@@ -33,7 +33,7 @@ class Solvable:
     loops: Loops
 
 
-def solvable(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable:
+def prepare_solver(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable:
     """Prepares a solver. Entry [i, j] is how much of product i one unit of product j takes."""
     if technosphere.nnz >= _LARGE:
         from cradlegraph.compute.solving.sweeps import SweepSolver
@@ -48,7 +48,7 @@ def solvable(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable
 
 def solver_of(technosphere: Matrix, circumstance: str) -> Solver:
     """Returns a solver for part of a solvable network, which fails only if it loses a credit."""
-    if (prepared := solvable(technosphere)).loops.faulty:
+    if (prepared := prepare_solver(technosphere)).loops.faulty:
         raise UnsolvableError(f"{circumstance}, a loop that lives on credits has no solution.")
     return prepared.solver
 

@@ -51,7 +51,7 @@ def tree(chain: Chain, depth: int, cutoff: float, path: str = "") -> list[TreeNo
             is_shown = levels and chain.passes(chain.weight(provider, needed), cutoff)
             (shown if is_shown else hidden).append((provider, needed))
         if len(nodes) + len(waiting) + len(shown) >= limit:
-            raise settings.MAX_TREE_NODES.refusal("A tree of this depth and cut-off")
+            raise settings.MAX_TREE_NODES.error("A tree of this depth and cut-off")
         total = amount * float(value.total[column])
         nodes.append(
             TreeNode(

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole, without_zeros
 from cradlegraph.compute.matrices.terms import Part
-from cradlegraph.compute.solving.solver import solvable
+from cradlegraph.compute.solving.solver import prepare_solver
 from cradlegraph.compute.solving.tearing import Tearing
 from cradlegraph.compute.uncertainty import kernels
 from cradlegraph.compute.uncertainty.distributions import Distributions, Kind
@@ -116,7 +116,7 @@ class SampledEquations:
         self.place = np.full(len(local), -1, np.intp)
         self.place[variables.columns[order.order]] = np.arange(size)
 
-        at, is_elementary = terms.exchanges, terms.parts == Part.ELEMENTARY
+        at, is_elementary = terms.exchanges, terms.parts == Part.BIOSPHERE
         rows = terms.rows.astype(np.intp)
         rows[~is_elementary] = self.place[rows[~is_elementary]]
         ends = (rows.astype(np.uint32), self.place[terms.columns].astype(np.uint32))
@@ -177,7 +177,7 @@ class SampledEquations:
             faulty = self._spans[2] + np.flatnonzero(states)
         else:
             entries = (np.nan_to_num(weights), (links.rows, links.others))
-            solved = solvable(without_zeros(sparse.csc_array(entries, shape)))
+            solved = prepare_solver(without_zeros(sparse.csc_array(entries, shape)))
             lost = [k for loop in solved.loops.faulty for k in loop.members.tolist()]
             broken = [*np.flatnonzero(~np.isfinite(given)), *links.rows[~np.isfinite(weights)]]
             faulty = np.array([*lost, *broken], np.intp)

@@ -138,7 +138,7 @@ class Subject:
 def _inventory_rows(variables: Variables) -> tuple[list[Flow], sparse.csr_array]:
     """Returns the chain's flows, and a matrix that sums their places and signs resources."""
     row_flows, terms = variables.solved.flows, variables.terms
-    rows = np.unique(terms.rows[terms.parts == Part.ELEMENTARY]).tolist()
+    rows = np.unique(terms.rows[terms.parts == Part.BIOSPHERE]).tolist()
     flows = sorted(
         {row_flows[row].key: row_flows[row] for row in rows}.values(),
         key=lambda flow: (flow.name.casefold(), "/".join(flow.compartment), flow.id),

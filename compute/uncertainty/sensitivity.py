@@ -243,7 +243,7 @@ class Influences:
 def _gradient(chain: Chain, variables: Variables) -> Floats:
     """Returns the result's derivative by the amount of each exchange."""
     terms, value = variables.terms, chain.value
-    is_elementary, worth = terms.parts == Part.ELEMENTARY, np.empty(len(terms.parts))
+    is_elementary, worth = terms.parts == Part.BIOSPHERE, np.empty(len(terms.parts))
     worth[is_elementary] = value.factors[terms.rows[is_elementary]]
     worth[~is_elementary] = value.total[terms.rows[~is_elementary]]
     worth[terms.parts == Part.OUTPUT] *= -1

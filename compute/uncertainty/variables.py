@@ -1,17 +1,24 @@
 """All that is uncertain in a supply chain, each with its distribution and its key."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, upstream_of
+from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole, upstream_of
+from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.matrices.terms import Part, Terms
 from cradlegraph.compute.uncertainty.distributions import (
     CERTAIN,
+    INFRASTRUCTURE,
+    TRANSPORT,
+    TRANSPORT_UNITS,
     USUAL,
     Distributions,
     Kind,
@@ -20,11 +27,89 @@ from cradlegraph.compute.uncertainty.distributions import (
     sigma_of,
 )
 from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
-from cradlegraph.compute.uncertainty.keys import key_of
-from cradlegraph.compute.uncertainty.terms import DistributionLibrary, ExchangeUncertainty
+from cradlegraph.compute.uncertainty.keys import Keys, key_of, numbered
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
+
+# By position: an exchange's stored amount, and what is stated about its uncertainty.
+StatedByPosition = Mapping[int, tuple[float, Stated]]
+
+
+class DistributionLibrary(Protocol):
+    """Reads what sampling needs and a model does not hold."""
+
+    def distributions(self, uids: Sequence[str]) -> Iterable[tuple[str, StatedByPosition]]:
+        """Yields processes by uid. It may omit those, and the exchanges, that state nothing."""
+
+    def quality_systems(self) -> Mapping[str, QualitySystem]:
+        """Returns the systems that pedigrees may name."""
+
+
+@dataclass(frozen=True)
+class ExchangeUncertainty:
+    """For each exchange of some terms: the key of its draws, and which statement it has."""
+
+    keys: Keys
+    indices: Whole  # into `statements`, which many exchanges share
+    statements: list[tuple[Stated, float]]  # each with the basic uncertainty of its pedigree
+
+    @classmethod
+    def read(
+        cls, model: Model, terms: Terms, library: DistributionLibrary
+    ) -> "ExchangeUncertainty":
+        starts = np.flatnonzero(terms.positions == 0)
+        processes = [model.matrices.columns[k].process for k in terms.owners[starts].tolist()]
+        keys = np.array([key_of(process.key, process.name) for process in processes], np.uint64)
+        keys = np.repeat(keys, np.diff(starts, append=len(terms.positions)))
+        # A product system's members are copies, so one stored process may be there many times.
+        starts_of: dict[str, list[int]] = defaultdict(list)
+        for process, start in zip(processes, starts.tolist(), strict=True):
+            starts_of[process.stored_uid].append(start)
+
+        indices, amounts = [0] * len(keys), terms.amounts.tolist()
+        basics = _basic_uncertainties(model, terms)
+        statements = {(Stated(), USUAL): 0}
+        # By identity first, since hashing a million records takes seconds. Each is held here, so
+        # that its id is not used again.
+        seen: dict[tuple[int, float], tuple[int, Stated]] = {}
+        for uid, by_position in library.distributions(list(starts_of)):
+            for start in starts_of[uid]:
+                for position, (stored_amount, stated) in by_position.items():
+                    at = start + position
+                    if stated.uncertainty and stored_amount != amounts[at]:
+                        stated = _rescale(stated, stored_amount, amounts[at])
+                    basic = USUAL
+                    if stated.pedigree:
+                        basic = INFRASTRUCTURE if stated.is_infrastructure else basics[at]
+                    if (identity := (id(stated), basic)) not in seen:
+                        index = statements.setdefault((stated, basic), len(statements))
+                        seen[identity] = index, stated
+                    indices[at] = seen[identity][0]
+        return cls(numbered(keys, terms.positions), np.array(indices, np.int32), list(statements))
+
+    def then(self, other: "ExchangeUncertainty") -> "ExchangeUncertainty":
+        return ExchangeUncertainty(
+            np.concatenate((self.keys, other.keys)),
+            np.concatenate((self.indices, other.indices + len(self.statements))),
+            self.statements + other.statements,
+        )
+
+
+def _rescale(stated: Stated, before: float, after: float) -> Stated:
+    """Returns the statement for an amount that a scenario has changed."""
+    scaled = stated.uncertainty.scaled(after / before) if stated.uncertainty and before else None
+    return Stated(scaled, stated.pedigree, stated.is_infrastructure)
+
+
+def _basic_uncertainties(model: Model, terms: Terms) -> list[float]:
+    """Returns each exchange's basic uncertainty, as far as its provider and its unit decide it."""
+    units = [model.flows[flow].reference_unit for flow, _ in terms.all_labels]
+    by_label = np.array([TRANSPORT if unit in TRANSPORT_UNITS else USUAL for unit in units])
+    plants = [k for k, c in enumerate(model.matrices.columns) if c.process.is_infrastructure]
+    basics = np.where(np.isin(terms.providers, plants), INFRASTRUCTURE, by_label[terms.labels])
+    return list(basics.tolist())
+
 
 # The lognormal whose standard deviation equals its mean.
 _ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)
@@ -125,7 +210,7 @@ class Variables:
         centres = np.array([each.value for each in self.drivers.inputs])
         self.input_distributions = self._distributions(centres, [shape for _, shape in inputs])
 
-        rows = set(self.terms.rows[self.terms.parts == Part.ELEMENTARY].tolist())
+        rows = set(self.terms.rows[self.terms.parts == Part.BIOSPHERE].tolist())
         self.factors = [factor for factor in solved.impact.uncertain if factor.flow in rows]
         self.factor_keys = np.array([key_of(*f.identity) for f in self.factors], np.uint64)
         values = np.array([factor.value for factor in self.factors])

@@ -81,7 +81,7 @@ class Selection(Record, frozen=True):
         )
 
 
-def placed(record: CheckedRecord, findings: Iterable[Finding]) -> list[RecordFinding]:
+def locate_findings(record: CheckedRecord, findings: Iterable[Finding]) -> list[RecordFinding]:
     return [RecordFinding(record, finding, 1, field_pattern(finding.field)) for finding in findings]
 
 

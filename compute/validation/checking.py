@@ -89,7 +89,7 @@ def findings_of_flows(process: Process, context: RuleContext) -> Iterator[tuple[
                 yield key, replace(finding, field=field, label=field_label(process, field))
 
 
-def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
+def merge_findings(findings: Iterable[Finding]) -> Iterator[Finding]:
     """Merges the slight findings on many flows of one process into one."""
     alike: dict[object, list[Finding]] = defaultdict(list)
     for finding in findings:
@@ -103,6 +103,6 @@ def merged(findings: Iterable[Finding]) -> Iterator[Finding]:
             yield replace(first, cause=cause)
 
 
-def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+def rank_findings(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Sorts findings by weight, after those that block a submission."""
     return tuple(sorted(findings, key=lambda f: (f.severity is not Severity.ERROR, -f.weight)))

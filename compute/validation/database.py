@@ -6,9 +6,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from msgspec.structs import replace
 
 from cradlegraph.compute.planning.formulas import Globals
-from cradlegraph.compute.validation.audit import Audit, CheckedRecord, RecordFinding, placed
+from cradlegraph.compute.validation.audit import (
+    Audit,
+    CheckedRecord,
+    RecordFinding,
+    locate_findings,
+)
 from cradlegraph.compute.validation.balances import Balance, energy_balance, mass_balance
-from cradlegraph.compute.validation.checking import findings_of, findings_of_flows, merged, ranked
+from cradlegraph.compute.validation.checking import (
+    findings_of,
+    findings_of_flows,
+    merge_findings,
+    rank_findings,
+)
 from cradlegraph.compute.validation.peers import (
     Peer,
     PeerComparison,
@@ -30,7 +40,7 @@ from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.summaries import ProcessSummary
+from cradlegraph.graph_model.records.projections.references import ProcessSummary
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 
@@ -81,7 +91,7 @@ class DatabaseSummary:
         return {uid: peer_of(process, self.processes[uid].database) for uid, process in processes}
 
     def compare(self, peer: Peer, group: PeerGroup | None, context: RuleContext) -> list[Finding]:
-        namesakes = self.peer_groups.namesakes(peer.kin)
+        namesakes = self.peer_groups.namesakes(peer.summary)
         return findings_of(PeerComparison.of(peer, group, namesakes), context)
 
 
@@ -106,15 +116,17 @@ class Checker:
                 label = f'New {kind_of(other)} "{name_of(other)}", {finding.label.lower()}'
                 findings.append(replace(finding, field="", label=label))
         if not isinstance(record, Process):
-            return Checks(ranked(findings))
+            return Checks(rank_findings(findings))
         published = self._summary.keys[RecordKind.FLOW]
         of_flows = findings_of_flows(record, self._context)
-        findings += merged(_as_warning(f) if key in published else f for key, f in of_flows)
+        findings += merge_findings(_as_warning(f) if key in published else f for key, f in of_flows)
         return self._add_peers_and_balances(record, findings)
 
     def check_published(self, process: Process) -> Checks:
         """Checks a stored process. Findings come by weight, and its flows' count in full."""
-        of_flows = merged(finding for _, finding in findings_of_flows(process, self._context))
+        of_flows = merge_findings(
+            finding for _, finding in findings_of_flows(process, self._context)
+        )
         findings = [*findings_of(process, self._context), *of_flows]
         checks = self._add_peers_and_balances(process, findings)
         return replace(checks, findings=tuple(sorted(checks.findings, key=lambda f: -f.weight)))
@@ -123,10 +135,10 @@ class Checker:
         if process.type is ProcessType.COMPOSITE:  # Its members have the data.
             return Checks()
         peer = peer_of(process, self._summary.database)
-        closest = self._summary.peer_groups.closest(peer.kin)
+        closest = self._summary.peer_groups.closest(peer.summary)
         group = self._read_peer_group(*closest) if closest else None
         findings += self._summary.compare(peer, group, self._context)
-        return Checks(ranked(findings), (mass_balance(process), energy_balance(process)))
+        return Checks(rank_findings(findings), (mass_balance(process), energy_balance(process)))
 
 
 def _as_warning(finding: Finding) -> Finding:
@@ -139,7 +151,9 @@ def attach_findings(record: CuratedRecord, findings: Iterable[Finding]) -> list[
     detail = record.location if isinstance(record, Process) else ""
     if isinstance(record, Flow):
         detail = "/".join(record.compartment)
-    return placed(CheckedRecord(kind_of(record), record.key, name_of(record), detail), findings)
+    return locate_findings(
+        CheckedRecord(kind_of(record), record.key, name_of(record), detail), findings
+    )
 
 
 def audit_database(
@@ -174,13 +188,13 @@ def _compare_all(
     by_group: dict[PeerGroupKey, list[Peer]] = defaultdict(list)
     members: dict[PeerGroupKey, Sequence[str]] = {}
     for peer in peers.values():
-        key, members[key] = summary.peer_groups.closest(peer.kin) or ((), ())
+        key, members[key] = summary.peer_groups.closest(peer.summary) or ((), ())
         by_group[key].append(peer)
     of_backgrounds = {uid for uids in members.values() for uid in uids} - peers.keys()
     all_peers = peers | summary.peers(read(list(of_backgrounds)))
     for key, compared in by_group.items():
         group = PeerGroup(key, (all_peers[uid] for uid in members[key])) if key else None
         for peer in compared:
-            process = peer.kin
+            process = peer.summary
             record = CheckedRecord(RecordKind.PROCESS, process.key, process.name, process.location)
-            yield from placed(record, summary.compare(peer, group, context))
+            yield from locate_findings(record, summary.compare(peer, group, context))

@@ -17,7 +17,7 @@ from cradlegraph.compute.validation.substances import formula_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.summaries import ProcessSummary
+from cradlegraph.graph_model.records.projections.references import ProcessSummary
 from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.sectors import sectors
@@ -40,7 +40,7 @@ FlowKey = tuple[str, ...]  # a flow, whatever its id and subcompartment
 class Peer:
     """A process's flows for one reference unit of its products."""
 
-    kin: ProcessSummary
+    summary: ProcessSummary
     reference: int
     # The logarithm of the amount, the position of its largest part, and the flow.
     flows: dict[FlowKey, tuple[float, int, Flow]]
@@ -125,7 +125,7 @@ class PeerGroups:
 class PeerGroup:
     def __init__(self, key: PeerGroupKey, members: Iterable[Peer]) -> None:
         self.grouped_by = key[0]
-        self._members = {(peer.kin.database, peer.kin.key): peer for peer in members}
+        self._members = {(peer.summary.database, peer.summary.key): peer for peer in members}
         logs: dict[FlowKey, list[float]] = defaultdict(list)
         for member in self._members.values():
             for flow, (log, _, _) in member.flows.items():
@@ -138,7 +138,7 @@ class PeerGroup:
 
     def deviations(self, subject: Peer) -> Iterator["Deviation"]:
         """Compares each flow with the others'. Its own stored version is left out of them."""
-        stored = self._members.get((subject.kin.database, subject.kin.key))
+        stored = self._members.get((subject.summary.database, subject.summary.key))
         for key, (log, position, flow) in subject.flows.items():
             if key not in self._sums:
                 continue
@@ -184,7 +184,7 @@ class PeerComparison:
 
     @property
     def alike(self) -> str:
-        product = self.subject.kin.product
+        product = self.subject.summary.product
         return {
             "product": "of the same product",
             "name": f"of {base_name(product)}",
@@ -196,7 +196,7 @@ class PeerComparison:
         """The factor by which nearly all its flows are off, if that is large."""
         offsets = [d.log - d.median for d in self.deviations if not d.is_trace]
         # A sector's m3 may be of gas or of oil.
-        if self.grouped_by == "sector" and self.subject.kin.unit not in ("kg", "MJ"):
+        if self.grouped_by == "sector" and self.subject.summary.unit not in ("kg", "MJ"):
             return None
         if len(offsets) < _MIN_FLOWS:
             return None
@@ -219,13 +219,13 @@ def scale(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
     if factor := compared.common_factor:
         subject, count = compared.subject, sum(not d.is_trace for d in compared.deviations)
         cause = (
-            f"For each {subject.kin.unit}, the {count} main flows that it shares with other "
+            f"For each {subject.summary.unit}, the {count} main flows that it shares with other "
             f"processes {compared.alike} are typically {_times(factor)} theirs."
         )
         remedy = "Check what amount of product the flows are for, here and in those processes."
         trust = _TRUST[compared.grouped_by]
         weight = scaled_weight(factor, 0.4, 0.9, 3) * trust * (1 if factor > 1 else 0.8)
-        label = f"Exchange {subject.reference + 1} ({subject.kin.product}), amount"
+        label = f"Exchange {subject.reference + 1} ({subject.summary.product}), amount"
         yield Breach(f"exchanges[{subject.reference}].amount", cause, remedy, weight, label=label)
 
 
@@ -241,7 +241,7 @@ def outlier(compared: PeerComparison, _: RuleContext) -> Iterator[Breach]:
         if compared.grouped_by == "sector" and 0.1 < factor < 10:
             continue
         cause = (
-            f"{figure(_exp(d.log))} {unit} for each {compared.subject.kin.unit} is "
+            f"{figure(_exp(d.log))} {unit} for each {compared.subject.summary.unit} is "
             f"{_times(factor)} the geometric mean of {counted(d.peers, 'process', 'processes')} "
             f"{compared.alike}, {figure(_exp(d.mean))}: {off:.1f} standard deviations away."
         )

@@ -10,8 +10,8 @@ from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP, Decima
 @dataclass(frozen=True, slots=True)
 class Function:
     apply: Callable[..., float]
-    fewest: int = 1
-    most: float = 1
+    min_args: int = 1
+    max_args: float = 1
 
 
 def _rounding(mode: str) -> Function:

@@ -109,7 +109,7 @@ class _Parser:
     def _descend(self) -> None:
         self._depth_left -= 1
         if self._depth_left < 0:
-            raise settings.MAX_FORMULA_DEPTH.refusal(_subject(self._text))
+            raise settings.MAX_FORMULA_DEPTH.error(_subject(self._text))
 
     def _inner(self) -> Node:
         self._descend()
@@ -194,7 +194,9 @@ class _Parser:
             cause = f'"{written}" is not a function that can be calculated here'
             raise FormulaError(Fault.UNKNOWN_NAME, cause)
         self._note(name)
-        return Call(name, function.apply, self._arguments(written, function.fewest, function.most))
+        return Call(
+            name, function.apply, self._arguments(written, function.min_args, function.max_args)
+        )
 
     def _arguments(self, name: str, min_args: int, max_args: float) -> tuple[Node, ...]:
         nodes = [] if self._next == ")" else [self._inner()]

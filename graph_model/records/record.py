@@ -91,7 +91,7 @@ def fill_gaps(record: R, other: R) -> R:
     return msgspec.structs.replace(record, **gaps) if gaps else record
 
 
-def spelt_out(value: object) -> Any:
+def to_builtins(value: object) -> Any:
     """Converts to plain values for JSON, with the default fields that storage omits."""
 
     def expand(item: object) -> object:

@@ -63,7 +63,7 @@ def documented_stages(
     }
 
 
-def replaced(view: View, revision: Revision) -> list[tuple[str, str, list[str]]]:
+def replaced_processes(view: View, revision: Revision) -> list[tuple[str, str, list[str]]]:
     """Returns the old uid, the new one and the old names of each process that is replaced."""
     query = """MATCH (old:Cradlegraph:Process {database: $database}) WHERE old.until = $number
         MATCH (new:Cradlegraph:Process {database: $database, key: old.key})
@@ -168,7 +168,7 @@ def stale_derived(
     return {uid: cause for uid, cause in causes_by_uid if cause}
 
 
-def users(view: View, database: str, uid: str) -> list[str]:
+def consumer_and_system_names(view: View, database: str, uid: str) -> list[str]:
     """Returns the names of the processes that it supplies, and of the systems that contain it."""
     return _names_linking_to(view, database, uid, "SUPPLIED_BY|CONTAINS")
 

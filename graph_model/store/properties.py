@@ -10,11 +10,9 @@ from typing import Any, get_args
 import msgspec
 from msgspec.structs import fields
 
+from cradlegraph.graph_model.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import (
-    NO_CALCULATION_INPUTS,
-    calculation_inputs_of,
-)
+from cradlegraph.graph_model.records.projections.calculation_inputs import NO_CALCULATION_INPUTS
 from cradlegraph.graph_model.records.record import R, Record
 
 Properties = dict[str, Any]
@@ -37,7 +35,7 @@ def digest(value: object) -> str:
     return hashlib.blake2b(msgspec.json.encode(value), digest_size=16).hexdigest()
 
 
-def own_digest(process: Process) -> str:
+def digest_without_flows(process: Process) -> str:
     """Returns a digest that leaves out the details of flows, which have versions of their own."""
     exchanges = [(e.flow.key, msgspec.structs.astuple(e)[1:]) for e in process.exchanges]
     return digest((msgspec.structs.replace(process, exchanges=()), exchanges))

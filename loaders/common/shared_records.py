@@ -18,10 +18,10 @@ from cradlegraph.graph_model.records.reference.sectors import Sector, sectors
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.loaders.common.reading import Shared
 
-Catalogued = Shared | Location | Sector
+SharedRecord = Shared | Location | Sector
 
 
-def _merge(record: Catalogued, other: Catalogued) -> Catalogued:
+def _merge(record: SharedRecord, other: SharedRecord) -> SharedRecord:
     if isinstance(record, Flow) and isinstance(other, Flow):
         if other.kind is FlowKind.WASTE and record.kind is FlowKind.PRODUCT:
             record = replace(record, kind=FlowKind.WASTE)
@@ -36,7 +36,7 @@ def _merge(record: Catalogued, other: Catalogued) -> Catalogued:
     return fill_gaps(record, other)
 
 
-def _in_conflict(one: Catalogued, other: Catalogued) -> bool:
+def _in_conflict(one: SharedRecord, other: SharedRecord) -> bool:
     if not (isinstance(one, Flow) and isinstance(other, Flow)):
         return False
     places = {canonical(flow.compartment, flow.direction) for flow in (one, other)}
@@ -45,12 +45,12 @@ def _in_conflict(one: Catalogued, other: Catalogued) -> bool:
 
 class SharedRecords:
     def __init__(self) -> None:
-        self._entries: dict[tuple[type, str], Catalogued] = {}
+        self._entries: dict[tuple[type, str], SharedRecord] = {}
         self._conflicts: dict[str, tuple[Flow, Flow]] = {}
         self._last_seen: dict[str, Flow] = {}
         self._outputs_less_inputs: Counter[str] = Counter()
 
-    def add(self, record: Catalogued) -> None:
+    def add(self, record: SharedRecord) -> None:
         key = (type(record), record.key)
         first = self._entries.setdefault(key, record)
         if first != record:
@@ -69,7 +69,7 @@ class SharedRecords:
             if exchange.role is Role.ELEMENTARY and flow.direction is None:
                 vote = -1 if exchange.direction is Direction.INPUT else 1
                 self._outputs_less_inputs[flow.key] += vote
-        named: list[Catalogued] = [Technology(name) for name in dataset.technology_names]
+        named: list[SharedRecord] = [Technology(name) for name in dataset.technology_names]
         named += [Source(source) for source in dataset.cited_sources()]
         named += [Actor(actor) for _, actor in dataset.credited_actors()]
         named += lineage(dataset.location) if dataset.location else []
@@ -79,7 +79,7 @@ class SharedRecords:
         for record in named:
             self.add(record)
 
-    def records(self, stored: Iterable[Catalogued] = ()) -> list[Catalogued]:
+    def records(self, stored: Iterable[SharedRecord] = ()) -> list[SharedRecord]:
         """Returns the merged records. What is already stored fills their remaining gaps."""
         entries = dict(self._entries)
         for old in stored:
@@ -105,7 +105,7 @@ class SharedRecords:
             for first, other in self._conflicts.values()
         ]
 
-    def _merge_noting_conflict(self, first: Catalogued, other: Catalogued) -> Catalogued:
+    def _merge_noting_conflict(self, first: SharedRecord, other: SharedRecord) -> SharedRecord:
         if isinstance(first, Flow) and isinstance(other, Flow) and _in_conflict(first, other):
             self._conflicts.setdefault(first.key, (first, other))
         return _merge(first, other)

@@ -86,7 +86,7 @@ def label_of(process: Process) -> str:
     return process_label(process.name, process.location, process.id)
 
 
-def per(properties: tuple[Property, ...], factor: float) -> tuple[Property, ...]:
+def rescale_properties(properties: tuple[Property, ...], factor: float) -> tuple[Property, ...]:
     """Rescales properties for a unit in which amounts are `factor` times as large."""
     if factor == 1:
         return properties

@@ -13,7 +13,6 @@ from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,
     Direction,
     FlowKind,
-    Format,
     Role,
 )
 from cradlegraph.graph_model.records.process import Process
@@ -30,7 +29,7 @@ from cradlegraph.graph_model.records.study.contents import (
     RollUpRecipe,
 )
 from cradlegraph.loaders.common.identifiers import is_uuid
-from cradlegraph.loaders.exporting.collection import Losses, Provider, per
+from cradlegraph.loaders.exporting.collection import Losses, Provider, rescale_properties
 
 # A flow's key, and whether it is treated. One that is both made and treated becomes two flows.
 Variant = tuple[str, bool]
@@ -154,7 +153,7 @@ class NormalForm:
         self._treats = {
             (process.uid, product.flow): product.is_treatment
             or (
-                process.format is Format.ECOSPOLD1
+                process.conventions.writes_treatment_as_product
                 and self._stored[product.flow].kind is FlowKind.WASTE
             )
             for process in subgraph.processes
@@ -245,7 +244,11 @@ class NormalForm:
                 key, treated = link.product, self._treats[link.provider, link.product]
                 sign = -link.sign if role is Role.AVOIDED else link.sign
             elif role is Role.DEMAND:
-                treated = is_waste and process.format is Format.ECOSPOLD2 and (old.amount or 0) < 0
+                treated = (
+                    is_waste
+                    and process.conventions.buys_treatment_as_negative_input
+                    and (old.amount or 0) < 0
+                )
                 sign = -1 if treated else 1
             else:
                 treated = role is Role.WASTE or direction is Direction.INPUT
@@ -279,7 +282,7 @@ class NormalForm:
             formula=notes.formula and f"({notes.formula})*({factor!r})",
             statistics=notes.statistics and notes.statistics.scaled(factor),
             production_volume=notes.production_volume and notes.production_volume * abs(factor),
-            properties=per(notes.properties, abs(factor)),
+            properties=rescale_properties(notes.properties, abs(factor)),
         )
         amount = None if exchange.amount is None else exchange.amount * factor
         return replace(exchange, amount=amount, uncertainty=uncertainty, documentation=notes)

@@ -13,7 +13,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 _NOT_INHERITED = ("contents", "quantitative_reference")
 
 
-def undated(process: Process) -> Process:
+def without_dates(process: Process) -> Process:
     """Clears the version and dates, which publishing sets, as do many programs on each export."""
     administration = replace(process.administration, version="", created="", last_change="")
     return replace(process, administration=administration)
@@ -23,7 +23,9 @@ def is_same(delivered: CuratedRecord, published: CuratedRecord) -> bool:
     """Whether two records agree, given that flows with the same key are the same."""
     if not (isinstance(delivered, Process) and isinstance(published, Process)):
         return delivered == published
-    one, other = (replace(undated(process), exchanges=()) for process in (delivered, published))
+    one, other = (
+        replace(without_dates(process), exchanges=()) for process in (delivered, published)
+    )
     if one != other:
         return False
     # Causal factors name exchanges by position. Otherwise their order means nothing.
@@ -56,7 +58,7 @@ def _fill_defaults(record: R, other: R) -> R:
     return replace(record, **changes)
 
 
-def as_stored(merged: CuratedRecord, stored: CuratedRecord) -> CuratedRecord:
+def with_stored_unit(merged: CuratedRecord, stored: CuratedRecord) -> CuratedRecord:
     """Restores a flow's stored unit, since a table merely gives that of the flow's first row."""
     if isinstance(merged, Flow) and isinstance(stored, Flow) and not merged.properties:
         return replace(merged, unit=stored.unit, properties=stored.properties)

@@ -20,7 +20,7 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.loaders.common.problem_log import with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.common.shared_records import Catalogued, SharedRecords
+from cradlegraph.loaders.common.shared_records import SharedRecord, SharedRecords
 
 Identity = tuple[RecordKind, str]
 
@@ -28,7 +28,7 @@ Identity = tuple[RecordKind, str]
 @dataclass
 class Delivery:
     processes: dict[str, Process] = field(default_factory=dict)
-    catalogue: SharedRecords = field(default_factory=SharedRecords)
+    shared_records: SharedRecords = field(default_factory=SharedRecords)
     problems: list[Problem] = field(default_factory=list)
 
     @property
@@ -45,7 +45,7 @@ def references_of(process: Process) -> list[Identity]:
     return [*((RecordKind.FLOW, key) for key in flows_of(process)), *named]
 
 
-def gathered(readings: Iterable[Reading], stored: Sequence[Catalogued]) -> Delivery:
+def read_delivery(readings: Iterable[Reading], stored: Sequence[SharedRecord]) -> Delivery:
     """Sorts readings into a delivery. `stored` are the database's records other than processes."""
     delivery = Delivery()
     conflicting: set[str] = set()
@@ -54,13 +54,13 @@ def gathered(readings: Iterable[Reading], stored: Sequence[Catalogued]) -> Deliv
         if isinstance(reading, Problem):
             delivery.problems.append(reading)
         elif not isinstance(reading, Dataset):
-            delivery.catalogue.add(reading)
+            delivery.shared_records.add(reading)
         elif isinstance(record := reading.record, ImpactCategory):
             untaken["Impact categories"].append(record.name)
         elif _has_members(record):
             untaken["Product systems and roll-ups"].append(record.name)
         elif delivery.processes.setdefault(record.key, record) == record:
-            delivery.catalogue.add_references(record)
+            delivery.shared_records.add_references(record)
         else:
             conflicting.add(record.key)
             delivery.problems.append(_conflict(reading.file, record))
@@ -76,12 +76,12 @@ def _has_members(process: Process) -> bool:
     return process.type is ProcessType.COMPOSITE or bool(contents and contents.derived)
 
 
-def _untaken_records(delivery: Delivery, stored: Sequence[Catalogued]) -> dict[str, list[str]]:
-    by_key: dict[tuple[type[Record], str], Catalogued] = {
+def _untaken_records(delivery: Delivery, stored: Sequence[SharedRecord]) -> dict[str, list[str]]:
+    by_key: dict[tuple[type[Record], str], SharedRecord] = {
         (type(entry), entry.key): entry for entry in stored
     }
     used = {entry for process in delivery.processes.values() for entry in references_of(process)}
-    new = [r for r in delivery.catalogue.records(stored) if by_key.get((type(r), r.key)) != r]
+    new = [r for r in delivery.shared_records.records(stored) if by_key.get((type(r), r.key)) != r]
     unused = [
         record
         for record in new

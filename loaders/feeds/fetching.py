@@ -23,7 +23,7 @@ def _is_address(source: str) -> bool:
     return bool(re.match(r"[A-Za-z][A-Za-z0-9+.-]+://", source))
 
 
-def checked_source(source: str) -> str:
+def validate_source(source: str) -> str:
     """Validates a path or an address. A path becomes absolute, as cron runs in another folder."""
     if not (source := source.strip()) or not source.isprintable():
         raise InvalidRequestError("A feed needs a path or an address, in printable characters.")
@@ -42,7 +42,7 @@ def checked_source(source: str) -> str:
     return source
 
 
-def shown_source(source: str) -> str:
+def redact_source(source: str) -> str:
     """Returns the source without an address's secrets, for the administrator's terminal."""
     if not _is_address(source):
         return source
@@ -83,7 +83,7 @@ def _download(address: str, file: IO[bytes]) -> None:
     try:  # A limit on each read would let a server that drips hold the feed for ever.
         asyncio.run(asyncio.wait_for(_follow(address, file), limit.get()))
     except TimeoutError:
-        raise limit.refusal("The download") from None
+        raise limit.error("The download") from None
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError, ssl.SSLError) as error:
         if not isinstance(error, httpx.ConnectError):
             cause = "The download broke off, or the server's answer could not be read"

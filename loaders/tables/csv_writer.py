@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.files import atomic_write
 
 # Text that has apostrophes already gets one more, since our readers take one off.
 _FORMULA = re.compile(r"\s*'*\s*[=+\-@]")
@@ -31,7 +31,7 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     with (
-        written_whole(path) as unfinished,
+        atomic_write(path) as unfinished,
         unfinished.open("w", encoding="utf-8", newline="") as file,
     ):
         _write(file, header, rows)

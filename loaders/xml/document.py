@@ -125,8 +125,6 @@ def local_name(element: Element) -> str:
 class Document:
     """An XML file to stream. Raises UnreadableError if its DTD or its encoding rules that out."""
 
-    problems: tuple[Problem, ...] = ()
-
     def __init__(self, file: File) -> None:
         self._file = file
         if file.is_packed:
@@ -157,11 +155,11 @@ class Document:
         try:
             for element in self._parse():
                 if is_too_deep(element):
-                    raise settings.MAX_XML_DEPTH.refusal(subject)
+                    raise settings.MAX_XML_DEPTH.error(subject)
                 yield element
         except etree.XMLSyntaxError as error:
             if "Excessive depth" in error.msg:
-                raise settings.MAX_XML_DEPTH.refusal(subject) from error
+                raise settings.MAX_XML_DEPTH.error(subject) from error
             if error.code in _ENCODING_ERRORS:
                 raise _bad_encoding(error.msg.strip()) from error
             raise _malformed(error.msg) from error

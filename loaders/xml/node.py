@@ -162,12 +162,12 @@ class Node:
             if not len(element) and element.keys() in _PLAIN:
                 del self._unopened[name]
                 return (element.text or "").strip()
-        return "\n".join(child.content() for child in shown(self.children(name)))
+        return "\n".join(child.content() for child in in_shown_language(self.children(name)))
 
     def names(self, name: str) -> tuple[str, tuple[LocalText, ...]]:
         """Takes the name that is shown, and the name in each language other than English."""
         children = self.children(name)
-        first = shown(children)[:1]
+        first = in_shown_language(children)[:1]
         text = first[0].peek_content() if first else ""
         local = tuple(
             LocalText(child.language, child.content())
@@ -238,7 +238,7 @@ def is_foreign(language: str) -> bool:
     return language.lower().replace("_", "-").partition("-")[0] not in ("", "en")
 
 
-def shown(nodes: list[Node]) -> list[Node]:
+def in_shown_language(nodes: list[Node]) -> list[Node]:
     """Returns the nodes in English or in no language or, failing that, in the first language."""
     filled = [node for node in nodes if node.peek_content()]
     plain = [node for node in filled if not is_foreign(node.language)]

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from cradlegraph.api.services.averages import save_average
 from cradlegraph.api.services.calculation.compute import compute_database
 from cradlegraph.api.services.curation.review import publish_drafts
 from cradlegraph.api.services.feeds.settings import set_feed
 from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.modelling.averages import save_average
 from cradlegraph.api.services.modelling.product_systems import save_system
 from cradlegraph.api.services.modelling.roll_ups import save_roll_up
 from cradlegraph.api.services.modelling.scenarios import save_scenario

@@ -9,8 +9,8 @@ from cradlegraph.api.services.admin import accounts
 from cradlegraph.api.services.calculation import models
 from cradlegraph.api.services.calculation.compute import compute_database
 from cradlegraph.api.services.core import disk_cache
-from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.databases.lifecycle import delete_database
 from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.api.services.linking.relink import relink_database
 from cradlegraph.api.services.modelling.roll_ups import save_roll_up

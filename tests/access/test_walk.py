@@ -10,8 +10,8 @@ from starlette.routing import Mount
 
 from cradlegraph.api.http.app import create_app
 from cradlegraph.api.services.admin import accounts
-from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.databases.lifecycle import delete_database
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.records.access import Visibility
 from tests import ecospold

@@ -3,14 +3,7 @@
 from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.store.read import extraction
-from tests.compute.comparing import (
-    assert_same_inventories,
-    assert_same_links,
-    inventories_of,
-    links_of,
-)
-
-__all__ = ["assert_same_inventories", "assert_same_links", "inventories", "links"]
+from tests.compute.comparing import inventories_of, links_of
 
 
 def links(workspace, database):

@@ -119,7 +119,7 @@ def test_an_outside_server_that_is_not_right(cli, monkeypatch):
 
 def test_help_imports_nothing_heavy():
     heavy = {"neo4j", "neomodel", "numpy", "scipy", "pint", "strawberry", "fastapi", "lxml"}
-    code = "import sys, api.cli.main; print(*sys.modules)"
+    code = "import sys, cradlegraph.api.cli.main; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )

@@ -18,7 +18,8 @@ from cradlegraph.api.services.importing.imports import import_files
 from cradlegraph.api.services.quality.audit import audit_of
 from cradlegraph.compute.validation import audit
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat
-from tests.api.systems import assert_same_inventories, assert_same_links, inventories, links
+from tests.api.systems import inventories, links
+from tests.compute.comparing import assert_same_inventories, assert_same_links
 
 
 def rows(path):

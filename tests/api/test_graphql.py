@@ -8,7 +8,7 @@ import pytest
 from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.services.core.workspace import Workspace
-from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.databases.demo import load_demo
 from cradlegraph.graph_model.store.graph import Graph
 from tests.ecospold import emits, extracts, makes, process, uses
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.solving.solver import solvable
+from cradlegraph.compute.solving.solver import prepare_solver
 from tests.benchmarks.product import Bench
 from tests.benchmarks.report import Row, shown, timed
 from tests.benchmarks.world import TOLERANCE, Arrays
@@ -42,7 +42,7 @@ class Cradlegraph:
         technosphere.data *= self._signs[technosphere.indices]
         needs = sparse.eye_array(self._arrays.size, format="csc") - technosphere
         self._biosphere = self._arrays.biosphere.tocsc()
-        self._solver = solvable(needs).solver
+        self._solver = prepare_solver(needs).solver
 
 
 def warm_up(arrays: Arrays) -> None:

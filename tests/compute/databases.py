@@ -11,7 +11,7 @@ from cradlegraph.compute.calculation.demand import calculate, choose_column
 from cradlegraph.compute.in_memory import InMemoryLibrary
 from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.modelling.roll_up_dataset import RollUpBuilder
+from cradlegraph.compute.modelling.roll_up import RollUpBuilder
 from cradlegraph.compute.modelling.system_dataset import system_dataset
 from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.compute.traversal.valuation import category_measure, valuation

@@ -6,7 +6,7 @@ from scipy import sparse
 
 from cradlegraph.compute.solving.factorisation import Factorisation
 from cradlegraph.compute.solving.loops import Fault, examine_loops
-from cradlegraph.compute.solving.solver import BlockSolver, solvable
+from cradlegraph.compute.solving.solver import BlockSolver, prepare_solver
 from cradlegraph.compute.solving.sweeps import Reduced, SweepSolver
 from cradlegraph.compute.solving.tearing import Tearing
 
@@ -89,7 +89,7 @@ def test_a_bad_loop_is_picked_out_of_a_large_one(monkeypatch, seed, credits, gai
     bad = [17, 101, 250]
     technosphere[np.ix_(bad, bad)] = np.roll(np.diag([0.3, 7, gain / 2.1]), 1, axis=0)
     monkeypatch.setattr("cradlegraph.compute.solving.solver._LARGE", 0)
-    loops = solvable(in_units(technosphere, 10 ** rng.uniform(-8, 8, 300))).loops
+    loops = prepare_solver(in_units(technosphere, 10 ** rng.uniform(-8, 8, 300))).loops
     assert [(loop.members.tolist(), loop.fault) for loop in loops.faulty] == [(bad, fault)]
 
 

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.calculation.demand import calculate
 from cradlegraph.compute.lcia.characterisation import Methods
+from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.linking.report import link_database
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
@@ -16,12 +17,7 @@ from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import calculation_inputs_of
-from cradlegraph.graph_model.records.projections.subgraph import (
-    Subgraph,
-    SubgraphExchange,
-    SubgraphProcess,
-)
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.store.properties import digest, from_properties, to_properties
@@ -29,7 +25,7 @@ from cradlegraph.graph_model.store.read.search_entries import search_properties
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.common.reading import Dataset
 from cradlegraph.loaders.common.shared_records import SharedRecords
-from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
+from cradlegraph.loaders.formats.ilcd.placeholders import Stored, fill_placeholders
 from tests.fuzzing.mutations import no_hang
 
 # Neo4j indexes keys, and takes no longer value into an index.
@@ -62,7 +58,7 @@ def imported(path):
     """The datasets and the problems, once each has been stored and calculated."""
     catalogue, datasets, problems = SharedRecords(), {}, []
     with no_hang(), suppress(LimitError):
-        for reading in with_real_flows(registry.read([path]), Stored([], list, lambda _: [])):
+        for reading in fill_placeholders(registry.read([path]), Stored([], list, lambda _: [])):
             if isinstance(reading, Problem):
                 assert reading.cause
                 assert reading.remedy
@@ -100,22 +96,4 @@ def _calculate(records):
 
 def _outline(number, process):
     search_properties(process)
-    exchanges = tuple(
-        SubgraphExchange(
-            *(position, e.flow.key, e.role, e.direction, e.amount, e.conversion, e.unit),
-            *(e.location, e.id, e.provider_id, e.is_infrastructure),
-        )
-        for position, e in enumerate(process.exchanges)
-    )
-    return SubgraphProcess(
-        *(f"u{number}", "db", process.key, process.id, process.name, process.location),
-        *(
-            process.format,
-            process.type,
-            process.is_infrastructure,
-            process.allocation,
-            exchanges,
-            (),
-        ),
-        calculation_inputs=calculation_inputs_of(process),
-    )
+    return to_subgraph_process(process, "db", f"u{number}")

@@ -60,7 +60,7 @@ def test_every_function_and_operator_at_the_extremes(dialect):
     for a in EXTREMES:
         for name, function in dialect.functions.items():
             check(f"{name}({a})", dialect)
-            for b in EXTREMES * (function.most == 2):
+            for b in EXTREMES * (function.max_args == 2):
                 check(f"{name}({a};{b})", dialect)
         for symbol in OPERATORS:
             for b in EXTREMES:

@@ -1,7 +1,7 @@
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.loaders.formats.brightway_arrays import brightway_arrays
+from cradlegraph.loaders.formats.brightway import brightway_arrays
 from tests.compute.validation.records import emits, extracts
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
-from cradlegraph.loaders.feeds.fetching import checked_source, fetch, shown_source
+from cradlegraph.loaders.feeds.fetching import fetch, redact_source, validate_source
 
 ANSWERS = {
     "moved": b"302 Found\r\nLocation: /table\r\n\r\n",
@@ -48,11 +48,11 @@ def host():
 
 
 def test_a_password_is_sent_and_never_shown(host):
-    address = checked_source(f"http://Aladdin:open%20sesame@{host}/moved?key=secret")
+    address = validate_source(f"http://Aladdin:open%20sesame@{host}/moved?key=secret")
     with fetch(address) as path:
         assert path.read_text() == "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ=="  # RFC 7617's example
     assert not path.exists()
-    assert shown_source(address) == f"http://{host}/..."
+    assert redact_source(address) == f"http://{host}/..."
 
 
 @pytest.mark.parametrize(
@@ -79,5 +79,5 @@ def test_a_failed_download_says_why(host, monkeypatch, name, message):
 @pytest.mark.parametrize("source", ["", "a\nb", "ftp://{}/secret", "http://", "http://{}x/secret"])
 def test_what_is_no_source(host, source):
     with pytest.raises(InvalidRequestError) as raised:
-        checked_source(source.format(host))
+        validate_source(source.format(host))
     assert "secret" not in str(raised.value)

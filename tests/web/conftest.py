@@ -13,7 +13,7 @@ from cradlegraph.api.http.app import create_app
 from cradlegraph.api.http.listening import address_of, listen
 from cradlegraph.api.services.admin import accounts
 from cradlegraph.api.services.core.workspace import Workspace
-from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.databases.demo import load_demo
 from cradlegraph.graph_model.records.access import Visibility
 from tests.access.visitors import forget_accounts
 

@@ -5,12 +5,11 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.core.workspace import Workspace
-from cradlegraph.api.services.create_database import create_database
 from cradlegraph.api.services.curation.entries import entry_for, find_record
 from cradlegraph.api.services.curation.review import withdraw_draft
 from cradlegraph.api.services.curation.saving import save_entry
+from cradlegraph.api.services.databases.lifecycle import create_database, delete_database
 from cradlegraph.graph_model.records.curation.drafts import Entry
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from tests.web.entering import (

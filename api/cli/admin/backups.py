@@ -45,7 +45,7 @@ def restore(
         summary = backups.summary(checked)
         if not check:
             with workspace() as opened:
-                present = backups.at_stake(opened)
+                present = backups.current_holdings(opened)
                 if present.accounts and not summary.accounts:
                     say("Warning: With no accounts, a server on loopback will need no sign-in.")
                 if present.nodes and not yes:

@@ -22,7 +22,7 @@ def demo(
     port: options.Port = 8000,
 ) -> None:
     """Load the illustrative example as "demo", compute it and serve it."""
-    from cradlegraph.api.services.demo import load_demo
+    from cradlegraph.api.services.databases.demo import load_demo
 
     imported, computed = call.run(load_demo)
     say_problems(imported)

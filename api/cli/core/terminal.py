@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import TextIO
 
 from cradlegraph.graph_model.progress import Advance, Progress
-from cradlegraph.graph_model.records.record import spelt_out
+from cradlegraph.graph_model.records.record import to_builtins
 
 # Imported text must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -36,7 +36,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def show_json(value: object) -> None:
-    print(json.dumps(spelt_out(value), indent=2), flush=True)
+    print(json.dumps(to_builtins(value), indent=2), flush=True)
 
 
 def show_answer(value: object, as_json: bool, text: str) -> None:

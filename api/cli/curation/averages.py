@@ -20,7 +20,7 @@ from cradlegraph.graph_model.records.study.average import (
 )
 
 if TYPE_CHECKING:
-    from cradlegraph.api.services.averages import AveragePreview
+    from cradlegraph.api.services.modelling.averages import AveragePreview
 
 app = Commands("Combine like processes into an average.")
 _STATISTICS = ("Count", "Zero", "Min", "Max", "Mean", "Median", "Deviation")
@@ -51,7 +51,7 @@ def build(
     as_json: options.Json = False,
 ) -> None:
     """Show the average of some processes and, with --name, save it."""
-    from cradlegraph.api.services.averages import preview_average, save_average
+    from cradlegraph.api.services.modelling.averages import preview_average, save_average
 
     if weights and (by_production or len(weights) != len(members)):
         raise typer.BadParameter(
@@ -98,9 +98,9 @@ def _show_preview(preview: "AveragePreview") -> None:
 @app.command("list")
 def list_averages(database: options.Database = None, as_json: options.Json = False) -> None:
     """List the averages, and say which ones' members have changed."""
-    from cradlegraph.api.services.averages import with_staleness
+    from cradlegraph.api.services.modelling.averages import averages_with_staleness
 
-    averages = call.read(with_staleness, database)
+    averages = call.read(averages_with_staleness, database)
     items = [summary(node.record) | {"stale_because": why} for node, why in averages]
     header = ("Id", "Members", "Name", "Stale because")
     rows = [itemgetter("id", "members", "name", "stale_because")(item) for item in items]
@@ -115,6 +115,6 @@ def refresh(
     as_json: options.Json = False,
 ) -> None:
     """Make an average again, from its members as they are now."""
-    from cradlegraph.api.services.averages import refresh_average
+    from cradlegraph.api.services.modelling.averages import refresh_average
 
     show_outcome(call.run(refresh_average, database, process, reason), as_json=as_json)

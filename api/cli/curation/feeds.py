@@ -55,9 +55,9 @@ def save(
 @app.command("list")
 def list_feeds(database: AnyDatabase = None, as_json: options.Json = False) -> None:
     """List the feeds, with their last runs."""
-    from cradlegraph.api.services.feeds.settings import chosen_feeds, source_of
+    from cradlegraph.api.services.feeds.settings import select_feeds, source_of
 
-    feeds = call.read(lambda view: [(f, source_of(view, f)) for f in chosen_feeds(view, database)])
+    feeds = call.read(lambda view: [(f, source_of(view, f)) for f in select_feeds(view, database)])
     items, rows = [], []
     for feed, source in feeds:
         last_run = (feed.last_run.at, _summary(feed.last_run)) if feed.last_run else ("", "")
@@ -84,11 +84,11 @@ def run(
     """Read the feeds, and submit their changes for review. Silent if there is nothing new."""
     from cradlegraph.api.services.core.workspace import open_workspace
     from cradlegraph.api.services.feeds.run import run_feed
-    from cradlegraph.api.services.feeds.settings import chosen_feeds
+    from cradlegraph.api.services.feeds.settings import select_feeds
 
     outcomes, has_failed = [], False
     with open_workspace(TerminalProgress() if sys.stderr.isatty() else SILENT) as workspace:
-        for feed in chosen_feeds(workspace.view(), database, name):
+        for feed in select_feeds(workspace.view(), database, name):
             lead = f'Feed "{feed.name}" of "{feed.database}"'
             try:
                 outcome = run_feed(workspace, feed)

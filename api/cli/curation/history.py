@@ -39,7 +39,7 @@ def log(
     page: PageOptions,
 ) -> None:
     """List a database's revisions, with who made them, when and why."""
-    from cradlegraph.api.services.curation.versions import changed_records, database_log
+    from cradlegraph.api.services.history.versions import changed_records, database_log
 
     if revision is not None:
         _show_records(call.read(changed_records, database, revision), page)
@@ -58,7 +58,7 @@ def versions(
     as_json: options.Json = False,
 ) -> None:
     """List the versions of a record, even a retired one."""
-    from cradlegraph.api.services.curation.versions import versions_of
+    from cradlegraph.api.services.history.versions import versions_of
 
     history = call.read(versions_of, database, kind, reference)
     if as_json:
@@ -80,7 +80,7 @@ def diff(
     as_json: options.Json = False,
 ) -> None:
     """Show how a record differs between two revisions."""
-    from cradlegraph.api.services.curation.versions import version_changes
+    from cradlegraph.api.services.history.versions import version_changes
 
     changes = call.read(version_changes, database, kind, reference, earlier, later)
     show_changes(changes, as_json=as_json)
@@ -95,7 +95,7 @@ def retired(
     page: PageOptions,
 ) -> None:
     """List the records that a database no longer has."""
-    from cradlegraph.api.services.curation.versions import retired_records
+    from cradlegraph.api.services.history.versions import retired_records
 
     _show_records(call.read(retired_records, database, kind, text), page)
 

@@ -78,10 +78,10 @@ def scores(
     as_json: options.Json = False,
 ) -> None:
     """List the scores that moved, the greatest relative change first."""
-    from cradlegraph.api.services.history.releases import moved_scores
+    from cradlegraph.api.services.history.releases import compare_release_scores
 
     category, method = measure_options.category, measure_options.method
-    comparison = call.derive(moved_scores, earlier, later, category, method, allocation)
+    comparison = call.derive(compare_release_scores, earlier, later, category, method, allocation)
     if as_json:
         totals = {
             "total_moved": len(comparison.moved),

@@ -18,7 +18,7 @@ _COLUMNS = itemgetter("name", "revision", "processes", "exchanges", "impact_cate
 @app.command()
 def databases(as_json: options.Json = False) -> None:
     """List the databases."""
-    from cradlegraph.api.services.core.databases import contents, list_databases
+    from cradlegraph.api.services.databases.lifecycle import contents, list_databases
 
     counts = call.read(lambda v: [(d, contents(v, d.name)) for d in list_databases(v)])
     items = [
@@ -34,7 +34,7 @@ def databases(as_json: options.Json = False) -> None:
 @app.command()
 def create(database: Named, backgrounds: options.Backgrounds = None) -> None:
     """Make an empty database, to enter records in. An import makes its own."""
-    from cradlegraph.api.services.create_database import create_database
+    from cradlegraph.api.services.databases.lifecycle import create_database
 
     call.run(create_database, database, backgrounds or ())
     show(f'Made "{database}".')
@@ -43,7 +43,7 @@ def create(database: Named, backgrounds: options.Backgrounds = None) -> None:
 @app.command()
 def delete(database: Named, yes: options.Yes = False) -> None:
     """Delete a database with its methods and results."""
-    from cradlegraph.api.services.core.databases import delete_database
+    from cradlegraph.api.services.databases.lifecycle import delete_database
 
     if not yes:
         typer.confirm(f'Delete "{database}" for good?', abort=True, err=True)

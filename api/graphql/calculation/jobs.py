@@ -13,7 +13,7 @@ from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName
 from cradlegraph.api.graphql.core.context import Info
 from cradlegraph.api.graphql.core.fields import argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.services.admin.sign_in import as_of_now
+from cradlegraph.api.services.admin.sign_in import identify_again
 from cradlegraph.api.services.calculation.compute import ComputeReport, start_compute
 from cradlegraph.api.services.calculation.uncertainty import MonteCarlo, start_monte_carlo
 from cradlegraph.api.services.core import jobs
@@ -118,7 +118,7 @@ class Subscription:
     @strawberry.subscription(description="A job as it is now and after each change, to its end.")  # type: ignore[untyped-decorator]
     async def job(self, info: Info, id: JobId) -> AsyncGenerator[Job, None]:
         def find() -> jobs.Job:
-            return as_of_now(info.context.workspace).job(id)
+            return identify_again(info.context.workspace).job(id)
 
         last = None
         for step in count():

@@ -37,7 +37,7 @@ async def time_limit() -> AsyncIterator[None]:
     except TimeoutError:
         if not deadline.timer.expired():
             raise
-        raise settings.MAX_QUERY_SECONDS.refusal("The query") from None
+        raise settings.MAX_QUERY_SECONDS.error("The query") from None
     finally:
         _current.reset(token)
 
@@ -60,7 +60,7 @@ def in_time(service: Callable[P, T]) -> Callable[P, T]:
 
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
         if (deadline := _current.get()) and deadline.has_passed:
-            raise settings.MAX_QUERY_SECONDS.refusal("The query")
+            raise settings.MAX_QUERY_SECONDS.error("The query")
         return service(*args, **kwargs)
 
     return call

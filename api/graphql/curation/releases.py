@@ -84,7 +84,7 @@ class ReleaseComparison:
         allocation: Allocation = AllocationMethod.DEFAULT,
     ) -> ScoreComparison:
         record = await info.context.derive(
-            releases.moved_scores, self.earlier, self.later, category, method, allocation
+            releases.compare_release_scores, self.earlier, self.later, category, method, allocation
         )
         return ScoreComparison(record=record)
 
@@ -95,5 +95,5 @@ class DatabaseReleases(DatabaseFields):
     async def compared_with(
         self, info: Info, earlier: Annotated[str, argument("That database's name.")]
     ) -> ReleaseComparison | None:
-        old, new = await info.context.read(releases.releases, earlier, self.name)
+        old, new = await info.context.read(releases.readable_releases, earlier, self.name)
         return ReleaseComparison(earlier=old, later=new)

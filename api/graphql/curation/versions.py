@@ -19,8 +19,8 @@ from cradlegraph.api.graphql.core.paging import (
     slice_page,
 )
 from cradlegraph.api.graphql.curation.drafts import Draft
-from cradlegraph.api.services.curation import versions
 from cradlegraph.api.services.feeds.settings import list_feeds
+from cradlegraph.api.services.history import versions
 from cradlegraph.api.services.history.restore import restore_version
 from cradlegraph.graph_model.records.curation.differences import FieldChange
 from cradlegraph.graph_model.records.curation.feed import Feed

@@ -34,7 +34,7 @@ _LIMITS = (settings.MAX_QUERY_TOKENS, settings.MAX_QUERY_DEPTH, settings.MAX_QUE
 Checked = tuple[DocumentNode, list[GraphQLError]]
 
 
-def checked(schema: GraphQLSchema, query: str) -> Checked:
+def parse_and_validate(schema: GraphQLSchema, query: str) -> Checked:
     """Returns the query and its faults. Raises LimitError, or GraphQLError for bad syntax."""
     if len(query) > _LONGEST_CACHED:
         return _parse(schema, query)
@@ -58,7 +58,7 @@ def _parse(schema: GraphQLSchema, query: str) -> Checked:
         _check_shape(document, max_nesting)
         return document, validate_document(schema, document, tuple(specified_rules))
     except RecursionError:
-        raise settings.MAX_QUERY_DEPTH.refusal("The query") from None
+        raise settings.MAX_QUERY_DEPTH.error("The query") from None
 
 
 def _check_tokens(query: str, max_nesting: float) -> None:
@@ -72,8 +72,8 @@ def _check_tokens(query: str, max_nesting: float) -> None:
         count += 1
         nesting += (kind in _OPENING) - (kind in _CLOSING)
         if nesting > max_nesting:
-            raise settings.MAX_QUERY_DEPTH.refusal("The query")
-    raise settings.MAX_QUERY_TOKENS.refusal("The query")
+            raise settings.MAX_QUERY_DEPTH.error("The query")
+    raise settings.MAX_QUERY_TOKENS.error("The query")
 
 
 @dataclass
@@ -114,7 +114,7 @@ def _check_shape(document: DocumentNode, max_nesting: float) -> None:
         if isinstance(definition, ExecutableDefinitionNode):
             shape = shape_of(definition.selection_set)
             if shape.nesting > max_nesting or shape.depth > settings.MAX_QUERY_DEPTH.get():
-                raise settings.MAX_QUERY_DEPTH.refusal("The query")
+                raise settings.MAX_QUERY_DEPTH.error("The query")
             if isinstance(definition, OperationDefinitionNode):
                 aliases += shape.aliases
     settings.MAX_QUERY_ALIASES.check(aliases, "The query")

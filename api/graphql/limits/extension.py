@@ -10,7 +10,7 @@ from strawberry.extensions import SchemaExtension
 
 from cradlegraph.api.graphql.core.deadline import is_timed, start_clock
 from cradlegraph.api.graphql.limits.cost import cost_of
-from cradlegraph.api.graphql.limits.documents import checked
+from cradlegraph.api.graphql.limits.documents import parse_and_validate
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 
@@ -25,9 +25,11 @@ class Limits(SchemaExtension):
         schema, query = request.schema._schema, request.query or ""
         _check_text([query, request.variables])
         if len(query) > _SHORT:  # Other requests need not wait for it.
-            request.graphql_document, self._faults = await asyncio.to_thread(checked, schema, query)
+            request.graphql_document, self._faults = await asyncio.to_thread(
+                parse_and_validate, schema, query
+            )
         else:
-            request.graphql_document, self._faults = checked(schema, query)
+            request.graphql_document, self._faults = parse_and_validate(schema, query)
         yield
 
     def on_validate(self) -> Iterator[None]:
@@ -53,4 +55,4 @@ def _check_text(values: Any) -> None:
     except UnicodeEncodeError:
         raise InvalidRequestError("The request has text that is not valid Unicode.") from None
     except RecursionError:
-        raise settings.MAX_QUERY_DEPTH.refusal("A variable") from None
+        raise settings.MAX_QUERY_DEPTH.error("A variable") from None

@@ -11,8 +11,8 @@ from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, First, slice_page
 from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.graphql.data.processes import Process, Processes
-from cradlegraph.api.services import averages
-from cradlegraph.api.services.averages import AveragePreview
+from cradlegraph.api.services.modelling import averages
+from cradlegraph.api.services.modelling.averages import AveragePreview
 from cradlegraph.graph_model.records.study.average import AverageRecipe
 
 Recipe = Annotated[Input[AverageRecipe], argument("What to average, and how.")]

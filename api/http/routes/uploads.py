@@ -14,7 +14,7 @@ from cradlegraph.api.services.importing.imports import ImportReport, import_file
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.files import temporary_folder
 from cradlegraph.graph_model.progress import SILENT
-from cradlegraph.graph_model.records.record import spelt_out
+from cradlegraph.graph_model.records.record import to_builtins
 
 router = APIRouter()
 
@@ -56,4 +56,4 @@ async def upload(
             on_failure.pop_all()
         return JSONResponse({"job": job.id}, 202)
     report = await run_in_threadpool(import_upload, workspace.reporting_to(SILENT))
-    return JSONResponse(spelt_out(report))
+    return JSONResponse(to_builtins(report))

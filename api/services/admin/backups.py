@@ -8,7 +8,7 @@ from pathlib import Path
 from cradlegraph.api.services.core import disk_cache
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
-from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.backup.create import back_up
@@ -53,7 +53,7 @@ def write_backup(workspace: Workspace, path: Path, *, overwrite: bool = False) -
     """Writes a backup, which gets its name only once it is on the disk and has been read back."""
     workspace.require_administrator()
     _check_writable(path, overwrite)
-    with written_whole(path) as partial, partial.open("w+b") as file:
+    with atomic_write(path) as partial, partial.open("w+b") as file:
         partial.chmod(_PRIVATE)
         back_up(workspace.graph, file, workspace.progress)
         with workspace.progress.stage("Checking"):
@@ -90,7 +90,7 @@ def open_backup(path: Path, progress: Progress) -> Iterator[CheckedBackup]:
         yield backup
 
 
-def at_stake(workspace: Workspace) -> Holdings:
+def current_holdings(workspace: Workspace) -> Holdings:
     workspace.require_administrator()
     return holdings(workspace.graph)
 

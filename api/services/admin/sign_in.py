@@ -123,7 +123,7 @@ def identify(
     return viewer or (OWNER if is_local and not is_guarded else ANONYMOUS)
 
 
-def as_of_now(workspace: Workspace) -> Workspace:
+def identify_again(workspace: Workspace) -> Workspace:
     """Identifies the viewer again, for a connection that outlasts the request that opened it."""
     viewer = workspace.viewer
     latest, is_guarded = accounts.viewer(workspace.graph, viewer.credential, now())

@@ -93,7 +93,9 @@ class Analysis:
         self.chain = Chain.of(solved, value, root, demand.amount, demand.unit)
         self.measure = measure = value.measure
         # Names the category that a default stood for, so that others can be valued alike.
-        self.settled = choice if measure.flow else MeasureChoice(measure.name, measure.method)
+        self.measure_choice = (
+            choice if measure.flow else MeasureChoice(measure.name, measure.method)
+        )
 
     @property
     def total(self) -> float:
@@ -167,7 +169,10 @@ def compare(
         raise InvalidRequestError("There is nothing to compare. Give at least one demand.")
     settings.MAX_COMPARED.check(len(demands), f"A comparison of {len(demands):,}")
     first = analyse(workspace, view, *demands[0], choice)
-    compared = [first, *(analyse(workspace, view, *other, first.settled) for other in demands[1:])]
+    compared = [
+        first,
+        *(analyse(workspace, view, *other, first.measure_choice) for other in demands[1:]),
+    ]
     if len(units := {analysis.measure.unit for analysis in compared}) > 1:
         raise InvalidRequestError(
             f'These databases give "{first.measure.name}" in {listed(sorted(units))}, which cannot '

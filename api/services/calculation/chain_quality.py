@@ -4,8 +4,12 @@ from cradlegraph.api.services.calculation.analysis import Analysis
 from cradlegraph.api.services.calculation.models import StoredLibrary
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import levels_of
-from cradlegraph.compute.quality.chain_inputs import largest_contributors, terms_of_processes
-from cradlegraph.compute.quality.chain_pedigree import ChainQuality, chain_quality
+from cradlegraph.compute.quality.chain_pedigree import (
+    ChainQuality,
+    chain_quality,
+    largest_contributors,
+    terms_of_processes,
+)
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.store.read.records import all_with_backgrounds
 from cradlegraph.graph_model.store.read.summaries import pedigrees

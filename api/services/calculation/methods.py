@@ -20,7 +20,7 @@ from cradlegraph.graph_model.store.overrides import overrides, set_overrides
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.read.records import all_of
 from cradlegraph.graph_model.wording import listed
-from cradlegraph.loaders.override_tables import MappingRequest, blamed_on, read_mappings
+from cradlegraph.loaders.override_tables import MappingRequest, errors_at, read_mappings
 from cradlegraph.loaders.tables.cells import compartment_levels
 from cradlegraph.loaders.tables.csv_writer import write_csv
 
@@ -68,7 +68,7 @@ def map_flows(
         choose_database(view, name)
         mapper, methods = FlowMapper(extraction.flows(view, name)), methods_of(view, name)
         for place, request in requests:
-            with blamed_on(place):
+            with errors_at(place):
                 _add_request(mapper, request, methods)
         stored, mappings = overrides(view, name), tuple(mapper.mappings.values())
         if mappings != stored.mappings:

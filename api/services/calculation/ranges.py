@@ -12,9 +12,9 @@ from cradlegraph.compute.exporting.cumulative import (
     stored_ranges,
 )
 from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.uncertainty.all_products import Results, add_ranges
 from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
 from cradlegraph.compute.uncertainty.runners import Runner
-from cradlegraph.compute.uncertainty.stored_ranges import Results, add_ranges
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.store.results import calculation
 

@@ -8,8 +8,11 @@ from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.uncertainty.runners import Runner, Threads
-from cradlegraph.compute.uncertainty.terms import ExchangeUncertainty, StatedByPosition
-from cradlegraph.compute.uncertainty.variables import Variables
+from cradlegraph.compute.uncertainty.variables import (
+    ExchangeUncertainty,
+    StatedByPosition,
+    Variables,
+)
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.reference.quality import QualitySystem

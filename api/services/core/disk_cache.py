@@ -13,7 +13,7 @@ from cradlegraph import compute, graph_model
 from cradlegraph.api import services
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError
-from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.files import atomic_write
 
 _MAX_FILES = 12
 
@@ -66,7 +66,7 @@ def save(database_id: str, name: str, revisions: str, value: object) -> None:
     header, content = f"{revisions}\n".encode(), pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
     with suppress(OSError, CradlegraphError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        with written_whole(_path(database_id, name)) as partial:
+        with atomic_write(_path(database_id, name)) as partial:
             partial.touch(0o600)
             partial.write_bytes(_checksum(header, content) + header + content)
         for old in sorted(_folder().glob("*.pickle"), key=os.path.getmtime)[:-_MAX_FILES]:

@@ -6,13 +6,13 @@ from textwrap import shorten
 from typing import TypeVar
 
 from cradlegraph.api.services.core.workspace import View
-from cradlegraph.compute.columns import names
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import R
+from cradlegraph.graph_model.records.reference.flow import is_flow_named
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.read.browsing import (
     Node,
@@ -148,7 +148,10 @@ def find_process(view: View, database: str, reference: str, product: str | None)
             if makers := [
                 node
                 for node in nodes
-                if any(role in roles and names(product, flow) for role, flow in products[node.uid])
+                if any(
+                    role in roles and is_flow_named(product, flow)
+                    for role, flow in products[node.uid]
+                )
             ]:
                 return only(makers, reference)
     return only(nodes, reference)

@@ -111,8 +111,9 @@ class Workspace:
             settings.MAX_REMARK_LENGTH.check(len(reason), "The reason")
         # Its notes name the databases that link into this one.
         progress = self.progress if self.viewer.is_administrator else SILENT
-        relinking = new_backgrounds if relinks or new_backgrounds else None
-        with write_transaction(self.graph, database, progress, relinking=relinking) as revision:
+        with write_transaction(
+            self.graph, database, progress, relinks=relinks, new_backgrounds=new_backgrounds
+        ) as revision:
             # Asked again, since members and policy may have changed during the wait for the lock.
             if not check_access().exists(database):
                 set_owner(revision, self.viewer.name)

@@ -6,7 +6,7 @@ from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.records import current_flows, current_records
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
-from cradlegraph.compute.entry.completion import copied
+from cradlegraph.compute.entry.completion import copy_record
 from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.access import Access
@@ -46,7 +46,7 @@ def entry_for(
 ) -> Entry:
     record = find_record(view, database, kind, reference)
     if copy:
-        return Entry(kind, fields_of(copied(record)), copy_of=record.key)
+        return Entry(kind, fields_of(copy_record(record)), copy_of=record.key)
     return Entry(kind, fields_of(record), record.key, stamp_of(record))
 
 

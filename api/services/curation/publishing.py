@@ -71,7 +71,7 @@ def _verifier(approval: Approval) -> Actor:
 def _write_records(
     revision: Revision, view: View, closing: Sequence[tuple[Draft, Proposal]]
 ) -> None:
-    shared, catalogue = SharedWriter(revision), SharedRecords()
+    shared, shared_records = SharedWriter(revision), SharedRecords()
     changed: list[SharedRecord] = []
     processes: list[Process] = []
     with DatasetWriter(revision, shared) as writer:
@@ -79,7 +79,7 @@ def _write_records(
             record = proposal.record
             for related in proposal.related:
                 if not isinstance(related, Process):
-                    catalogue.add(related)
+                    shared_records.add(related)
             if not isinstance(record, Process):
                 if proposal.retires:
                     shared.retire(type(record), [record.key])
@@ -99,9 +99,9 @@ def _write_records(
                 processes += [with_technology(user, record, proposal.merges) for user in users]
                 shared.retire(Technology, proposal.merges)
         for process in processes:
-            catalogue.add_references(process)
+            shared_records.add_references(process)
         shared.put(changed)
-        shared.add_missing(catalogue.records())
+        shared.add_missing(shared_records.records())
         for process in processes:
             writer.put(process, digest(process))
         writer.flush()

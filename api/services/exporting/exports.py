@@ -10,11 +10,11 @@ from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
 from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
-from cradlegraph.compute.lcia.factor_ids import with_flow_ids
+from cradlegraph.compute.lcia.characterisation import with_flow_ids
 from cradlegraph.compute.lcia.methods import nearest_methods
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
@@ -32,8 +32,7 @@ from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.loaders.exporting.collection import Collection, Loss, Losses, Provider
 from cradlegraph.loaders.exporting.normal_form import NormalForm
-from cradlegraph.loaders.formats.brightway import write_datapackage
-from cradlegraph.loaders.formats.brightway_arrays import brightway_arrays
+from cradlegraph.loaders.formats.brightway import brightway_arrays, write_datapackage
 from cradlegraph.loaders.registry import writer_of
 
 
@@ -75,7 +74,7 @@ def export_database(
             state.name, state.revision, target, str(path), count, export.losses.all()
         )
 
-    with written_whole(path) as partial:
+    with atomic_write(path) as partial:
         return workspace.read(lambda view: exporting(view, partial))
 
 

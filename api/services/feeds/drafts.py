@@ -22,19 +22,24 @@ from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, Record
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.store.properties import digest, own_digest
+from cradlegraph.graph_model.store.properties import digest, digest_without_flows
 from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.store.unversioned.feeds import Handled
-from cradlegraph.loaders.common.shared_records import Catalogued
-from cradlegraph.loaders.feeds.comparing import as_stored, is_same, overlay_delivered, undated
+from cradlegraph.loaders.common.shared_records import SharedRecord
+from cradlegraph.loaders.feeds.comparing import (
+    is_same,
+    overlay_delivered,
+    with_stored_unit,
+    without_dates,
+)
 from cradlegraph.loaders.feeds.delivery import Delivery, Identity, identity_of, references_of
 
 _MISSING = ""  # the digest of a process that a complete delivery no longer has
 _Step = tuple[str, Draft, Proposal | None]  # with the name of its count in a FeedRun
 
 
-def _by_identity(records: Sequence[Catalogued]) -> dict[Identity, CuratedRecord]:
+def _by_identity(records: Sequence[SharedRecord]) -> dict[Identity, CuratedRecord]:
     return {identity_of(record): record for record in records if isinstance(record, CuratedRecord)}
 
 
@@ -46,23 +51,23 @@ class Intake:
         workspace: Workspace,
         feed: Feed,
         delivery: Delivery,
-        stored: Sequence[Catalogued],
+        stored: Sequence[SharedRecord],
         handled: Handled,
     ) -> None:
         self.drafts: list[Draft] = []
         self._workspace, self._feed, self._delivery = workspace, feed, delivery
         self._author, self._handled = f"{feed.name} (feed)", handled
         self._stored = _by_identity(stored)
-        self._merged = _by_identity(delivery.catalogue.records(stored))
+        self._merged = _by_identity(delivery.shared_records.records(stored))
         self._digests = {
-            at: digest(r) for at, r in _by_identity(delivery.catalogue.records()).items()
+            at: digest(r) for at, r in _by_identity(delivery.shared_records.records()).items()
         }
         # One that could not be read is not missing.
         if feed.is_complete and not delivery.has_errors:
             before = handled.get(RecordKind.PROCESS, ())
             self._digests |= {(RecordKind.PROCESS, key): _MISSING for key in before}
         for key, process in delivery.processes.items():
-            self._digests[RecordKind.PROCESS, key] = own_digest(undated(process))
+            self._digests[RecordKind.PROCESS, key] = digest_without_flows(without_dates(process))
 
     def take(self, run: FeedRun, confirm: Callable[[], object]) -> FeedRun:
         waiting = {
@@ -98,7 +103,7 @@ class Intake:
             self._mark_handled(at)
         # Most of a first delivery's flows are stored already, and need no reading or locking.
         for at in [at for at in due if at in self._stored and at not in waiting]:
-            if as_stored(self._merged[at], self._stored[at]) == self._stored[at]:
+            if with_stored_unit(self._merged[at], self._stored[at]) == self._stored[at]:
                 del due[at]
                 self._mark_handled(at)
         return list(due)
@@ -148,7 +153,7 @@ class Intake:
         if self._digests[at] == _MISSING:
             return Proposal(base, base, retires=True) if base else None
         if at[0] is not RecordKind.PROCESS:
-            record = base and as_stored(self._merged[at], base)
+            record = base and with_stored_unit(self._merged[at], base)
             return Proposal(record, base) if record and record != base else None
         process = self._delivery.processes[at[1]]
         if isinstance(base, Process):

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.feeds.drafts import Intake
-from cradlegraph.api.services.feeds.settings import chosen_feeds
+from cradlegraph.api.services.feeds.settings import select_feeds
 from cradlegraph.api.services.importing.imports import stored_for_ilcd
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import (
@@ -24,10 +24,10 @@ from cradlegraph.graph_model.store.read.records import all_of
 from cradlegraph.graph_model.store.unversioned import feeds
 from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES
 from cradlegraph.loaders import registry
-from cradlegraph.loaders.common.shared_records import Catalogued
-from cradlegraph.loaders.feeds.delivery import Delivery, gathered
+from cradlegraph.loaders.common.shared_records import SharedRecord
+from cradlegraph.loaders.feeds.delivery import Delivery, read_delivery
 from cradlegraph.loaders.feeds.fetching import fetch
-from cradlegraph.loaders.formats.ilcd.completion import with_real_flows
+from cradlegraph.loaders.formats.ilcd.placeholders import fill_placeholders
 
 _MAX_PROBLEMS = 100
 _FEED_CODES = ("held_back", "not_taken")  # They come before the readers' many warnings.
@@ -53,7 +53,7 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
     workspace.require_administrator()
     state = choose_database(workspace.view(), chosen.database)
     with feeds.feed_lock(workspace.graph, state, chosen.name) as confirm:
-        [feed] = chosen_feeds(workspace.view(), state.name, chosen.name)
+        [feed] = select_feeds(workspace.view(), state.name, chosen.name)
         source, handled = feeds.source_and_handled(workspace.view(), feed)
         run, problems, drafts = FeedRun(now()), [], []
         try:
@@ -68,7 +68,7 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
                 run, drafts = intake.take(run, confirm), intake.drafts
             else:
                 run = replace(run, failure=_UNUSABLE)
-            problems = [*delivery.problems, *delivery.catalogue.problems()]
+            problems = [*delivery.problems, *delivery.shared_records.problems()]
         problems.sort(key=lambda p: (p.severity is not Severity.ERROR, p.code not in _FEED_CODES))
         run = replace(run, problem_count=len(problems), problems=tuple(problems[:_MAX_PROBLEMS]))
         reported = feed.last_run.problems if feed.last_run else ()
@@ -81,12 +81,12 @@ def run_feed(workspace: Workspace, chosen: Feed) -> FeedOutcome:
 
 def _read_delivery(
     workspace: Workspace, feed: Feed, source: str
-) -> tuple[Delivery, list[Catalogued]]:
-    def shared(view: View) -> list[Catalogued]:
+) -> tuple[Delivery, list[SharedRecord]]:
+    def shared(view: View) -> list[SharedRecord]:
         return [node.record for kind in SHARED_TYPES for node in all_of(view, feed.database, kind)]
 
     with fetch(source) as path, closing(registry.read([path], workspace.progress)) as readings:
         stored = workspace.read(shared)
         # As for a replacing import, so that no stored process counts as delivered.
         ilcd_context = stored_for_ilcd(workspace.view(), feed.database, stored, replace=True)
-        return gathered(with_real_flows(readings, ilcd_context), stored), stored
+        return read_delivery(fill_placeholders(readings, ilcd_context), stored), stored

@@ -15,7 +15,7 @@ def list_feeds(view: View, database: str | None) -> list[Feed]:
     return feeds.feeds(view, curated_database(view, database).name)
 
 
-def chosen_feeds(view: View, database: str | None, name: str | None = None) -> list[Feed]:
+def select_feeds(view: View, database: str | None, name: str | None = None) -> list[Feed]:
     """Lists the feeds of one database or of all, and of one name or of any."""
     names = [*view.databases] if database is None else [database]
     every = [feed for other in names for feed in list_feeds(view, other)]
@@ -32,11 +32,11 @@ def set_feed(
 ) -> Feed:
     """Saves a feed. One of that name goes on from where it was, with the new source."""
     # Slow to load, and no part of the server.
-    from cradlegraph.loaders.feeds.fetching import checked_source
+    from cradlegraph.loaders.feeds.fetching import validate_source
 
     workspace.require_administrator()
     check_name(name, "feed")
-    source, state = checked_source(source), choose_database(workspace.view(), database)
+    source, state = validate_source(source), choose_database(workspace.view(), database)
     with feeds.feed_lock(workspace.graph, state, name):
         stored = (other for other in list_feeds(workspace.view(), state.name) if other.name == name)
         feed = replace(next(stored, Feed(name, state.name)), is_complete=is_complete)
@@ -46,9 +46,9 @@ def set_feed(
 
 def source_of(view: View, feed: Feed) -> str:
     """Returns the feed's path or, of an address, only the host."""
-    from cradlegraph.loaders.feeds.fetching import shown_source
+    from cradlegraph.loaders.feeds.fetching import redact_source
 
-    return shown_source(feeds.source_and_handled(view, feed)[0])
+    return redact_source(feeds.source_and_handled(view, feed)[0])
 
 
 def delete_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
@@ -56,6 +56,6 @@ def delete_feed(workspace: Workspace, database: str | None, name: str) -> Feed:
     workspace.require_administrator()
     state = choose_database(workspace.view(), database)
     with feeds.feed_lock(workspace.graph, state, name):
-        [feed] = chosen_feeds(workspace.view(), state.name, name)
+        [feed] = select_feeds(workspace.view(), state.name, name)
         feeds.delete_feed(workspace.graph, state, name)
     return feed

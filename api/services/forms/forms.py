@@ -122,7 +122,10 @@ def _fields(owner: type[Record], prefix: str, needed: Collection[str]) -> Iterat
         item_type, is_list = _item_type(field.type)
         place = f"{owner.__name__}.{name}"
         label, help = guidance.WORDING.get(place, ("", ""))
-        kind, is_read_only = _field_type(item_type, place), guidance.is_among(place, guidance.KEPT)
+        kind, is_read_only = (
+            _field_type(item_type, place),
+            guidance.is_among(place, guidance.READ_ONLY),
+        )
         choices = item_type if kind is FieldType.CHOICE else ()
         yield FormField(
             path,

@@ -17,7 +17,7 @@ def _names(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-KEPT = _names(
+READ_ONLY = _names(
     """id extras Process.key Process.format Exchange.conversion Flow.reference_unit
     Flow.has_derived_id TechnologyDescription.contents Administration.created
     Administration.last_change"""

@@ -1,1 +1,1 @@
-"""Restoring and purging versions, and comparing releases."""
+"""Reading, restoring and purging versions, and comparing releases."""

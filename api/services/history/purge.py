@@ -3,7 +3,7 @@
 from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, proposal_of
-from cradlegraph.api.services.curation.versions import check_revision, find_spans
+from cradlegraph.api.services.history.versions import check_revision, find_spans
 from cradlegraph.compute.curation.purging import empty_draft, remove_record
 from cradlegraph.compute.curation.workflow import transition
 from cradlegraph.graph_model.errors import NotFoundError
@@ -44,7 +44,7 @@ def purge_history(
             spans = [s for s in log.spans_of(view, name, *only) if s.ended and s.ended <= last]
         closed, emptied = all_drafts(view, name, CLOSED), 0
         if before is not None:
-            then = log.logged(view, name, [last])[last].at
+            then = log.log_entries(view, name, [last])[last].at
             closed = [
                 d for d in closed if (d.revision <= last if d.revision else d.changed_at < then)
             ]

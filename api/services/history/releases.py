@@ -9,10 +9,11 @@ from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import find_one
 from cradlegraph.api.services.core.records import current_record
 from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.versions import readable_database
-from cradlegraph.compute.releases.matching import Matching, matched
-from cradlegraph.compute.releases.records import (
+from cradlegraph.api.services.history.versions import readable_database
+from cradlegraph.compute.releases.matching import (
+    Matching,
     difference_rank,
+    match_records,
     process_changes,
     released_record,
     with_same_flows,
@@ -53,7 +54,7 @@ class RecordComparison:
 _COMPARISONS = Cached[RecordComparison]("release comparison", 10)
 
 
-def releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
+def readable_releases(view: View, earlier: str, later: str | None) -> tuple[str, str]:
     return readable_database(view, earlier), readable_database(view, later)
 
 
@@ -61,7 +62,7 @@ def compare_records(
     workspace: Workspace, view: View, earlier: str, later: str | None, kind: RecordKind
 ) -> RecordComparison:
     """Compares the records: those with the most changed exchanges first, then added and removed."""
-    names = releases(view, earlier, later)
+    names = readable_releases(view, earlier, later)
     return workspace.cache.get(
         _COMPARISONS, view, names, lambda: _compare(view, names, kind), key=(names, kind)
     )
@@ -92,14 +93,14 @@ def _match_records(
             }
             for name in names
         ]
-        shared = matched([*records[0]], [*records[1]])
+        shared = match_records([*records[0]], [*records[1]])
         return shared, lambda: (
             ReleaseDifference(ReleaseChange.CHANGED, old, new, by)
             for old, new, by in shared.pairs
             if records[0][old] != records[1][new]
         )
     heads = [{head: rest for head, *rest in process_heads(view, name)} for name in names]
-    matching = matched([*heads[0]], [*heads[1]])
+    matching = match_records([*heads[0]], [*heads[1]])
 
     def differing() -> Iterator[ReleaseDifference]:
         unequal = [p for p in matching.pairs if heads[0][p[0]][1] != heads[1][p[1]][1]]
@@ -120,7 +121,7 @@ def release_changes(
     view: View, earlier: str, later: str | None, kind: RecordKind, reference: str
 ) -> ComparedRecord:
     """Compares one record, by its key, id or name in the later release or else in the earlier."""
-    names, record_type = releases(view, earlier, later), RECORD_TYPES[kind]
+    names, record_type = readable_releases(view, earlier, later), RECORD_TYPES[kind]
     side = int(bool(browsing.find(view, names[1], record_type, reference.strip())))
     key = find_one(view, names[side], record_type, reference).key
     pairs = ((old.key, new.key) for old, new, _ in _match_records(view, names, kind)[0].pairs)
@@ -133,7 +134,7 @@ def release_changes(
     return ComparedRecord(name_of(subject), tuple(differences(old, new)))
 
 
-def moved_scores(
+def compare_release_scores(
     workspace: Workspace,
     view: View,
     earlier: str,
@@ -145,7 +146,7 @@ def moved_scores(
     """Compares scores. Each release is calculated as by `result`, with its own links and
     factors.
     """
-    names = releases(view, earlier, later)
+    names = readable_releases(view, earlier, later)
     old, new = (Release(database_model(workspace, view, name, allocation), name) for name in names)
     matching = _match_records(view, names, RecordKind.PROCESS)[0]
     return compare_scores(old, new, matching, category, method)

@@ -14,7 +14,7 @@ from cradlegraph.api.services.core.records import (
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose
-from cradlegraph.api.services.curation.versions import find_spans, span_at
+from cradlegraph.api.services.history.versions import find_spans, span_at
 from cradlegraph.compute.curation.proposal_checks import check_sides
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
@@ -96,7 +96,7 @@ def _complete_process(
 def _retired_records(
     view: View, database: str, kind: RecordKind, keys: Collection[str]
 ) -> list[CuratedRecord]:
-    gone = log.retired(view, database, kind) if keys else []
+    gone = log.retired_spans(view, database, kind) if keys else []
     return [
         record_in(view, database, s) for s in gone if s.key in keys and not why_unavailable(view, s)
     ]

@@ -29,7 +29,9 @@ def check_positions(
         skipped = written if database == revision.database else ()
         for owner, reference in _references(view, database, skipped):
             by_process[reference.process.strip().casefold()].append((database, owner, reference))
-    for before, after, names in derived_processes.replaced(view, revision) if by_process else ():
+    for before, after, names in (
+        derived_processes.replaced_processes(view, revision) if by_process else ()
+    ):
         if not (uses := [use for name in names for use in by_process.get(name.casefold(), ())]):
             continue
         (_, old), (_, new) = whole_processes(view, revision.database, [before, after])

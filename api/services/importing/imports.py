@@ -38,7 +38,7 @@ from cradlegraph.loaders import registry
 from cradlegraph.loaders.archives.folders import printable
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.shared_records import SharedRecords
-from cradlegraph.loaders.formats.ilcd.completion import Stored, with_real_flows
+from cradlegraph.loaders.formats.ilcd.placeholders import Stored, fill_placeholders
 
 _PROBLEMS_SHOWN = 5
 
@@ -84,7 +84,7 @@ class _Intake:
     """Sends each reading to where it belongs, and keeps count."""
 
     def __init__(self, writer: DatasetWriter) -> None:
-        self.catalogue = SharedRecords()
+        self.shared_records = SharedRecords()
         self.problems: list[Problem] = []
         self.files: dict[type, dict[str, str]] = {Process: {}, ImpactCategory: {}}
         self.tally: Counter[str] = Counter()
@@ -97,7 +97,7 @@ class _Intake:
         elif isinstance(reading, Dataset):
             self._take_dataset(reading.file, reading.record)
         else:
-            self.catalogue.add(reading)
+            self.shared_records.add(reading)
 
     def _take_dataset(self, file: str, record: Process | ImpactCategory) -> None:
         kind, content = type(record), digest(record)
@@ -106,7 +106,7 @@ class _Intake:
             self.problems.append(_repetition_problem(file, first, record, same=same))
             return
         self.files[kind][record.key], self._digests[kind, record.key] = file, content
-        self.catalogue.add_references(record)
+        self.shared_records.add_references(record)
         self.tally[self._writer.put(record, content)] += 1
         if isinstance(record, Process):
             self.tally["exchanges"] += len(record.exchanges)
@@ -170,11 +170,11 @@ def import_readings(
             intake = _Intake(writer)
             ilcd_context = stored_for_ilcd(revision.view(), name, stored, replace=replace)
             readings = readings if is_trusted else _strip_untrusted(readings, stored)
-            for reading in with_real_flows(readings, ilcd_context):
+            for reading in fill_placeholders(readings, ilcd_context):
                 intake.take(reading)
             writer.flush()
             if replace and intake.files[Process]:
-                _preserve_local_records(revision.view(), name, writer, intake.catalogue)
+                _preserve_local_records(revision.view(), name, writer, intake.shared_records)
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
             raise _import_error(
@@ -189,7 +189,7 @@ def import_readings(
             if (ImpactCategory if kind is ImpactMethod else Process) in replaced
         ]
         with progress.stage("Storing documentation"):
-            records = intake.catalogue.records(r for r in stored if type(r) not in renewed)
+            records = intake.shared_records.records(r for r in stored if type(r) not in renewed)
             shared.put(records)
             shared.retire_others(renewed, records)
             removed = writer.finish(replaced)
@@ -229,7 +229,9 @@ def import_readings(
         removed=removed,
         relinked=linking.relinked,
         dependants=[d for d in dependants if view.access(d.database) >= Access.NUMBERS],
-        problems=_errors_first(intake.problems + intake.catalogue.problems() + linking.problems),
+        problems=_errors_first(
+            intake.problems + intake.shared_records.problems() + linking.problems
+        ),
     )
 
 
@@ -290,13 +292,13 @@ def _import_error(message: str, problems: list[Problem]) -> InvalidDataError:
 
 
 def _preserve_local_records(
-    view: View, database: str, writer: DatasetWriter, catalogue: SharedRecords
+    view: View, database: str, writer: DatasetWriter, shared_records: SharedRecords
 ) -> None:
     """Keeps what was entered or derived here, and all that it refers to, through a replacement."""
 
     def keep(process: Process) -> None:
         writer.keep(process)
-        catalogue.add_references(process)
+        shared_records.add_references(process)
         for kind, keys in referenced_keys(process).items():
             wanted[kind].update(keys)
 
@@ -310,4 +312,4 @@ def _preserve_local_records(
             if isinstance(record, Process):
                 keep(record)
             else:
-                catalogue.add(record)
+                shared_records.add(record)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Literal
 
 from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
-from cradlegraph.graph_model.files import NO_ROOM, write_fault
+from cradlegraph.graph_model.files import NO_ROOM, write_error
 from cradlegraph.loaders.formats.spreadsheet.template import csv_template, xlsx_template
 
 _TEMPLATES = {".xlsx": xlsx_template, ".csv": csv_template}
@@ -28,4 +28,4 @@ def write_template(path: Path) -> None:
     except OSError as error:
         if error.errno in NO_ROOM:
             path.unlink(missing_ok=True)
-        raise write_fault(path, error) from error
+        raise write_error(path, error) from error

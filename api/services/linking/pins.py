@@ -14,7 +14,7 @@ from cradlegraph.api.services.linking.relink import (
     relink_dependants,
     stage_links,
 )
-from cradlegraph.compute.curation.pins import (
+from cradlegraph.compute.linking.pins import (
     LinkState,
     ListedLink,
     choose_product,
@@ -26,7 +26,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.overrides import Pin
 from cradlegraph.graph_model.store.overrides import overrides, set_overrides
 from cradlegraph.graph_model.store.read import extraction
-from cradlegraph.loaders.override_tables import PinRequest, blamed_on, read_pins
+from cradlegraph.loaders.override_tables import PinRequest, errors_at, read_pins
 from cradlegraph.loaders.tables.csv_writer import write_csv
 
 __all__ = ["LinkState", "ListedLink", "PinRequest"]
@@ -110,6 +110,6 @@ def _apply_requests(
         pins[process_key, flow.key] = pin
 
     for place, request in requests:
-        with blamed_on(place):
+        with errors_at(place):
             apply(request)
     return tuple(pins.values())

@@ -1,1 +1,1 @@
-"""Scenarios, product systems, roll-ups, allocation and parameters."""
+"""Scenarios, product systems, roll-ups, averages, allocation and parameters."""

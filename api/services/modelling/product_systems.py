@@ -133,8 +133,8 @@ def delete_system(
         node = find_process_where(
             view, name, reference, lambda p: p.description.technology.contents, complaint
         )
-        if derived_processes.users(revision.view(), name, node.uid):
-            users = derived_processes.users(view, name, node.uid)
+        if derived_processes.consumer_and_system_names(revision.view(), name, node.uid):
+            users = derived_processes.consumer_and_system_names(view, name, node.uid)
             names = listed([f'"{user}"' for user in users], 10) or "another database"
             raise ConflictError(
                 f"{label_of(node.record)} was not deleted, because it supplies or belongs to "

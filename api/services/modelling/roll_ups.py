@@ -15,7 +15,7 @@ from cradlegraph.api.services.modelling.derived_processes import (
     store_derived,
     unused_name,
 )
-from cradlegraph.compute.modelling.roll_up_dataset import RollUpBuilder
+from cradlegraph.compute.modelling.roll_up import RollUpBuilder
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process

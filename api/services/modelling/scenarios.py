@@ -51,4 +51,6 @@ def before_and_after(
     choice: MeasureChoice,
 ) -> tuple[Analysis, Analysis]:
     after = analyse(workspace, view, database, reference, demand, choice)
-    return analyse(workspace, view, database, reference, demand.as_stored(), after.settled), after
+    return analyse(
+        workspace, view, database, reference, demand.as_stored(), after.measure_choice
+    ), after

@@ -8,7 +8,7 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import technologies_of, today
 from cradlegraph.compute.quality.due import DueProcess, due_for_review
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.projections.summaries import ProcessDates
+from cradlegraph.graph_model.records.projections.references import ProcessDates
 from cradlegraph.graph_model.store.read.summaries import process_dates
 
 __all__ = ["DueProcess"]

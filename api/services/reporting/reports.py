@@ -11,7 +11,7 @@ from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.product_systems import find_system
 from cradlegraph.api.services.reporting.rendering import render_report
 from cradlegraph.api.services.reporting.study import Study
-from cradlegraph.graph_model.files import written_whole
+from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.records.process import Process
 
 
@@ -51,5 +51,5 @@ def find_report(
 
 def write_report(report: Report, path: Path) -> None:
     """Writes the report. The file appears whole or not at all."""
-    with written_whole(path) as partial:
+    with atomic_write(path) as partial:
         partial.write_bytes(report.html.encode())

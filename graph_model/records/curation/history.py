@@ -102,6 +102,6 @@ def flows_of(record: CuratedRecord | None) -> dict[str, Flow]:
     return {e.flow.key: e.flow for e in record.exchanges} if isinstance(record, Process) else {}
 
 
-def outlined(process: Process) -> Process:
+def outline_flows(process: Process) -> Process:
     """Cuts a process's flows to their outlines, since flows have versions of their own."""
     return with_flows(process, {key: outline_of(flow) for key, flow in flows_of(process).items()})

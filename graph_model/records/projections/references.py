@@ -1,5 +1,6 @@
-"""Short ways of naming a process or a product in a report."""
+"""Short accounts of a process or a product, for reports, peer groups and review dates."""
 
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import process_label
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
@@ -37,3 +38,25 @@ class ProductReference(Record, frozen=True):
     """The flow's name."""
     is_treatment: bool
     """Whether amounts are amounts treated."""
+
+
+class ProcessSummary(Record, frozen=True):
+    database: str
+    key: str
+    name: str
+    location: str
+    is_infrastructure: bool
+    type: ProcessType
+    product: str  # the name of its reference flow
+    unit: str  # that flow's reference unit
+    sector: str  # the least of the keys of its sectors
+
+
+class ProcessDates(Record, frozen=True):
+    process: ProcessReference
+    reviews: tuple[str, ...] = ()
+    last_change: str = ""
+    created: str = ""
+    valid_from: str = ""
+    valid_until: str = ""
+    technology_names: tuple[str, ...] = ()

@@ -85,3 +85,8 @@ def find_flow_aliases(flows: dict[str, Flow]) -> dict[str, Flow]:
             if (first := firsts.setdefault(identity, flow)) is not flow and flow.has_derived_id:
                 flow_aliases[flow.key] = first
     return flow_aliases
+
+
+def is_flow_named(text: str, flow: Flow) -> bool:
+    """Whether the text is the flow's id, key or name."""
+    return text.strip().casefold() in map(str.casefold, (flow.id, flow.key, flow.name))

@@ -135,7 +135,7 @@ def lineage(text: str) -> list[Location]:
 
 
 @lru_cache(maxsize=4096)
-def containing(text: str) -> tuple[str, ...]:
+def enclosing_codes(text: str) -> tuple[str, ...]:
     """Returns the codes of the place and all that contain it but the world, smallest first."""
     codes = [place.code for place in lineage(text)[:-1]]
     groups = [g for g, (_, members) in _GROUPS.items() if set(codes) & set(members.split())]
@@ -149,7 +149,9 @@ def countries_in(code: str) -> tuple[str, ...]:
     import pycountry
 
     region = _CONTINENTS.get(code) or _GROUPS.get(code)
-    members = region[1].split() if region else [c for c in containing(code) if c in _CONTINENT_OF]
+    members = (
+        region[1].split() if region else [c for c in enclosing_codes(code) if c in _CONTINENT_OF]
+    )
     countries = (pycountry.countries.get(alpha_2=member) for member in members)
     return tuple(country.numeric for country in countries if country)
 
@@ -160,7 +162,7 @@ def distance(wanted: str, available: str) -> tuple[int, int]:
     if not available:
         return (0, 0) if not wanted else (5, 0)
     here, there = locate(wanted or WORLD).code, locate(available).code
-    around_here, around_there = containing(here), containing(there)
+    around_here, around_there = enclosing_codes(here), enclosing_codes(there)
     if here == there:
         return (0, 0)
     if there in around_here:

@@ -130,7 +130,7 @@ class _Reader:
             unpacked.seek(0)
             while text := unpacked.readline(longest + 1):
                 if len(text) > longest:
-                    raise settings.MAX_BACKUP_LINE_MB.refusal(f"A line of {self._name}")
+                    raise settings.MAX_BACKUP_LINE_MB.error(f"A line of {self._name}")
                 size += len(text)
                 settings.MAX_BACKUP_MB.check(size / _MB, f"The content of {self._name}")
                 yield text

@@ -79,7 +79,7 @@ def spans_around(view: View, database: str, number: int) -> list[Span]:
     return spans
 
 
-def retired(view: View, database: str, kind: RecordKind) -> list[Span]:
+def retired_spans(view: View, database: str, kind: RecordKind) -> list[Span]:
     """Returns the last version of each record that is not in the database now."""
     ended = _ended(view, database, "v.is_retired", f"{kind}/")
     last = {span.key: span for span in ended}
@@ -94,7 +94,7 @@ def record_version(view: View, database: str, span: Span) -> CuratedRecord:
     return msgspec.json.decode(zlib.decompress(content), type=RECORD_TYPES[span.kind])
 
 
-def logged(view: View, database: str, numbers: Collection[int]) -> dict[int, LoggedRevision]:
+def log_entries(view: View, database: str, numbers: Collection[int]) -> dict[int, LoggedRevision]:
     rows = view.read(
         """UNWIND $numbers AS number MATCH (r:Cradlegraph {uid: $prefix + toString(number)})
         RETURN number, properties(r)""",

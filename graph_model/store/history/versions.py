@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import msgspec
 
-from cradlegraph.graph_model.records.curation.history import RecordChange, outlined
+from cradlegraph.graph_model.records.curation.history import RecordChange, outline_flows
 from cradlegraph.graph_model.records.curation.kinds import (
     CuratedRecord,
     RecordKind,
@@ -14,7 +14,7 @@ from cradlegraph.graph_model.records.curation.kinds import (
     name_of,
 )
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.store.properties import Properties, own_digest
+from cradlegraph.graph_model.store.properties import Properties, digest_without_flows
 from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.graph_model.store.revisions.revision import Revision, batches
 from cradlegraph.graph_model.store.revisions.view import View
@@ -39,7 +39,7 @@ def version_node(
     """Returns the node for a version that ends, and counts it. The caller adds when it `began`."""
     revision.tally[RecordChange.RETIRED if is_retired else RecordChange.CHANGED] += 1
     kind = kind_of(record)
-    content = outlined(record) if isinstance(record, Process) else record
+    content = outline_flows(record) if isinstance(record, Process) else record
     folder = version_prefix(revision.database_id) + record_folder(kind, record.key)
     return {
         "uid": f"{folder}{revision.number}",
@@ -62,7 +62,7 @@ def write_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
 def end_processes(
     revision: Revision, uids: Sequence[str], successors: Mapping[str, tuple[str, str]]
 ) -> None:
-    """Ends processes and saves their versions. `successors` has each new uid and `own_digest`."""
+    """Ends processes and saves their versions. `successors` has each new uid and `digest_without_flows`."""
     view = revision.view()
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN uid, {{began: {BEGAN.format("p")}, basis: p.basis}}"""
@@ -71,7 +71,7 @@ def end_processes(
         ended, continued = [], []
         for uid, process in whole_processes(view, revision.database, batch):
             successor, content = successors.get(uid, ("", ""))
-            if content and content == own_digest(process):  # Only its flows have changed.
+            if content and content == digest_without_flows(process):  # Only its flows have changed.
                 continued.append(past[uid] | {"uid": successor})
             else:
                 ended.append(version_node(revision, process, is_retired=not successor) | past[uid])

@@ -10,8 +10,11 @@ from cradlegraph.graph_model.records.documentation import (
     ProcessDescription,
 )
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
-from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.summaries import ProcessDates, ProcessSummary
+from cradlegraph.graph_model.records.projections.references import (
+    ProcessDates,
+    ProcessReference,
+    ProcessSummary,
+)
 from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.graph_model.store.properties import from_json
 from cradlegraph.graph_model.store.read.distributions import exchange_pedigree

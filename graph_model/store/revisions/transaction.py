@@ -20,20 +20,18 @@ def write_transaction(
     database: str,
     progress: Progress = SILENT,
     *,
-    relinking: Collection[str] | None = None,
+    relinks: bool = False,
+    new_backgrounds: Collection[str] = (),
 ) -> Iterator[Revision]:
     """Waits to be the database's only writer. What is not published by the end is taken back.
 
-    A write that may change links gives `relinking`, even if empty: the databases that are to become
-    backgrounds. It then locks those too, and gets a revision of each dependant.
+    A write that `relinks` also gets a revision of each dependant, and locks its `new_backgrounds`.
     """
-    changes_links = relinking is not None
-    new_backgrounds = relinking or ()
 
     def dependants() -> list[str]:
-        return View(graph).dependants(database) if changes_links else []
+        return View(graph).dependants(database) if relinks else []
 
-    if changes_links:
+    if relinks:
         _clear_abandoned(graph, database, progress)
     with ExitStack() as stack:
         locks: dict[str, Confirm] = {}

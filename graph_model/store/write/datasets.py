@@ -18,8 +18,8 @@ from cradlegraph.graph_model.store.properties import (
     Columns,
     Properties,
     calculation_inputs_property,
+    digest_without_flows,
     new_uid,
-    own_digest,
     to_properties,
 )
 from cradlegraph.graph_model.store.read.search_entries import search_properties
@@ -94,7 +94,7 @@ class DatasetWriter:
             if contents := record.description.technology.contents:
                 node |= {"member_count": len(contents.members), "basis": self._basis}
             if old_uid:
-                self._successors[old_uid] = (node["uid"], own_digest(record))
+                self._successors[old_uid] = (node["uid"], digest_without_flows(record))
             else:
                 self._revision.tally[RecordChange.ADDED] += 1
             self._put_process(node | search_properties(record), record)

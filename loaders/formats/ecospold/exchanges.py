@@ -22,7 +22,12 @@ from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.values import exchange_label
-from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of, per
+from cradlegraph.loaders.exporting.collection import (
+    Collection,
+    Losses,
+    label_of,
+    rescale_properties,
+)
 from cradlegraph.loaders.xml.node import Node
 
 # How ecoinvent spells its units in EcoSpold 1 and 2, and the ids by which openLCA knows them.
@@ -138,7 +143,7 @@ def convert_exchange(exchange: Exchange, unit: str, sign: int = 1) -> Exchange:
             formula=docs.formula and f"{prefix}({docs.formula}){suffix}",
             production_volume=docs.production_volume and docs.production_volume * scale,
             statistics=docs.statistics and docs.statistics.scaled(scale * sign),
-            properties=per(docs.properties, scale),
+            properties=rescale_properties(docs.properties, scale),
         ),
     )
 

@@ -8,7 +8,7 @@ from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.formats.ilcd.vocabulary import NAME_PARTS, tidy_id
-from cradlegraph.loaders.xml.node import Node, is_foreign, shown
+from cradlegraph.loaders.xml.node import Node, in_shown_language, is_foreign
 
 T = TypeVar("T")
 
@@ -25,12 +25,12 @@ def text(node: Node, name: str) -> str:
     """Reads the text to show. One that is not English stays an extra too, for its language."""
     return "\n".join(
         child.peek_content() if is_foreign(child.language) else child.content()
-        for child in shown(node.children(name))
+        for child in in_shown_language(node.children(name))
     )
 
 
 def peek_text(node: Node, name: str) -> str:
-    return "\n".join(child.peek_content() for child in shown(node.children(name)))
+    return "\n".join(child.peek_content() for child in in_shown_language(node.children(name)))
 
 
 def value(node: Node, name: str, parse: Callable[[str], T | None]) -> T | None:
@@ -63,7 +63,10 @@ def full_names(node: Node) -> tuple[str, tuple[LocalText, ...]]:
     """Reads the base name with its qualifiers, which also stay extras, in each language."""
     name, local = node.names("baseName")
     qualifiers = [node.children(part) for part in NAME_PARTS]
-    parts = [name, *(first.peek_content() for part in qualifiers for first in shown(part)[:1])]
+    parts = [
+        name,
+        *(first.peek_content() for part in qualifiers for first in in_shown_language(part)[:1]),
+    ]
 
     def qualified(base: LocalText) -> LocalText:
         texts = [

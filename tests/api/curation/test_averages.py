@@ -8,18 +8,18 @@ from msgspec.structs import replace
 
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.services.admin.accounts import add_account
-from cradlegraph.api.services.averages import (
-    preview_average,
-    refresh_average,
-    save_average,
-    with_staleness,
-)
 from cradlegraph.api.services.calculation.results import find_result
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.curation.entries import entry_for, find_record
 from cradlegraph.api.services.curation.review import submit_draft
 from cradlegraph.api.services.curation.saving import save_entry
 from cradlegraph.api.services.importing.imports import import_readings
+from cradlegraph.api.services.modelling.averages import (
+    averages_with_staleness,
+    preview_average,
+    refresh_average,
+    save_average,
+)
 from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import AccountRole
@@ -107,7 +107,7 @@ def test_members_in_a_background_that_change(workspace, cli, db):
         save_entry(workspace, db, entry)
     with pytest.raises(InvalidRequestError, match="is an average"):
         set_amount(workspace, db, "mean", 1, 7)
-    assert [why for _, why in with_staleness(workspace.view(), db)] == [None]
+    assert [why for _, why in averages_with_staleness(workspace.view(), db)] == [None]
 
     set_amount(workspace, under, "first", 3, 5)
     assert "member has changed" in cli("average", "list", "--db", db).out
@@ -157,5 +157,5 @@ def test_with_accounts_it_waits_for_review(workspace, works):
     finally:
         forget_accounts(workspace.graph)
     assert "waiting" not in [
-        node.record.name for node, _ in with_staleness(workspace.view(), works)
+        node.record.name for node, _ in averages_with_staleness(workspace.view(), works)
     ]

@@ -55,5 +55,5 @@ def test_the_guidance_names_only_fields_that_exist():
     kinds = Record.__subclasses__()
     existing = {name for kind in kinds for name in kind.__struct_fields__}
     existing |= {f"{kind.__name__}.{name}" for kind in kinds for name in kind.__struct_fields__}
-    named = {*guidance.KEPT, *guidance.DATES, *guidance.LONG_TEXTS, *guidance.WORDING}
+    named = {*guidance.READ_ONLY, *guidance.DATES, *guidance.LONG_TEXTS, *guidance.WORDING}
     assert {*named, *guidance.REFERENCES} - existing == set()

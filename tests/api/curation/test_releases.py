@@ -3,7 +3,7 @@
 import pytest
 
 from cradlegraph.api.services.admin import accounts
-from cradlegraph.api.services.history.releases import moved_scores
+from cradlegraph.api.services.history.releases import compare_release_scores
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.access import ANONYMOUS, Visibility
 
@@ -42,7 +42,7 @@ def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
     changes = cli("release", "changes", *names, "plant", "--json").json["changes"]
     assert ("0.9", "0.1") in [(item["before"], item["after"]) for item in changes]
 
-    scores = moved_scores(workspace, workspace.view(), *names)
+    scores = compare_release_scores(workspace, workspace.view(), *names)
     moved = [(m.product, m.former_name, m.unit, m.earlier.is_incomplete) for m in scores.moved]
     assert moved == [
         ("power", "", "MJ", False),
@@ -59,4 +59,4 @@ def test_what_changed_and_which_scores_moved(workspace, cli, db, tmp_path):
     accounts.set_access(workspace, db, Visibility.PUBLIC)
     stranger = workspace.seen_by(ANONYMOUS)
     with pytest.raises(NotFoundError):
-        moved_scores(stranger, stranger.view(), *names)
+        compare_release_scores(stranger, stranger.view(), *names)

@@ -5,22 +5,22 @@ import zlib
 import pytest
 
 from cradlegraph.api.services.admin import accounts
-from cradlegraph.api.services.averages import save_average
-from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.curation.drafts import changes_of, find_draft
 from cradlegraph.api.services.curation.review import publish_drafts
 from cradlegraph.api.services.curation.saving import retire_record, save_entry
-from cradlegraph.api.services.curation.versions import (
+from cradlegraph.api.services.databases.lifecycle import delete_database
+from cradlegraph.api.services.history.purge import purge_history
+from cradlegraph.api.services.history.restore import restore_version
+from cradlegraph.api.services.history.versions import (
     changed_records,
     database_log,
     retired_records,
     version_changes,
     versions_of,
 )
-from cradlegraph.api.services.history.purge import purge_history
-from cradlegraph.api.services.history.restore import restore_version
 from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.api.services.linking.relink import relink_database
+from cradlegraph.api.services.modelling.averages import save_average
 from cradlegraph.api.services.modelling.product_systems import delete_system, save_system
 from cradlegraph.api.services.modelling.roll_ups import save_roll_up
 from cradlegraph.api.services.modelling.set_amount import set_amount

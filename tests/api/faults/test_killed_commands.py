@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import pytest
 
 from cradlegraph.api.services.calculation.compute import compute_database
-from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.databases.lifecycle import delete_database
 from cradlegraph.api.services.importing.imports import import_files, import_readings
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.progress import Progress

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from cradlegraph.api.services.core.databases import delete_database
 from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.databases.lifecycle import delete_database
 from cradlegraph.api.services.importing.imports import import_files
 from tests import ecospold
 from tests.ecospold import emits, makes, process, uses

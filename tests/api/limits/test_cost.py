@@ -14,7 +14,7 @@ SCHEMA = schema._schema
 
 
 def cost(query, **variables):
-    document, faults = documents.checked(SCHEMA, query)
+    document, faults = documents.parse_and_validate(SCHEMA, query)
     assert not faults
     return cost_of(SCHEMA, document, graphql.get_operation_ast(document), variables)
 
@@ -84,5 +84,5 @@ def test_what_the_explorer_and_the_manual_send_has_room_to_spare(monkeypatch):
 @pytest.mark.parametrize(("padding", "is_kept"), [(0, True), (10_000, False)])
 def test_only_short_queries_are_kept_parsed(padding, is_kept):
     query = "{ __typename }" + " " * padding
-    first, again = (documents.checked(SCHEMA, query)[0] for _ in range(2))
+    first, again = (documents.parse_and_validate(SCHEMA, query)[0] for _ in range(2))
     assert (first is again) == is_kept

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.databases.demo import load_demo
 
 SHEET = """process,type,flow,amount,unit,compartment,price,currency
 bakery,product,bread,2,kg,,3,EUR

@@ -4,7 +4,7 @@ import statistics
 
 import pytest
 
-from cradlegraph.compute.averages.average import averaged, choose_members
+from cradlegraph.compute.averages.average import average_members, choose_members
 from cradlegraph.compute.averages.dataset import dataset_of, plan_members
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.study.average import AverageWeighting, Unreported
@@ -25,7 +25,7 @@ def average(database, recipe):
     uids = [column.process.uid for column in columns]
     records = {uid: library.record(uid) for uid in uids}
     members = plan_members(solved, columns, records, library.processes(uids), recipe.allocation)
-    return averaged(solved, members, recipe)
+    return average_members(solved, members, recipe)
 
 
 def with_mean(database, recipe):

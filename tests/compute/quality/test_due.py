@@ -3,8 +3,7 @@ from datetime import date
 import pytest
 
 from cradlegraph.compute.quality.due import due_for_review
-from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.summaries import ProcessDates
+from cradlegraph.graph_model.records.projections.references import ProcessDates, ProcessReference
 from cradlegraph.graph_model.records.reference.technology import Technology
 
 TODAY = date(2026, 6, 1)

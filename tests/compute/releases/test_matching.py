@@ -1,4 +1,4 @@
-from cradlegraph.compute.releases.matching import matched
+from cradlegraph.compute.releases.matching import match_records
 from cradlegraph.graph_model.records.curation.releases import ReleasedRecord
 
 
@@ -12,7 +12,7 @@ def test_matching_makes_no_guess():
         "k6 e twin",
     ]
     later = ["k1 x iron DE", "n2 b float CH", "n3 y Lime CH", "n4 7 clay CH", "n5 z twin"]
-    matches = matched(
+    matches = match_records(
         *([ReleasedRecord(*row.split()) for row in side] for side in (earlier, later))
     )
     pairs = [(old.key, new.key, by) for old, new, by in matches.pairs]

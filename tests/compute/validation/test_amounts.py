@@ -130,8 +130,8 @@ def test_every_species_of_an_equation_is_a_flow():
 
 def compared(subject, others, rule):
     peers = {p.key: peer_of(p, "db") for p in (*others, subject)}
-    groups = PeerGroups({uid: peer.kin for uid, peer in peers.items()})
-    closest = groups.closest(peers[subject.key].kin)
+    groups = PeerGroups({uid: peer.summary for uid, peer in peers.items()})
+    closest = groups.closest(peers[subject.key].summary)
     group = closest and PeerGroup(closest[0], (peers[uid] for uid in closest[1]))
     return check(PeerComparison.of(peers[subject.key], group, 0), rule)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.compute.validation.audit import Audit, CheckedRecord, Selection, placed
+from cradlegraph.compute.validation.audit import Audit, CheckedRecord, Selection, locate_findings
 from cradlegraph.compute.validation.checking import RULES
 from cradlegraph.compute.validation.codes import is_cas, is_si
 from cradlegraph.compute.validation.profiles import mandatory_fields
@@ -281,7 +281,7 @@ def test_what_most_records_have_is_summed_up_until_it_is_asked_for():
     each = [
         item
         for record in records
-        for item in placed(
+        for item in locate_findings(
             CheckedRecord(RecordKind.PROCESS, record.key, record.name), check(record)
         )
     ]

@@ -7,7 +7,7 @@ from enum import Enum
 import pytest
 from msgspec.structs import replace
 
-from cradlegraph.api.services.demo import load_demo
+from cradlegraph.api.services.databases.demo import load_demo
 from cradlegraph.graph_model.nodes.base import JsonProperty, stored_properties
 from cradlegraph.graph_model.nodes.catalogue import NODE_CLASSES
 from cradlegraph.graph_model.records.documentation import ProcessDescription

@@ -4,10 +4,10 @@ import pytest
 from lxml import etree
 
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.documentation import Mentions
+from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
 from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_exchange
 from cradlegraph.loaders.formats.ecospold2.read.flows import INTERMEDIATE, Flows
-from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.xml.node import Node
 
 UNCERTAINTY = (
@@ -48,7 +48,7 @@ CHANGES = [
 
 @pytest.mark.parametrize("first", CHANGES)
 def test_the_short_cut_agrees_with_reading_in_full(first: tuple[str, str]) -> None:
-    flows, cache = Flows(), Exchanges(Flows())
+    flows, cache = Flows(), ExchangeCache(Flows())
     for change in [("", ""), *CHANGES] * 2:
         element = etree.fromstring(USUAL.replace(*first).replace(*change))
         log, mentions = ProblemLog("file"), Mentions()

@@ -1,7 +1,5 @@
 import zipfile
 
-import pytest
-
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from tests.loaders.ilcd.datasets import read
@@ -30,7 +28,6 @@ def test_epds_keep_their_modules(corpus):
     assert (depletion["A1-A3"], depletion["D"]) == ((1.63e-4, "kg Sb eq."), (-6.9e-7, "kg Sb eq."))
 
 
-@pytest.mark.lengthy
 def test_tiangong_has_its_published_counts(corpus):
     processes = read(corpus / "tiangong-ilcd").of(Process)
     exchanges = [exchange for process in processes for exchange in process.exchanges]

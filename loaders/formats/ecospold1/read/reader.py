@@ -54,7 +54,6 @@ class EcoSpold1Reader:
 
     def read(self, file: File) -> Iterator[Reading]:
         document = Document(file)
-        yield from document.problems
         count = 0
         for element in document.children():
             if local_name(element) != "dataset":

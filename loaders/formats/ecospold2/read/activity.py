@@ -10,22 +10,22 @@ from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.formats.ecospold2.read.allocation import read_allocation
 from cradlegraph.loaders.formats.ecospold2.read.documentation import (
+    Mentions,
     read_administration,
     read_description,
     read_modelling,
     read_technologies,
 )
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
 from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_parameter
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE
-from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.xml.node import Node
 
 _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
 
 
 def read_standard(
-    dataset: Node, cache: Exchanges, root_extras: tuple[Extra, ...]
+    dataset: Node, cache: ExchangeCache, root_extras: tuple[Extra, ...]
 ) -> tuple[Process, list[Shared]]:
     """Reads what any tool can: the process, and its sources, actors and technologies."""
     log = dataset.log

@@ -14,13 +14,42 @@ from cradlegraph.graph_model.records.documentation import (
 )
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import TechnologyLevel
-from cradlegraph.graph_model.records.record import Attachment, Classification, LocalText, Period
+from cradlegraph.graph_model.records.record import (
+    Attachment,
+    Classification,
+    LocalText,
+    Period,
+    derived_id,
+)
+from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW
 from cradlegraph.loaders.common.technologies import derived_technology
-from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
-from cradlegraph.loaders.xml.node import Node, shown
+from cradlegraph.loaders.xml.node import Node, in_shown_language
+
+
+class Mentions:
+    def __init__(self) -> None:
+        self.records: dict[Source | Actor, None] = {}
+
+    def source_ids(self, node: Node, prefix: str) -> tuple[str, ...]:
+        id = node.get(f"{prefix}Id")
+        if not id:
+            return ()
+        author = node.get(f"{prefix}FirstAuthor")
+        year = node.integer(f"{prefix}Year")
+        self.records[Source(id, authors=(author,) if author else (), year=year)] = None
+        return (id,)
+
+    def actor_ids(self, node: Node, prefix: str) -> tuple[str, ...]:
+        id, name, email = (node.get(prefix + field) for field in ("Id", "Name", "Email"))
+        if not (id or name or email):
+            return ()
+        actor = Actor(id or derived_id("person", name, email), name, email=email)
+        self.records[actor] = None
+        return (actor.id,)
+
 
 ACTIVITY_TYPES = {
     0: "",
@@ -163,7 +192,9 @@ def paragraphs(node: Node) -> str:
     """Joins the paragraphs in order and fills in variables, which also stay in the node."""
     if not node.remaining():
         return node.content()
-    texts = sorted(shown(node.children("text")), key=lambda text: text.integer("index") or 0)
+    texts = sorted(
+        in_shown_language(node.children("text")), key=lambda text: text.integer("index") or 0
+    )
     language = texts[0].language if texts else ""
     joined = "\n".join(text.content() for text in texts)
     for text in node.children("text"):

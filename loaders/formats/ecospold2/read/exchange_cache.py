@@ -15,9 +15,9 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog
+from cradlegraph.loaders.formats.ecospold2.read.documentation import Mentions
 from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_exchange
 from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
-from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.formats.ecospold2.read.uncertainty import is_logarithm, read_if_complete
 from cradlegraph.loaders.xml.document import Element, local_name
 from cradlegraph.loaders.xml.node import Node
@@ -40,7 +40,7 @@ class _Template(NamedTuple):
     mentions: Mentions
 
 
-class Exchanges:
+class ExchangeCache:
     """The exchanges of one import."""
 
     def __init__(self, flows: Flows) -> None:

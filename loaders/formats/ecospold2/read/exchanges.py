@@ -18,8 +18,8 @@ from cradlegraph.loaders.formats.ecospold.exchanges import (
     Group,
     read_group,
 )
+from cradlegraph.loaders.formats.ecospold2.read.documentation import Mentions
 from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
-from cradlegraph.loaders.formats.ecospold2.read.provenance import Mentions
 from cradlegraph.loaders.formats.ecospold2.read.uncertainty import read_uncertainty
 from cradlegraph.loaders.xml.node import Node
 

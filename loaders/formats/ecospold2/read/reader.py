@@ -14,7 +14,7 @@ from cradlegraph.loaders.common.reading import Dataset, Reading, Shared
 from cradlegraph.loaders.formats.ecospold.elements import read_person, read_source
 from cradlegraph.loaders.formats.ecospold.supplement import Supplement
 from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
 from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_properties
 from cradlegraph.loaders.formats.ecospold2.read.flows import (
     ELEMENTARY,
@@ -33,7 +33,7 @@ from cradlegraph.loaders.xml.document import (
     root_extras,
     stray_element,
 )
-from cradlegraph.loaders.xml.node import Node, shown
+from cradlegraph.loaders.xml.node import Node, in_shown_language
 
 DATASETS = ("activityDataset", "childActivityDataset")
 _USED_MASTER_DATA = "usedUserMasterData"
@@ -43,7 +43,7 @@ _MASTER_DATA_ROOT = re.compile(r"valid[A-Z]\w+|(exchangeA|a)ctivityIndex")
 class EcoSpold2Reader:
     def __init__(self) -> None:
         self._flows = Flows()
-        self._exchanges = Exchanges(self._flows)
+        self._exchanges = ExchangeCache(self._flows)
 
     def recognises(self, file: File) -> bool:
         start = opening(file.head)
@@ -55,7 +55,6 @@ class EcoSpold2Reader:
 
     def read(self, file: File) -> Iterator[Reading]:
         document = Document(file)
-        yield from document.problems
         start = opening(file.head)
         if start and _is_master_data(start):
             yield from self._master_data(file, document.children())
@@ -123,7 +122,7 @@ def read_entry(kind: str, node: Node, flows: Flows) -> Shared:
     if id and kind == "person":
         person = read_person(node, id)
         return replace(person, organisation=node.text("companyName"), extras=node.rest())
-    names = [name.peek_content() for name in shown(node.children("name"))]
+    names = [name.peek_content() for name in in_shown_language(node.children("name"))]
     extras = node.rest()
     return MasterData(
         kind=kind,

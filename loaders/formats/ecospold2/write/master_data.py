@@ -10,7 +10,7 @@ from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.exporting.collection import Collection, per
+from cradlegraph.loaders.exporting.collection import Collection, rescale_properties
 from cradlegraph.loaders.formats.ecospold.elements import (
     SOURCE_CODES,
     Extras,
@@ -110,7 +110,7 @@ def _add_flow(parent: Element, flow: Flow) -> Element:
     add_optional(element, "comment", flow.description)
     add_synonyms(element, flow)
     size = parse_unit(flow.unit).conversion / parse_unit(unit_of(flow, 2)).conversion
-    add_properties(element, per(flow.properties, size), Variables())
+    add_properties(element, rescale_properties(flow.properties, size), Variables())
     add_tags(element, flow.tags)
     return element
 

@@ -15,7 +15,7 @@ from cradlegraph.loaders.formats.ecospold.elements import FLAG, Extras, add, roo
 from cradlegraph.loaders.formats.ecospold.exchanges import writable_processes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
 from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import Exchanges
+from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
 from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
 from cradlegraph.loaders.formats.ecospold2.write.allocation import allocate_by_property
 from cradlegraph.loaders.formats.ecospold2.write.documentation import (
@@ -77,7 +77,7 @@ def _as_linked(exchange: Exchange) -> Exchange:
 class _Writer:
     def __init__(self, collection: Collection, losses: Losses) -> None:
         self._collection, self._losses = collection, losses
-        self._exchanges = Exchanges(Flows())
+        self._exchanges = ExchangeCache(Flows())
         self._extras = Extras(_VALID_EXTRAS, _SUPERSEDED, losses)
         self.supplements = SupplementWriter(collection, losses, _NOT_IN_DATASETS)
         self.master_data = MasterData(collection, self.supplements, self._extras)

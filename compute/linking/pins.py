@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from enum import StrEnum
 
-from cradlegraph.compute.columns import names
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import LinkRule, Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.wording import listed
 
 
@@ -79,7 +78,7 @@ def find_demanded_flow(
                 for e in process.exchanges
                 if e.role in DEMANDING_ROLES or e.position in linked
             )
-    flows = [flow for key in sorted(keys) if names(text, flow := subgraph.flows[key])]
+    flows = [flow for key in sorted(keys) if is_flow_named(text, flow := subgraph.flows[key])]
     if len(flows) > 1:
         choices = listed([flow.key for flow in flows], 10)
         raise AmbiguousError(f'"{text}" fits several flows. Name one of {choices}.')
@@ -93,9 +92,11 @@ def choose_product(subgraph: Subgraph, provider: SubgraphProcess, text: str, flo
     """Returns the product that is named, or else the flow itself, or else the provider's first."""
     products = [subgraph.flows[product.flow] for product in provider.products()]
     if text:
-        fitting = [product for product in products if names(text, product)]
+        fitting = [product for product in products if is_flow_named(text, product)]
     else:
-        fitting = [p for p in products if names(flow.name, p) or p.key == flow.key] or products[:1]
+        fitting = [
+            p for p in products if is_flow_named(flow.name, p) or p.key == flow.key
+        ] or products[:1]
     if not fitting:
         supplies = listed([f'"{product.name}"' for product in products], 10) or "nothing"
         raise NotFoundError(f'{provider.label} has no product "{text}". It supplies {supplies}.')

@@ -11,7 +11,7 @@ from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose
 from cradlegraph.api.services.modelling.derived_processes import processes_with_contents, unused_key
 from cradlegraph.api.services.modelling.roll_ups import why_stale
-from cradlegraph.compute.averages.average import Averaged, averaged, choose_members
+from cradlegraph.compute.averages.average import Averaged, average_members, choose_members
 from cradlegraph.compute.averages.dataset import (
     AveragePreview,
     check_linkable,
@@ -86,7 +86,9 @@ def refresh_average(
     return _propose(workspace, into, node.key, node.record.name, stored.recipe, reason)
 
 
-def with_staleness(view: View, database: str | None) -> list[tuple[Node[Process], str | None]]:
+def averages_with_staleness(
+    view: View, database: str | None
+) -> list[tuple[Node[Process], str | None]]:
     return [(node, why_stale(view, node)) for node in list_averages(view, database)]
 
 
@@ -136,6 +138,6 @@ def _calculate(
     records = dict(whole_processes(view, database, uids))
     processes = StoredLibrary(view, database).processes(uids)
     members = plan_members(solved, columns, records, processes, recipe.allocation)
-    average = averaged(solved, members, recipe)
+    average = average_members(solved, members, recipe)
     check_linkable(directory, database, view.backgrounds(database), columns, average.providers)
     return average, members

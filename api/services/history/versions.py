@@ -41,7 +41,9 @@ def find_spans(view: View, database: str, kind: RecordKind, reference: str) -> l
         return spans
     keys: list[str] = []
     if not browsing.find(view, database, RECORD_TYPES[kind], text):
-        gone = (span for span in log.retired(view, database, kind) if view.may_see(span.basis))
+        gone = (
+            span for span in log.retired_spans(view, database, kind) if view.may_see(span.basis)
+        )
         keys = [
             s.key for s in gone if text and text.casefold() in map(str.casefold, (s.id, s.name))
         ]
@@ -67,7 +69,7 @@ def versions_of(
     steps += [
         (span.ended, RecordChange.RETIRED, span) for span in spans if span.ended and span.is_retired
     ]
-    revisions = log.logged(view, name, {number for number, _, _ in steps})
+    revisions = log.log_entries(view, name, {number for number, _, _ in steps})
     if any(len(logged.drafts) > 1 for logged in revisions.values()):
         revisions |= _log_of_drafts(view, name, spans[0], revisions)
     versions = []
@@ -163,7 +165,7 @@ def database_log(
     check_page_size(first)
     name = readable_database(view, database)
     last = view.databases[name].revision
-    revisions = log.logged(view, name, range(last, 0, -1)[offset : offset + first])
+    revisions = log.log_entries(view, name, range(last, 0, -1)[offset : offset + first])
     return [_redact(view, name, logged) for logged in revisions.values()], last
 
 
@@ -196,7 +198,7 @@ def retired_records(
             kind, span.key, _visible_name(view, span), RecordChange.RETIRED, span.ended or 0
         )
         for kind in ([only] if only else RecordKind)
-        for span in sorted(log.retired(view, name, kind), key=lambda s: (s.name, s.key))
+        for span in sorted(log.retired_spans(view, name, kind), key=lambda s: (s.name, s.key))
         if text in _visible_name(view, span).casefold() and view.may_see(span.basis)
     ]
     return sorted(retired, key=lambda record: -record.revision)

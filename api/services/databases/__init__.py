@@ -1,0 +1,1 @@
+"""Databases as a whole: creating and deleting them, and the demo."""
