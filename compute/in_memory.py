@@ -6,12 +6,12 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
-from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.linking.report import link_database
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
+from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
 from cradlegraph.graph_model.records.parameter import Parameter

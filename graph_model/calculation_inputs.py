@@ -1,4 +1,4 @@
-"""Extracts what calculation needs from a process's documentation, when it is stored."""
+"""Extracts what linking and calculation need from a whole process."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,7 @@ from cradlegraph.graph_model.records.projections.calculation_inputs import (
     Price,
     is_price,
 )
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 
 
 def calculation_inputs_of(process: Process) -> CalculationInputs:
@@ -91,3 +92,7 @@ def _under_its_id(reference: str, name: str, parameter: Parameter) -> Parameter:
     if name.isidentifier():
         return Parameter(reference, formula=name)
     return replace(parameter, name=reference)
+
+
+def to_subgraph_process(process: Process, database: str, uid: str = "") -> SubgraphProcess:
+    return SubgraphProcess.of(process, database, uid, calculation_inputs_of(process))

@@ -5,9 +5,8 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.arguments import Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import argument, resolver
+from cradlegraph.api.graphql.core.fields import Reference, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
 from cradlegraph.api.graphql.core.paging import (
     PAGE,
@@ -38,8 +37,7 @@ from cradlegraph.api.graphql.data.search import FacetFilter, Search
 from cradlegraph.api.graphql.modelling.averages import DatabaseAverages
 from cradlegraph.api.services.admin.accounts import members_of
 from cradlegraph.api.services.calculation.methods import Coverage, indicators_of, method_coverage
-from cradlegraph.api.services.core.databases import DatabaseState
-from cradlegraph.api.services.core.lookup import find_one, find_process
+from cradlegraph.api.services.core.lookup import DatabaseState, find_one, find_process
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.databases.lifecycle import Contents, contents
 from cradlegraph.api.services.linking.pins import LinkState, ListedLink, list_links

@@ -8,9 +8,15 @@ from cradlegraph.api.graphql.accounts import AccountMutations, AccountQueries
 from cradlegraph.api.graphql.calculation.analysis import Analysis, Comparison, DemandInput
 from cradlegraph.api.graphql.calculation.demands import Measured, to_measure_choice
 from cradlegraph.api.graphql.calculation.jobs import Inventories, Job, JobId, JobMutations, Ranged
-from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import argument, resolver
+from cradlegraph.api.graphql.core.fields import (
+    Allocation,
+    DatabaseName,
+    Reason,
+    Reference,
+    argument,
+    resolver,
+)
 from cradlegraph.api.graphql.core.mirror import from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import InboxQueries
 from cradlegraph.api.graphql.curation.entries import EntryMutations, FormQueries
@@ -22,7 +28,7 @@ from cradlegraph.api.graphql.modelling.averages import AverageMutations
 from cradlegraph.api.graphql.modelling.systems import ModellingMutations
 from cradlegraph.api.services.calculation.analysis import compare
 from cradlegraph.api.services.calculation.compute import ComputeReport, compute_database
-from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.databases.lifecycle import (
     create_database,
     delete_database,

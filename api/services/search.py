@@ -7,8 +7,7 @@ from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.lookup import Node, check_page_size
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.quality.levels import levels_of
-from cradlegraph.compute.search.facets import FacetCounts, Filters
-from cradlegraph.compute.search.index import SearchIndex
+from cradlegraph.compute.search.index import FacetCounts, Filters, SearchIndex
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.process import Process

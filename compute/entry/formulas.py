@@ -11,7 +11,7 @@ from cradlegraph.compute.entry.context import Faults
 from cradlegraph.graph_model.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import dialect_of
-from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.functions import FormulaError
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Format

@@ -19,6 +19,15 @@ from cradlegraph.graph_model.records.reference.flow import Flow, name_key
 from cradlegraph.graph_model.records.reference.impact import Factor
 from cradlegraph.graph_model.records.reference.places import WORLD, enclosing_codes, locate
 
+_ORIGINS = {
+    "biogenic": re.compile(
+        r"biogen|\bbio\b|renewable|生物|non-?\s?fossil|biomass(?! stock)|biotic|in air", re.I
+    ),
+    "land": re.compile(r"land use|land transformation|soil|peat", re.I),
+    "fossil": re.compile("fossil", re.I),
+}
+_CARBON = ("124-38-9", "74-82-8", "630-08-0")  # CO2, methane and CO
+
 
 class MatchRule(StrEnum):
     """How a factor met its flow."""
@@ -50,16 +59,6 @@ class Match:
     factor: Factor | None = None
     per_net_output: float = 0.0
     remarks: tuple[Remark, ...] = ()
-
-
-_ORIGINS = {
-    "biogenic": re.compile(
-        r"biogen|\bbio\b|renewable|生物|non-?\s?fossil|biomass(?! stock)|biotic|in air", re.I
-    ),
-    "land": re.compile(r"land use|land transformation|soil|peat", re.I),
-    "fossil": re.compile("fossil", re.I),
-}
-_CARBON = ("124-38-9", "74-82-8", "630-08-0")  # CO2, methane and CO
 
 
 def carbon_origin(name: str) -> str:

@@ -5,8 +5,8 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.linking.report import Linking
+from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.history import flows_of
 from cradlegraph.graph_model.records.nomenclatures import Role

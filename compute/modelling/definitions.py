@@ -26,13 +26,11 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.contents import (
     FUNCTIONAL_UNIT,
+    FunctionalUnit,
     MemberLink,
     MemberStage,
     ProcessContents,
     ReferenceFlow,
-)
-from cradlegraph.graph_model.records.study.system_definition import (
-    FunctionalUnit,
     SystemDefinition,
     SystemParameter,
 )

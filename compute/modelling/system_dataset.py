@@ -14,8 +14,7 @@ from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
-from cradlegraph.graph_model.records.study.contents import IntermediateFlow
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import IntermediateFlow, SystemDefinition
 
 _UNSAVED = "unsaved"
 

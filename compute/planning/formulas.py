@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
 from cradlegraph.graph_model.formulas.dialects import Dialect, dialect_of
-from cradlegraph.graph_model.formulas.errors import FormulaError
+from cradlegraph.graph_model.formulas.functions import FormulaError
 from cradlegraph.graph_model.formulas.parsing import names_in
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.nomenclatures import Format

@@ -12,7 +12,7 @@ from cradlegraph.compute.calculation.all_products import solve_all
 from cradlegraph.compute.columns import Column
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.releases.matching import Identity, Matching, take_pairs
-from cradlegraph.compute.traversal.valuation import category_measure
+from cradlegraph.compute.traversal.chain import category_measure
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.releases import (
     MovedScore,

@@ -30,11 +30,7 @@ class Membership:
     """The members of a system and who supplies them there, by their stored uids."""
 
     def __init__(
-        self,
-        system: SubgraphProcess,
-        directory: Directory,
-        library: Library,
-        plans: Sequence[Plan],
+        self, system: SubgraphProcess, directory: Directory, library: Library, plans: Sequence[Plan]
     ) -> None:
         self._directory, self._library = directory, library
         self.members: dict[str, SubgraphProcess] = {}

@@ -1,19 +1,110 @@
-"""The supply chain of one demand, valued in one measure."""
+"""The supply chain of one demand, with what one unit of each product is worth in one measure."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from cradlegraph.compute.arrays import Floats
+import numpy as np
+from scipy import sparse
+
+from cradlegraph.compute.arrays import Floats, Matrix
 from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
+from cradlegraph.compute.lcia import ipcc
 from cradlegraph.compute.matrices.build import LARGEST
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.traversal.valuation import Valuation
-from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.projections.references import (
     ProcessReference,
     ProductReference,
 )
 from cradlegraph.graph_model.records.record import Record, derived_id
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import listed
+
+# How deep to look for parts that cancel. Each sweep goes one tier further.
+_SWEEPS = 30
+
+
+class Measure(Record, frozen=True):
+    """What a supply chain is valued by: an impact category, or one elementary flow."""
+
+    name: str
+    """The category's or the flow's name."""
+    unit: str
+    """The unit of every value."""
+    method: str = ""
+    """The category's method. Empty for a flow."""
+    flow: str = ""
+    """The flow's key. Empty for a category."""
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """What one reference unit of each product is worth in a measure."""
+
+    measure: Measure
+    factors: Floats  # for each elementary row
+    direct: Floats
+    total: Floats
+    magnitude: Floats  # what the total would be if nothing cancelled
+
+
+def category_measure(solved: SolvedModel, category: str | None, method: str | None) -> Measure:
+    """Finds a category. The default is climate change, where that covers any of the flows."""
+    indicators = solved.impact.indicators
+    fitting = [i for i in indicators if not method or i.method.casefold() == method.casefold()]
+    if category:
+        fitting = [i for i in fitting if i.category.casefold() == category.casefold()]
+    elif fitting:
+        covers = dict(zip(indicators, map(np.any, solved.impact.covered), strict=True))
+        fitting = [min(fitting, key=lambda i: (not covers[i], not ipcc.is_climate(i.category)))]
+    if len(fitting) > 1:
+        methods = listed([f'"{indicator.method}"' for indicator in fitting], 20)
+        raise AmbiguousError(f'"{category}" is in several methods. Name one of {methods} too.')
+    if not fitting:
+        choices = listed([f'"{i.category}" ({i.method})' for i in indicators], 40)
+        wanted = " in ".join(f'"{text}"' for text in (category, method) if text)
+        raise NotFoundError(
+            f"There is no impact category or method {wanted}. Choose from {choices}."
+        )
+    return Measure(fitting[0].category, fitting[0].unit, fitting[0].method)
+
+
+def flow_measure(flow: Flow) -> Measure:
+    name = f"{flow.name} ({'/'.join(flow.compartment)})" if flow.compartment else flow.name
+    return Measure(name, flow.reference_unit, flow=flow.key)
+
+
+def valuation(solved: SolvedModel, measure: Measure) -> Valuation:
+    return solved.memoize(measure, lambda: _valuation(solved, measure))
+
+
+def _valuation(solved: SolvedModel, measure: Measure) -> Valuation:
+    if measure.flow:
+        signs = [-1.0 if flow.direction is Direction.INPUT else 1.0 for flow in solved.flows]
+        factors = np.array(signs) * [flow.key == measure.flow for flow in solved.flows]
+    else:
+        rows = [(i.method, i.category) for i in solved.impact.indicators]
+        factors = solved.impact.factors[rows.index((measure.method, measure.name))]
+    direct = solved.biosphere.T @ factors
+    total = solved.solver.cumulative(direct)
+    gross = abs(solved.biosphere).T @ np.abs(factors)
+    return Valuation(measure, factors, direct, total, magnitudes(solved.technosphere, gross, total))
+
+
+def magnitudes(technosphere: Matrix, gross: Floats, total: Floats) -> Floats:
+    """Estimates each total as if nothing cancelled.
+
+    It makes only a few sweeps, since a loop that balances by its credits has no finite magnitude.
+    """
+    bound: Floats = np.abs(total)
+    has_credits = (technosphere.data < 0).any()
+    if not has_credits and (bound >= (gross + technosphere.T @ bound) * (1 - 1e-9)).all():
+        return bound
+    sizes = sparse.csr_array(abs(technosphere).T)
+    for _ in range(_SWEEPS):
+        bound = np.maximum(bound, gross + sizes @ bound)
+    return bound
 
 
 class Supplier(Record, frozen=True):

@@ -8,8 +8,7 @@ from scipy import sparse
 from cradlegraph.compute.arrays import Flags, Floats, Indices, without_zeros
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.solving.solver import solver_of
-from cradlegraph.compute.traversal.chain import Supplier, supplier
-from cradlegraph.compute.traversal.valuation import Valuation
+from cradlegraph.compute.traversal.chain import Supplier, Valuation, supplier
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.record import Record

@@ -7,8 +7,7 @@ from itertools import count
 import numpy as np
 
 from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.traversal.chain import Chain, Supplier, in_own_unit, supplier
-from cradlegraph.compute.traversal.valuation import magnitudes
+from cradlegraph.compute.traversal.chain import Chain, Supplier, in_own_unit, magnitudes, supplier
 from cradlegraph.graph_model.records.record import Record
 
 # Loops make the number of paths endless, so the search has to stop somewhere.

@@ -13,8 +13,7 @@ from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.results import ChangeKind
-from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.traversal.valuation import valuation
+from cradlegraph.compute.traversal.chain import Chain, valuation
 from cradlegraph.compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
 from cradlegraph.graph_model.errors import (
     CradlegraphError,

@@ -34,6 +34,8 @@ from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
 
 # By position: an exchange's stored amount, and what is stated about its uncertainty.
 StatedByPosition = Mapping[int, tuple[float, Stated]]
+# The lognormal whose standard deviation equals its mean.
+_ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)
 
 
 class DistributionLibrary(Protocol):
@@ -109,10 +111,6 @@ def _basic_uncertainties(model: Model, terms: Terms) -> list[float]:
     plants = [k for k, c in enumerate(model.matrices.columns) if c.process.is_infrastructure]
     basics = np.where(np.isin(terms.providers, plants), INFRASTRUCTURE, by_label[terms.labels])
     return list(basics.tolist())
-
-
-# The lognormal whose standard deviation equals its mean.
-_ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)
 
 
 class Origin(StrEnum):

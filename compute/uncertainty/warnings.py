@@ -13,6 +13,8 @@ from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.records.uncertainty import HUGE_SIGMA
 from cradlegraph.graph_model.wording import counted, listed
 
+_CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
+
 
 class Failure(IntEnum):
     NONE = 0
@@ -28,7 +30,6 @@ CAUSES: dict[int, str] = {
     Failure.LOOP: "a loop used as much as it made, or more",
     Failure.OVERFLOW: "the result was too large for a number",
 }
-_CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
 
 
 def _exchanges(variables: Variables) -> np.ndarray:

@@ -6,8 +6,15 @@ from datetime import datetime
 from itertools import combinations
 from operator import attrgetter
 
-from cradlegraph.compute.validation.profiles import PROFILE_NAMES, listed_fields, mandatory_fields
-from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet
+from cradlegraph.compute.validation.rules import (
+    EVERY,
+    PROFILE_NAMES,
+    Breach,
+    RuleContext,
+    RuleSet,
+    listed_fields,
+    mandatory_fields,
+)
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.planning.formula_checks import checked_formulas
 from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet, figure
+from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import (
     SUPPLYING_ROLES,

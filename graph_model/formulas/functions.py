@@ -1,10 +1,34 @@
-"""What operators and functions do. True is 1 and false is 0."""
+"""What operators and functions do, and why a formula may have no value. True is 1, false 0."""
 
 import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP, Decimal
+from enum import StrEnum
+
+from cradlegraph.graph_model.errors import InvalidDataError
+
+_AS_IN_MATH = "acos asin atan ceil cos cosh exp floor log10 sin sinh sqrt tan tanh trunc"
+
+
+class Fault(StrEnum):
+    SYNTAX = "syntax"
+    UNKNOWN_NAME = "unknown_name"
+    DEFINED_TWICE = "defined_twice"
+    CYCLE = "cycle"
+    DIVISION_BY_ZERO = "division_by_zero"
+    NOT_FINITE = "not_finite"
+
+
+class FormulaError(InvalidDataError):
+    """A formula has no value. `cause` is a clause, and `parameter` names the faulty definition."""
+
+    def __init__(self, fault: Fault, cause: str, parameter: str = "") -> None:
+        super().__init__(f'in the parameter "{parameter}", {cause}' if parameter else cause)
+        self.fault = fault
+        self.cause = cause
+        self.parameter = parameter
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +96,6 @@ OPERATORS: dict[str, Callable[[float, float], float]] = {
     **dict.fromkeys(("|", "||", "or"), lambda a, b: bool(a or b)),
 }
 
-_AS_IN_MATH = "acos asin atan ceil cos cosh exp floor log10 sin sinh sqrt tan tanh trunc"
 _COMMON = {
     **{name: Function(getattr(math, name)) for name in _AS_IN_MATH.split()},
     **_define("abs", abs),

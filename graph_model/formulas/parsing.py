@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import Dialect
-from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.functions import Fault, FormulaError
 from cradlegraph.graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
 from cradlegraph.graph_model.records.reference.units import parse_unit
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from cradlegraph.graph_model.formulas.dialects import Dialect
-from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.functions import Fault, FormulaError
 from cradlegraph.graph_model.formulas.parsing import parse
 from cradlegraph.graph_model.formulas.tree import Steps, steps
 from cradlegraph.graph_model.records.parameter import Parameter

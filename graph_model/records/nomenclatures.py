@@ -5,6 +5,14 @@ They follow ISO/TS 14048 as CPM applies it, and the US LCI Database requirements
 
 from enum import StrEnum
 
+AMOUNT_TYPES = {
+    "Non-statistical single": ("Quantity",),
+    "Non-statistical range": ("QuantityMin", "QuantityMax"),
+    "Non-statistical distribution": ("Quantity", "QuantityMin", "QuantityMax"),
+    "Normal distribution": ("Expectation", "Standard deviation"),
+}
+GOAL_SITUATIONS = ("A", "B", "C1", "C2")
+
 
 class Format(StrEnum):
     """The format that a dataset came from."""
@@ -196,12 +204,6 @@ TECHNICAL_SCOPES = _terms(
 EXCHANGE_GROUPS = _terms(
     "Natural resource | Refined resource | Product | Co-product | Emission | Residue"
 )
-AMOUNT_TYPES = {
-    "Non-statistical single": ("Quantity",),
-    "Non-statistical range": ("QuantityMin", "QuantityMax"),
-    "Non-statistical distribution": ("Quantity", "QuantityMin", "QuantityMax"),
-    "Normal distribution": ("Expectation", "Standard deviation"),
-}
 DATA_COLLECTION_METHODS = _terms(
     """Derived, statistics | Derived, mixed | Derived, unspecified | Modeled data
     | Estimated from similarity | Economical information | Monitored data, continuous
@@ -228,4 +230,3 @@ US_LCI_ENVIRONMENTS = {  # R-0410
     Environment.WATER: _terms("Fresh water | Surface fresh water | Groundwater | Salt water"),
     Environment.GROUND: _terms("Deep earth | Surface soil | Sediment"),
 }
-GOAL_SITUATIONS = ("A", "B", "C1", "C2")

@@ -60,8 +60,7 @@ def share_of(total_bytes: int) -> Memory:
     """Takes under a third of the memory: the importer, the solver and other servers need some."""
     total_mb = total_bytes // MB
     return Memory(
-        heap_mb=min(max(total_mb // 4, 512), 3072),
-        page_cache_mb=min(max(total_mb // 16, 64), 1024),
+        heap_mb=min(max(total_mb // 4, 512), 3072), page_cache_mb=min(max(total_mb // 16, 64), 1024)
     )
 
 

@@ -27,9 +27,11 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.choices import Choices, ParameterChange, Scenario, Swap
-from cradlegraph.graph_model.records.study.contents import MemberStage, Quantity, ReferenceFlow
-from cradlegraph.graph_model.records.study.system_definition import (
+from cradlegraph.graph_model.records.study.contents import (
     FunctionalUnit,
+    MemberStage,
+    Quantity,
+    ReferenceFlow,
     SystemDefinition,
     SystemParameter,
 )
@@ -48,6 +50,11 @@ NOTICE = "This dataset is illustrative and not for real studies."
 _ALLOCATIONS = {
     "mass": (AllocationMethod.PHYSICAL, "wet mass"),
     "price": (AllocationMethod.ECONOMIC, "price"),
+}
+_STAGES = {
+    "extraction": ("aluminium", "sugar-beet"),
+    "transport": ("lorry", "delivery-lorry"),
+    "end of life": ("can-recycling", "landfill", "paper-landfill"),
 }
 
 
@@ -212,12 +219,6 @@ def _allocation(outline: ProcessOutline, exchanges: tuple[Exchange, ...]) -> All
     return Allocation(method, tuple(factors))
 
 
-_STAGES = {
-    "extraction": ("aluminium", "sugar-beet"),
-    "transport": ("lorry", "delivery-lorry"),
-    "end of life": ("can-recycling", "landfill", "paper-landfill"),
-}
-
 SYSTEM = SystemDefinition(
     "refreshments at a festival",
     (
@@ -233,8 +234,7 @@ SYSTEM = SystemDefinition(
     goal="Find the stages that matter most in the footprint of a festival's refreshments.",
     description=f"From the mine and the field to the used container, with the cooling. {NOTICE}",
     functional_unit=FunctionalUnit(
-        "2,000 chilled servings of half a litre",
-        requirements=(Quantity("servings", 2000, "item"),),
+        "2,000 chilled servings of half a litre", requirements=(Quantity("servings", 2000, "item"),)
     ),
     stages=tuple(
         MemberStage(process_id(k), stage) for stage, keys in _STAGES.items() for k in keys

@@ -1,7 +1,8 @@
 """What a writer is given, and how it reports what its format cannot hold."""
 
+import re
 import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -13,7 +14,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
-from cradlegraph.graph_model.records.reference.technology import Technology
+from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 
 
 @dataclass(frozen=True)
@@ -105,3 +106,24 @@ def add_member(archive: zipfile.ZipFile, name: str, content: bytes) -> None:
     member = zipfile.ZipInfo(name)  # Dated 1980, where a bare name would be dated now.
     member.external_attr = 0o644 << 16
     archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+
+
+def technologies_of(process: Process, collection: Collection) -> tuple[Technology, ...]:
+    return tuple(
+        collection.technologies.get(technology_key(name), Technology(name))
+        for name in process.technology_names
+    )
+
+
+def used_parameters(
+    formulas: Iterable[str], parameters: Mapping[str, Parameter], local_keys: Container[str]
+) -> list[Parameter]:
+    """Returns the global parameters that the formulas use, directly or through one another."""
+    pending = list(formulas)
+    used: dict[str, Parameter] = {}
+    while pending and parameters:
+        for key in re.findall(r"\w+", pending.pop().casefold()):
+            if key in parameters and key not in local_keys and key not in used:
+                used[key] = parameters[key]
+                pending.append(used[key].formula)
+    return list(used.values())

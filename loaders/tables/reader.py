@@ -17,7 +17,7 @@ from cradlegraph.loaders.tables.cells import (
     column_key,
 )
 from cradlegraph.loaders.tables.delimited import delimited_table
-from cradlegraph.loaders.tables.package import COMPOUND, ZIP
+from cradlegraph.loaders.tables.workbook import COMPOUND, ZIP
 
 
 class Headings:

@@ -54,8 +54,9 @@ from cradlegraph.graph_model.records.study.choices import (
     ParameterChange,
     Scenario,
 )
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow, RollUpRecipe
-from cradlegraph.graph_model.records.study.system_definition import (
+from cradlegraph.graph_model.records.study.contents import (
+    ReferenceFlow,
+    RollUpRecipe,
     SystemDefinition,
     SystemParameter,
 )

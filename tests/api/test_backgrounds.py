@@ -7,8 +7,7 @@ import pytest
 from cradlegraph.api.services.calculation.results import find_result
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.modelling.product_systems import save_system
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, SystemDefinition
 from tests.ecospold import emits, makes, process, score, uses
 
 BIKE = process("bike", makes("bike", 1), uses("steel", 3), emits("CO2", 1), location="CH")

@@ -15,7 +15,7 @@ from cradlegraph.api.services.calculation.results import find_result
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.exporting.exports import Selection, export_database
 from cradlegraph.api.services.importing.imports import import_files
-from cradlegraph.api.services.quality.audit import audit_of
+from cradlegraph.api.services.quality.validation import audit_of
 from cradlegraph.compute.validation import audit
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from tests.api.systems import inventories, links

@@ -11,8 +11,7 @@ from cradlegraph.compute.calculation.demand import calculate, choose_column
 from cradlegraph.compute.in_memory import model_of
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import AmountChange, Choices, Swap
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, SystemDefinition
 from cradlegraph.graph_model.store.read import extraction
 from tests import ecospold
 from tests.compute.databases import read

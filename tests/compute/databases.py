@@ -13,14 +13,13 @@ from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.roll_up import RollUpBuilder
 from cradlegraph.compute.modelling.system_dataset import system_dataset
-from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.traversal.valuation import category_measure, valuation
+from cradlegraph.compute.traversal.chain import Chain, category_measure, valuation
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Scenario
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import SystemDefinition
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.common.reading import Dataset
 from cradlegraph.loaders.common.shared_records import SharedRecords

@@ -5,8 +5,7 @@ import numpy as np
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.traversal.valuation import category_measure, valuation
+from cradlegraph.compute.traversal.chain import Chain, category_measure, valuation
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
     Direction,

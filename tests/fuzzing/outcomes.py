@@ -8,10 +8,10 @@ from msgspec.structs import replace
 
 from cradlegraph.compute.calculation.demand import calculate
 from cradlegraph.compute.lcia.characterisation import Methods
-from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.linking.report import link_database
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.errors import CradlegraphError, LimitError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.parameter import Parameter

@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO
-from cradlegraph.graph_model.formulas.errors import FormulaError
-from cradlegraph.graph_model.formulas.functions import OPERATORS
+from cradlegraph.graph_model.formulas.functions import OPERATORS, FormulaError
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.parameter import Parameter
 from tests.fuzzing.mutations import NUMBERS, TEXTS, fuzzing, no_hang

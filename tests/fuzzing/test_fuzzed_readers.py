@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.records.study.choices import Scenario
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import SystemDefinition
 from cradlegraph.loaders import registry
 from cradlegraph.loaders.definitions import choices_from_json, read_definition
 from cradlegraph.loaders.override_tables import read_mappings, read_pins

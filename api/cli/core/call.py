@@ -38,7 +38,7 @@ def read_database(
     **kwargs: P.kwargs,
 ) -> T:
     """Reads with a service that needs a database's name, where the user may have given none."""
-    from cradlegraph.api.services.core.databases import choose_database
+    from cradlegraph.api.services.core.lookup import choose_database
 
     return read(lambda view: service(view, choose_database(view, database).name, *args, **kwargs))
 

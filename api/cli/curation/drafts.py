@@ -42,9 +42,9 @@ def show_draft(
     as_json: options.Json = False,
 ) -> None:
     """Show a draft's changes, the providers that it would change, its comments and steps."""
-    from cradlegraph.api.services.curation.draft_links import link_changes_of
     from cradlegraph.api.services.curation.drafts import changes_of, find_draft
     from cradlegraph.api.services.curation.entries import entry_of
+    from cradlegraph.api.services.curation.publishing import link_changes_of
 
     with call.workspace() as workspace:
         draft = workspace.read(lambda view: find_draft(view, database, id))

@@ -17,8 +17,8 @@ from cradlegraph.graph_model.wording import counted, listed
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.core.workspace import View
-    from cradlegraph.api.services.quality.audit import Audit, Balance, RecordFinding
     from cradlegraph.api.services.quality.levels import Quality
+    from cradlegraph.api.services.quality.validation import Audit, Balance, RecordFinding
 
 app = Commands()
 _PLURALS = {RecordKind.PROCESS: "processes", RecordKind.TECHNOLOGY: "technologies"}
@@ -52,8 +52,8 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Check a database or one process, and give quality levels."""
-    from cradlegraph.api.services.core.databases import choose_database
-    from cradlegraph.api.services.quality import audit as audits
+    from cradlegraph.api.services.core.lookup import choose_database
+    from cradlegraph.api.services.quality import validation as audits
 
     selection = audits.Selection(rule, severity, kind, each=each)
     selection.check()

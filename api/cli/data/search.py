@@ -37,8 +37,7 @@ def search_processes(
     page: PageOptions,
 ) -> None:
     """Find processes, the best fit first."""
-    from cradlegraph.api.services.core.databases import choose_database
-    from cradlegraph.api.services.core.lookup import Node, reference_to
+    from cradlegraph.api.services.core.lookup import Node, choose_database, reference_to
     from cradlegraph.api.services.core.workspace import View, Workspace
     from cradlegraph.api.services.search import SearchQuery, search
     from cradlegraph.graph_model.records.process import Process

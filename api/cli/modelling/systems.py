@@ -77,7 +77,7 @@ def show_definition(
     system: options.System, database: options.Database = None, _: options.AlwaysJson = False
 ) -> None:
     """Print a system's definition, as JSON that `system save` takes."""
-    from cradlegraph.api.services.core.databases import choose_database
+    from cradlegraph.api.services.core.lookup import choose_database
     from cradlegraph.api.services.core.workspace import View, Workspace
     from cradlegraph.api.services.modelling.product_systems import definition_of, find_system
 

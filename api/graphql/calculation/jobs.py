@@ -9,9 +9,8 @@ import strawberry
 
 from cradlegraph.api.graphql.calculation.analysis import DemandInput
 from cradlegraph.api.graphql.calculation.demands import Sampled
-from cradlegraph.api.graphql.core.arguments import Allocation, DatabaseName
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import argument, resolver
+from cradlegraph.api.graphql.core.fields import Allocation, DatabaseName, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.services.admin.sign_in import identify_again
 from cradlegraph.api.services.calculation.compute import ComputeReport, start_compute

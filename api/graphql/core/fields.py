@@ -1,23 +1,37 @@
-"""Declares resolvers and their arguments, and the bases of types that share fields."""
+"""Declares resolvers, the arguments that many of them take, and the base of stored types."""
 
 from collections.abc import Callable
-from typing import Any, Self, TypeVar, cast
+from typing import Annotated, Any, Self, TypeVar, cast
 
 import strawberry
 
+from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.services.core.lookup import Node
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+def argument(description: str) -> Any:
+    return strawberry.argument(description=description)
+
+
+mirror(AllocationMethod)
+mirror(RecordKind)
+DatabaseName = Annotated[
+    str | None, argument("The database's name. Optional when there is only one.")
+]
+Reference = Annotated[str, argument("Its key, id or name.")]
+Kind = Annotated[RecordKind, argument("The kind of record.")]
+Reason = Annotated[str, argument("Why the change is made.")]
+Allocation = Annotated[AllocationMethod, argument("How multi-output processes share their burden.")]
 
 
 def resolver(description: str, graphql_type: Any = None) -> Callable[[F], F]:
     """Strawberry's decorator, in a form that keeps the resolver's type for the type checker."""
     field = strawberry.field(description=description, graphql_type=graphql_type)
     return cast(Callable[[F], F], field)
-
-
-def argument(description: str) -> Any:
-    return strawberry.argument(description=description)
 
 
 @strawberry.type

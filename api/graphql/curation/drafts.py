@@ -18,7 +18,7 @@ from cradlegraph.api.graphql.core.paging import (
 )
 from cradlegraph.api.services.curation import curators, drafts, entries, inbox
 from cradlegraph.api.services.curation import review as reviewing
-from cradlegraph.api.services.curation.draft_links import link_changes_of
+from cradlegraph.api.services.curation.publishing import link_changes_of
 from cradlegraph.api.services.linking.relink import LinkChange
 from cradlegraph.api.services.quality.validation import Checks
 from cradlegraph.graph_model.records.curation import drafts as review

@@ -4,9 +4,16 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.arguments import DatabaseName, Kind, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
+from cradlegraph.api.graphql.core.fields import (
+    DatabaseFields,
+    DatabaseName,
+    Kind,
+    Reason,
+    Reference,
+    argument,
+    resolver,
+)
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.services.curation.entries import entry_for

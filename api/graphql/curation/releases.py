@@ -4,9 +4,15 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.arguments import Allocation, Kind, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
+from cradlegraph.api.graphql.core.fields import (
+    Allocation,
+    DatabaseFields,
+    Kind,
+    Reference,
+    argument,
+    resolver,
+)
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
 from cradlegraph.api.graphql.core.paging import (
     PAGE,

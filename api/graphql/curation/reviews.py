@@ -4,9 +4,8 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.arguments import DatabaseName
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import argument, resolver
+from cradlegraph.api.graphql.core.fields import DatabaseName, argument, resolver
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.curation.drafts import Draft, DraftId
 from cradlegraph.api.services.curation import comments, curators, review

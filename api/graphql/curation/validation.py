@@ -10,18 +10,24 @@ from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, slice_page
 from cradlegraph.api.graphql.curation.entries import ChosenProfile
 from cradlegraph.api.services.core.lookup import Node
-from cradlegraph.api.services.quality import audit
-from cradlegraph.api.services.quality.audit import RecordFinding, RuleCount, Selection, audit_of
+from cradlegraph.api.services.quality import validation
 from cradlegraph.api.services.quality.due import DueProcess, due_processes
 from cradlegraph.api.services.quality.rules import Rule, list_rules
-from cradlegraph.api.services.quality.validation import Checks, check_stored
+from cradlegraph.api.services.quality.validation import (
+    Checks,
+    RecordFinding,
+    RuleCount,
+    Selection,
+    audit_of,
+    check_stored,
+)
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Severity
 
 
 @strawberry.type(description="What the automatic checks say of a whole database.")
 class Audit:
-    outcome: strawberry.Private[audit.Audit]
+    outcome: strawberry.Private[validation.Audit]
 
     @resolver("The rules that it was checked by.")
     def profile(self) -> Profile:

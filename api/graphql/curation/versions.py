@@ -4,9 +4,16 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.arguments import DatabaseName, Kind, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
+from cradlegraph.api.graphql.core.fields import (
+    DatabaseFields,
+    DatabaseName,
+    Kind,
+    Reason,
+    Reference,
+    argument,
+    resolver,
+)
 from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
 from cradlegraph.api.graphql.core.paging import (
     PAGE,

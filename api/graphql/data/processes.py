@@ -17,9 +17,8 @@ from cradlegraph.api.graphql.calculation.demands import (
     to_measure_choice,
 )
 from cradlegraph.api.graphql.calculation.stored_results import StoredResult
-from cradlegraph.api.graphql.core.arguments import Allocation
 from cradlegraph.api.graphql.core.context import Info, unselected
-from cradlegraph.api.graphql.core.fields import Stored, argument, resolver
+from cradlegraph.api.graphql.core.fields import Allocation, Stored, argument, resolver
 from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
 from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, read_related
 from cradlegraph.api.graphql.curation.validation import ProcessValidation
@@ -46,7 +45,7 @@ from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Proc
 from cradlegraph.graph_model.records.projections.subgraph import LinkRule
 from cradlegraph.graph_model.records.reference import flow, places, provenance, sectors, technology
 from cradlegraph.graph_model.records.reference.units import usual_units
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import SystemDefinition
 
 mirror(LinkRule)
 

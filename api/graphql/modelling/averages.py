@@ -4,9 +4,15 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.arguments import DatabaseName, Reason, Reference
 from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
+from cradlegraph.api.graphql.core.fields import (
+    DatabaseFields,
+    DatabaseName,
+    Reason,
+    Reference,
+    argument,
+    resolver,
+)
 from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.graphql.core.paging import PAGE, After, First, slice_page
 from cradlegraph.api.graphql.curation.drafts import Draft

@@ -16,8 +16,7 @@ from cradlegraph.api.services.calculation.models import Demand
 from cradlegraph.api.services.exporting.exports import Selection, export_database
 from cradlegraph.api.services.importing.templates import template_content
 from cradlegraph.api.services.modelling.scenarios import choices_from_json
-from cradlegraph.api.services.reporting.rendering import content_policy
-from cradlegraph.api.services.reporting.reports import find_report
+from cradlegraph.api.services.reporting.reports import content_policy, find_report
 from cradlegraph.graph_model.files import temporary_folder
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 

@@ -10,7 +10,7 @@ from cradlegraph.api.services.admin.sign_in import (
     hash_password,
     token_uid,
 )
-from cradlegraph.api.services.core.databases import DatabaseState, choose_database
+from cradlegraph.api.services.core.lookup import DatabaseState, choose_database
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now

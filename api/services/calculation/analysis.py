@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from cradlegraph.api.services.calculation.models import Demand, Demands, database_model, model_for
-from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.lookup import (
     Node,
     check_page_size,
+    choose_database,
     find_all,
     find_process,
     in_nearest,
@@ -21,20 +21,22 @@ from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import Result
 from cradlegraph.compute.traversal import contributions, downstream, paths
-from cradlegraph.compute.traversal.chain import Chain, Supplier, supplier
+from cradlegraph.compute.traversal.chain import (
+    Chain,
+    Measure,
+    Supplier,
+    Valuation,
+    category_measure,
+    flow_measure,
+    supplier,
+    valuation,
+)
 from cradlegraph.compute.traversal.contributions import Contributions, Differences, Grouping, Part
 from cradlegraph.compute.traversal.cut_off_rules import Ranking, ranking
 from cradlegraph.compute.traversal.downstream import Dependant, Dependants
 from cradlegraph.compute.traversal.network import Network, network
 from cradlegraph.compute.traversal.paths import SupplyPaths
 from cradlegraph.compute.traversal.tree import TreeNode, tree
-from cradlegraph.compute.traversal.valuation import (
-    Measure,
-    Valuation,
-    category_measure,
-    flow_measure,
-    valuation,
-)
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import (

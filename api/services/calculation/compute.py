@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from cradlegraph.api.services.calculation.models import database_model
-from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.jobs import Job
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.compute.calculation import stored_results
 from cradlegraph.compute.calculation.all_products import solve_all
@@ -56,7 +56,7 @@ def compute_database(
     """Calculates and stores all results. With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     if sampling:  # These load the compiler.
-        from cradlegraph.api.services.calculation.ranges import with_ranges
+        from cradlegraph.api.services.calculation.sampling import with_ranges
         from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
 
         check_sampling(sampling, 1)

@@ -5,11 +5,10 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from cradlegraph.api.services.calculation.models import methods_of
-from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
-from cradlegraph.compute.lcia.coverage import Coverage, coverage
-from cradlegraph.compute.lcia.mappings import FlowMapper
+from cradlegraph.compute.lcia.coverage import Coverage, FlowMapper, coverage
 from cradlegraph.compute.lcia.methods import nearest_methods
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.reference.flow import cas_number

@@ -4,8 +4,7 @@ from collections.abc import Container, Sequence
 
 from cradlegraph.api.services.calculation.models import AS_STORED, Demand, model_for
 from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import Node, find_process
+from cradlegraph.api.services.core.lookup import Node, choose_database, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
 from cradlegraph.compute.calculation.stored_results import LabelledResult

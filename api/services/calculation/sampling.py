@@ -1,12 +1,21 @@
-"""What sampling needs from the graph, and where it runs."""
+"""Supplies sampling with distributions and a runner, and adds ranges to results and exports."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 
+from cradlegraph.api.services.calculation.results import stored_results
 from cradlegraph.api.services.core.cache import Cached
 from cradlegraph.api.services.core.workspace import View, Workspace
+from cradlegraph.compute.exporting.cumulative import (
+    DatasetRanges,
+    RangesOf,
+    sampled_ranges,
+    stored_ranges,
+)
 from cradlegraph.compute.matrices.solved import SolvedModel
+from cradlegraph.compute.uncertainty.all_products import Results, add_ranges
+from cradlegraph.compute.uncertainty.monte_carlo import Subject, check_sampling, simulate
 from cradlegraph.compute.uncertainty.runners import Runner, Threads
 from cradlegraph.compute.uncertainty.variables import (
     ExchangeUncertainty,
@@ -19,6 +28,7 @@ from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.store.read.distributions import exchange_distributions
 from cradlegraph.graph_model.store.read.records import all_with_backgrounds
+from cradlegraph.graph_model.store.results import calculation
 from cradlegraph.graph_model.store.revisions.view import concurrent_change_error
 
 _UNCERTAINTY = Cached[ExchangeUncertainty]("uncertainty", 6, on_disk=lambda _: True)
@@ -69,3 +79,51 @@ def runner(scheduler: str | None = None, threads: int | None = None) -> Runner:
             "A scheduler needs Dask. Install Cradlegraph with its `dask` extra."
         ) from None
     return Cluster(address)
+
+
+def with_ranges(
+    workspace: Workspace,
+    view: View,
+    database: str,
+    solved: SolvedModel,
+    results: Results,
+    sampling: Sampling,
+    on: Runner | None,
+) -> tuple[Results, list[str]]:
+    """Returns the results with their ranges, and warnings of what those leave out."""
+    check_sampling(sampling, len(results))
+    if not results:
+        return results, []
+    with workspace.progress.stage("Reading the distributions"):
+        variables = variables_of(workspace, view, database, solved, None, sampling)
+    return add_ranges(variables, results, sampling, on or runner(), workspace.progress)
+
+
+def ranges_for_export(
+    workspace: Workspace, view: View, database: str, solved: SolvedModel, sampling: Sampling | None
+) -> RangesOf:
+    """Samples each dataset as it is written or, with no `sampling`, gives what is stored."""
+
+    @cache
+    def sample(column: int, unit: str) -> DatasetRanges:
+        assert sampling
+        variables = variables_of(workspace, view, database, solved, column, sampling)
+        subject = Subject(variables, column, 1.0, unit, inventory=True)
+        return sampled_ranges(simulate([subject], sampling, runner()).demands[0])
+
+    def read_stored(column: int, unit: str) -> DatasetRanges:
+        supplier = solved.columns[column]
+        uid, home = supplier.process.uid, supplier.process.database
+        for result in stored_results(view, home, [uid], solved.allocation, workspace)[uid]:
+            drawn = result.calculation.sampling
+            if drawn and not result.is_stale and result.product.key == supplier.flow.key:
+                # A dataset whose own unit is not a standard one is written in the reference unit.
+                size = 1.0 if result.record.unit == unit else supplier.product.first.conversion
+                samples = drawn.samples - result.record.failed_samples
+                return stored_ranges(result.ranges(), samples, size)
+        return DatasetRanges()
+
+    if sampling:
+        return sample
+    last = calculation(view, database, solved.allocation)
+    return read_stored if last and last.sampling else lambda column, unit: DatasetRanges()

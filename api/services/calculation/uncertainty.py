@@ -14,9 +14,8 @@ from cradlegraph.api.services.calculation.models import (
     model_for,
 )
 from cradlegraph.api.services.calculation.sampling import runner, variables_of
-from cradlegraph.api.services.core.databases import choose_database
 from cradlegraph.api.services.core.jobs import Job
-from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.core.lookup import choose_database, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import choose_column
 from cradlegraph.compute.matrices.solved import SolvedModel

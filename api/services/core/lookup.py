@@ -1,18 +1,27 @@
-"""Finding and listing what is stored."""
+"""Finds the database, the record or the version that a user means."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from textwrap import shorten
 from typing import TypeVar
 
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
+from cradlegraph.graph_model.errors import (
+    AmbiguousError,
+    ForbiddenError,
+    InvalidRequestError,
+    NotFoundError,
+)
+from cradlegraph.graph_model.records.curation.history import flows_of
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, ProcessType, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import R
-from cradlegraph.graph_model.records.reference.flow import is_flow_named
+from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
+from cradlegraph.graph_model.store.history import log
+from cradlegraph.graph_model.store.history.log import Span
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.read.browsing import (
     Node,
@@ -25,8 +34,13 @@ from cradlegraph.graph_model.store.read.browsing import (
     list_page,
     products_of,
 )
+from cradlegraph.graph_model.store.read.records import published_records
+from cradlegraph.graph_model.store.revisions.view import DatabaseState
+from cradlegraph.graph_model.wording import listed
 
+_LONGEST_NAME = 100
 __all__ = [
+    "DatabaseState",
     "Node",
     "Page",
     "Position",
@@ -36,9 +50,35 @@ __all__ = [
     "exchanges_of",
     "list_page",
 ]
-
 T = TypeVar("T")
 _CANDIDATES_SHOWN, _SIMILAR_SHOWN = 100, 10
+
+
+def check_name(name: str, kind: str = "database") -> None:
+    if not (0 < len(name) <= _LONGEST_NAME and name.isprintable() and name == name.strip()):
+        raise InvalidRequestError(
+            f"{name[:_LONGEST_NAME]!r} cannot name a {kind}. Use 1 to {_LONGEST_NAME} printable "
+            "characters, with no space at either end."
+        )
+
+
+def choose_database(view: View, name: str | None) -> DatabaseState:
+    """Returns the database of that name or, with no name, the only one."""
+    if name in view.databases:
+        return view.databases[name]
+    if not view.databases and not view.viewer.is_administrator:
+        named = f' "{name}"' if name else ""
+        raise NotFoundError(f"There is no database{named} for you. {view.viewer.remedy}.")
+    if not view.databases:
+        named = f' "{name}", nor any other' if name else ""
+        remedy = "Load one with `cradlegraph import PATH --db NAME` or `cradlegraph demo`."
+        raise NotFoundError(f"There is no database{named}. {remedy}")
+    names = listed([f'"{other}"' for other in view.databases], 20)
+    if name is not None:
+        raise NotFoundError(f'There is no database "{name}". Choose from {names}.')
+    if len(view.databases) > 1:
+        raise AmbiguousError(f"There are several databases. Name one of {names}.")
+    return next(iter(view.databases.values()))
 
 
 def reference_to(node: Node[Process]) -> ProcessReference:
@@ -155,3 +195,40 @@ def find_process(view: View, database: str, reference: str, product: str | None)
             ]:
                 return only(makers, reference)
     return only(nodes, reference)
+
+
+def current_records(
+    view: View, database: str, kind: RecordKind, keys: Collection[str]
+) -> dict[str, CuratedRecord]:
+    return {
+        key: record for key, (_, record) in published_records(view, database, kind, keys).items()
+    }
+
+
+def current_record(view: View, database: str, kind: RecordKind, key: str) -> CuratedRecord | None:
+    return current_records(view, database, kind, [key]).get(key)
+
+
+def current_flows(view: View, database: str, record: CuratedRecord) -> dict[str, Flow]:
+    """Returns those of the record's flows that the database has, as they are now."""
+    stored = current_records(view, database, RecordKind.FLOW, flows_of(record))
+    return {key: flow for key, flow in stored.items() if isinstance(flow, Flow)}
+
+
+def why_unavailable(view: View, span: Span) -> str:
+    """Says why a version cannot be read. Empty if it can."""
+    if span.is_purged:
+        return "An administrator has purged it."
+    if not view.may_see(span.basis):
+        return "It may hold numbers of a background that you may not see."
+    return ""
+
+
+def record_in(view: View, database: str, span: Span) -> CuratedRecord:
+    if span.ended is None:
+        return current_records(view, database, span.kind, [span.key])[span.key]
+    if why := why_unavailable(view, span):
+        raise (NotFoundError if span.is_purged else ForbiddenError)(
+            f"The version of revision {span.began} cannot be read. {why} Choose another."
+        )
+    return log.record_version(view, database, span)

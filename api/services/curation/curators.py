@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 from cradlegraph.graph_model.records.access import Access, AccountRole, Viewer

@@ -2,8 +2,7 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import find_one
-from cradlegraph.api.services.core.records import current_flows, current_records
+from cradlegraph.api.services.core.lookup import current_flows, current_records, find_one
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.drafts import proposal_of
 from cradlegraph.compute.entry.completion import copy_record

@@ -1,6 +1,6 @@
 """Checks that nothing in a database, as it is now, keeps a proposal from being published."""
 
-from cradlegraph.api.services.core.records import (
+from cradlegraph.api.services.core.lookup import (
     current_flows,
     current_record,
     record_in,

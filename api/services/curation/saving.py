@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.curation.drafts import find_draft, lock_drafts, new_draft, proposal_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cradlegraph.api.services.core import disk_cache
-from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.lookup import check_name, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.linking.relink import choose_backgrounds
 from cradlegraph.graph_model.errors import ConflictError

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cradlegraph.api.services.calculation.models import database_model
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.core.lookup import choose_database, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
 from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
@@ -166,7 +165,8 @@ class _Export:
         )
 
     def _cumulative(self, normal: NormalForm) -> Collection:
-        from cradlegraph.api.services.calculation import ranges  # It loads the compiler.
+        # Imported late, since it loads the compiler.
+        from cradlegraph.api.services.calculation.sampling import ranges_for_export
 
         solved, providers = self._solved(), {}
         for column in solvable_columns(solved, self._uids, self.losses.add):
@@ -178,7 +178,7 @@ class _Export:
                 "None of these processes has a result. `cradlegraph result` says why."
             )
         sampling = self._selection.sampling
-        ranges_of = ranges.for_export(self._workspace, self._view, self._database, solved, sampling)
+        ranges_of = ranges_for_export(self._workspace, self._view, self._database, solved, sampling)
 
         def processes() -> Iterator[Process]:
             for uid, record in self._records():

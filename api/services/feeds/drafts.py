@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.records import current_records
+from cradlegraph.api.services.core.lookup import current_records
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, new_draft, proposal_of
 from cradlegraph.api.services.curation.proposals import Prepared
@@ -27,13 +27,16 @@ from cradlegraph.graph_model.store.revisions.revision import batches
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.store.unversioned.feeds import Handled
 from cradlegraph.loaders.common.shared_records import SharedRecord
-from cradlegraph.loaders.feeds.comparing import (
+from cradlegraph.loaders.feeds.delivery import (
+    Delivery,
+    Identity,
+    identity_of,
     is_same,
     overlay_delivered,
+    references_of,
     with_stored_unit,
     without_dates,
 )
-from cradlegraph.loaders.feeds.delivery import Delivery, Identity, identity_of, references_of
 
 _MISSING = ""  # the digest of a process that a complete delivery no longer has
 _Step = tuple[str, Draft, Proposal | None]  # with the name of its count in a FeedRun

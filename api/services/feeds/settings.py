@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.lookup import check_name, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.curators import curated_database
 from cradlegraph.graph_model.errors import NotFoundError

@@ -15,12 +15,15 @@ from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_alone
 from cradlegraph.api.services.forms import guidance
 from cradlegraph.compute.curation.review_trust import REVIEWS
-from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.compute.validation.rules import mandatory_fields
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Profile, RecordKind
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.record import Attachment, Record
+
+# What an entry leaves out of these is worked out.
+_COMPLETED = (*RECORD_TYPES.values(), Exchange)
 
 
 class FieldType(StrEnum):
@@ -93,8 +96,6 @@ _PLAIN = {
     bool: FieldType.BOOLEAN,
     Attachment: FieldType.FILE,
 }
-# What an entry leaves out of these is worked out.
-_COMPLETED = (*RECORD_TYPES.values(), Exchange)
 
 
 def form_for(kind: RecordKind, profile: Profile, *, alone: bool = True) -> Form:

@@ -12,38 +12,6 @@ from cradlegraph.graph_model.records.reference.places import known_places
 from cradlegraph.graph_model.records.reference.units import REFERENCE_UNITS, usual_units
 from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3
 
-
-def _names(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-READ_ONLY = _names(
-    """id extras Process.key Process.format Exchange.conversion Flow.reference_unit
-    Flow.has_derived_id TechnologyDescription.contents Administration.created
-    Administration.last_change"""
-)
-DATES = _names(
-    """Period.start Period.end Validation.date Administration.completed development_date
-    early_adoption_date mature_date phase_out_date"""
-)
-LONG_TEXTS = _names(
-    """comment description content included_from included_until operating_conditions
-    sampling_procedure intended_application data_selection data_treatment completeness
-    excluded_elementary_flows excluded_product_flows externalised_processes allocation_explanation
-    expansion_explanation uncertainty_adjustments quality_statement other_information procedure
-    result other_details project access_restrictions internal_validation_description citation
-    address ModellingConstant.value"""
-)
-REFERENCES = {
-    "technology_names": RecordKind.TECHNOLOGY,
-    "source_ids": RecordKind.SOURCE,
-    "publication_id": RecordKind.SOURCE,
-    **{
-        f"{role}_ids": RecordKind.ACTOR
-        for role in ("owner", "commissioner", "generator", "documentor", "validator")
-    },
-}
-
 # A label and a help text, where the field's name or docstring would not guide whoever fills it in.
 WORDING = {
     "Process.name": (
@@ -104,6 +72,39 @@ WORDING = {
     "Technology.mature_date": ("Maturity", ""),
     "Technology.phase_out_date": ("Phase-out", ""),
 }
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+READ_ONLY = _names(
+    """id extras Process.key Process.format Exchange.conversion Flow.reference_unit
+    Flow.has_derived_id TechnologyDescription.contents Administration.created
+    Administration.last_change"""
+)
+DATES = _names(
+    """Period.start Period.end Validation.date Administration.completed development_date
+    early_adoption_date mature_date phase_out_date"""
+)
+LONG_TEXTS = _names(
+    """comment description content included_from included_until operating_conditions
+    sampling_procedure intended_application data_selection data_treatment completeness
+    excluded_elementary_flows excluded_product_flows externalised_processes allocation_explanation
+    expansion_explanation uncertainty_adjustments quality_statement other_information procedure
+    result other_details project access_restrictions internal_validation_description citation
+    address ModellingConstant.value"""
+)
+REFERENCES = {
+    "technology_names": RecordKind.TECHNOLOGY,
+    "source_ids": RecordKind.SOURCE,
+    "publication_id": RecordKind.SOURCE,
+    **{
+        f"{role}_ids": RecordKind.ACTOR
+        for role in ("owner", "commissioner", "generator", "documentor", "validator")
+    },
+}
+
 
 _TERMS: dict[str, Collection[str]] = {
     "unit": [unit for reference in REFERENCE_UNITS for unit in usual_units(reference)],

@@ -1,10 +1,10 @@
 """Erasing old versions for good. What is in the database now is never touched."""
 
-from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, proposal_of
 from cradlegraph.api.services.history.versions import check_revision, find_spans
-from cradlegraph.compute.curation.purging import empty_draft, remove_record
+from cradlegraph.compute.curation.versions import empty_draft, remove_record
 from cradlegraph.compute.curation.workflow import transition
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import CLOSED

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from cradlegraph.api.services.calculation.models import database_model
 from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import find_one
-from cradlegraph.api.services.core.records import current_record
+from cradlegraph.api.services.core.lookup import current_record, find_one
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.history.versions import readable_database
 from cradlegraph.compute.releases.matching import (

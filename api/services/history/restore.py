@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.records import (
+from cradlegraph.api.services.core.lookup import (
+    choose_database,
     current_flows,
     current_record,
     record_in,

@@ -2,9 +2,13 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import check_page_size, find_one
-from cradlegraph.api.services.core.records import record_in, why_unavailable
+from cradlegraph.api.services.core.lookup import (
+    check_page_size,
+    choose_database,
+    find_one,
+    record_in,
+    why_unavailable,
+)
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.api.services.curation.curators import is_curator
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError

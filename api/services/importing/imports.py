@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.records import current_records
+from cradlegraph.api.services.core.lookup import check_name, choose_database, current_records
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.importing.exchange_references import check_positions
 from cradlegraph.api.services.linking.relink import (
@@ -35,7 +34,7 @@ from cradlegraph.graph_model.store.unversioned.drafts import locally_entered
 from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SHARED_TYPES, SharedWriter
 from cradlegraph.loaders import registry
-from cradlegraph.loaders.archives.folders import printable
+from cradlegraph.loaders.archives.walk import printable
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.shared_records import SharedRecords
 from cradlegraph.loaders.formats.ilcd.placeholders import Stored, fill_placeholders

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import find_one, find_with_backgrounds
+from cradlegraph.api.services.core.lookup import choose_database, find_one, find_with_backgrounds
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.linking.relink import (
     RelinkReport,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cradlegraph.api.services.core.databases import choose_database
+from cradlegraph.api.services.core.lookup import choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.linking.changes import LinkChange, compare_links
 from cradlegraph.compute.linking.report import Linking, link_database

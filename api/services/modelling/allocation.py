@@ -2,15 +2,14 @@
 
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand, choices_of, scenario_model
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import Node, find_process
+from cradlegraph.api.services.core.lookup import Node, choose_database, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.allocation_options import (
     AllocationOption,
     allocation_option,
     shared_properties,
 )
-from cradlegraph.compute.traversal.valuation import Measure, category_measure
+from cradlegraph.compute.traversal.chain import Measure, category_measure
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod

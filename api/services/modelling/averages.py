@@ -3,9 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from cradlegraph.api.services.calculation.models import StoredLibrary, database_model
-from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_process_where, only
-from cradlegraph.api.services.core.records import current_record, current_records
+from cradlegraph.api.services.core.lookup import (
+    Node,
+    check_name,
+    choose_database,
+    current_record,
+    current_records,
+    find_process_where,
+    only,
+)
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.curation.proposals import Prepared
 from cradlegraph.api.services.curation.saving import propose

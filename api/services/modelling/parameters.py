@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.core.lookup import choose_database, find_process
 from cradlegraph.api.services.core.workspace import View
 from cradlegraph.compute.planning.formula_checks import (
     CheckedValue,

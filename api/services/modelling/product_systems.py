@@ -9,8 +9,13 @@ from cradlegraph.api.services.calculation.models import (
     database_model,
     scenario_model,
 )
-from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_process_where, find_with_backgrounds
+from cradlegraph.api.services.core.lookup import (
+    Node,
+    check_name,
+    choose_database,
+    find_process_where,
+    find_with_backgrounds,
+)
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.derived_processes import key_for, store_derived, unused_name
 from cradlegraph.compute.matrices.solved import SolvedModel
@@ -32,8 +37,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, SystemDefinition
 from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history.versions import end_processes
 from cradlegraph.graph_model.wording import listed

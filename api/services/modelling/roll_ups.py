@@ -5,8 +5,13 @@ from collections.abc import Container
 from msgspec.structs import replace
 
 from cradlegraph.api.services.calculation.models import StoredLibrary, find_scenario, scenario_model
-from cradlegraph.api.services.core.databases import check_name, choose_database
-from cradlegraph.api.services.core.lookup import Node, find_process_where, find_with_backgrounds
+from cradlegraph.api.services.core.lookup import (
+    Node,
+    check_name,
+    choose_database,
+    find_process_where,
+    find_with_backgrounds,
+)
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.derived_processes import (
     find_derived,

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice, analyse
 from cradlegraph.api.services.calculation.models import Demand, find_scenario, scenario_model
-from cradlegraph.api.services.core.databases import check_name, choose_database
+from cradlegraph.api.services.core.lookup import check_name, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod

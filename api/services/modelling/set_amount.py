@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import find_process
+from cradlegraph.api.services.core.lookup import choose_database, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.compute.curation.versions import with_amount

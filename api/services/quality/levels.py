@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime
 
 from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import Node, find_process
+from cradlegraph.api.services.core.lookup import Node, choose_database, find_process
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.quality.grades import BEST, Quality, level_name, percent
 from cradlegraph.compute.quality.levels import assess

@@ -1,5 +1,6 @@
-"""Any record as labelled fields, so that a report loses nothing that is documented."""
+"""Turns any record into labelled fields, with numbers and addresses as a report prints them."""
 
+import re
 from base64 import b64encode
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -8,7 +9,6 @@ from functools import cache
 
 import msgspec
 
-from cradlegraph.api.services.reporting.figures import is_web_address, stated
 from cradlegraph.graph_model.records.record import (
     Attachment,
     Classification,
@@ -18,6 +18,8 @@ from cradlegraph.graph_model.records.record import (
 )
 from cradlegraph.graph_model.records.study.contents import ProcessContents
 
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MINUS, _TIMES = "\N{MINUS SIGN}", "\N{NO-BREAK SPACE}\N{MULTIPLICATION SIGN}\N{NO-BREAK SPACE}"
 _PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
 _LABELS = {
     "cas": "CAS number",
@@ -36,6 +38,35 @@ _SOURCES = {"source_ids", "publication_id"}
 _PROCESS_KEYS = {"members", "process", "source_process", "destination_process", "reference_process"}
 _LINK_KEYS = {"provider", "consumer", "replaces"}
 _KEYS = _PROCESS_KEYS | _LINK_KEYS | {"flow", "product", "source_flow", "destination_flow"}
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """Formats a calculated value, to that many significant digits."""
+    if value is None:
+        return ""
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    if not rounded or 1e-3 <= abs(rounded) < 1e7:
+        return f"{rounded:,.{digits + 7}g}".replace("-", _MINUS)
+    mantissa, _, exponent = f"{rounded:.{digits - 1}e}".partition("e")
+    if not exponent:
+        return mantissa
+    mantissa = mantissa.rstrip("0").rstrip(".").replace("-", _MINUS)
+    return f"{mantissa}{_TIMES}10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+
+
+def stated(value: float | None) -> str:
+    """Formats a documented value, with all of its digits."""
+    return "" if value is None else f"{value:.15g}"
+
+
+def percent(share: float) -> str:
+    if 0 < abs(share) < 0.0005:
+        return "<0.1%" if share > 0 else f">{_MINUS}0.1%"
+    return f"{share + 0.0:,.1%}".replace("-", _MINUS)
+
+
+def is_web_address(text: str) -> bool:
+    return re.fullmatch(r"https?://\S+", text, re.IGNORECASE) is not None
 
 
 @dataclass(frozen=True)

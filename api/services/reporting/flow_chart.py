@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from unicodedata import east_asian_width
 
-from cradlegraph.api.services.reporting.figures import figure
+from cradlegraph.api.services.reporting.fields import figure
 from cradlegraph.compute.reporting.flows import SEVERAL, SystemFlow, SystemFlows
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.wording import counted

@@ -1,18 +1,68 @@
-"""Making a product system's report, and writing it to a file."""
+"""Makes a product system's report, as HTML that needs nothing else and runs nothing."""
 
+from base64 import b64encode
 from dataclasses import dataclass
+from functools import cache
+from hashlib import sha256
+from importlib.resources import files
 from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand
-from cradlegraph.api.services.core.databases import choose_database
-from cradlegraph.api.services.core.lookup import Node
+from cradlegraph.api.services.core.lookup import Node, choose_database
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.modelling.product_systems import find_system
-from cradlegraph.api.services.reporting.rendering import render_report
+from cradlegraph.api.services.reporting.fields import Describer, figure, percent, stated
 from cradlegraph.api.services.reporting.study import Study
 from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.wording import counted
+
+_PACKAGE = "cradlegraph.api.services.reporting"
+
+
+@cache
+def _style() -> str:
+    return (files(_PACKAGE) / "templates" / "report.css").read_text("utf-8")
+
+
+def content_policy() -> str:
+    """Admits the report's own style sheet and embedded pictures, and nothing else."""
+    digest = b64encode(sha256(_style().encode()).digest()).decode()
+    return (
+        f"default-src 'none'; style-src 'sha256-{digest}'; img-src data:; "
+        "base-uri 'none'; form-action 'none'"
+    )
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(_PACKAGE),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "counted": counted,
+        "fields": Describer({}, {}).fields,
+        "figure": figure,
+        "percent": percent,
+        "stated": stated,
+        "words": lambda term: term.replace("_", " "),
+    }
+    return environment
+
+
+def render_report(study: Study) -> str:
+    template = _environment().get_template("report.html")
+    return template.render(
+        study=study, result=study.result, style=Markup(_style()), policy=content_policy()
+    )
 
 
 @dataclass(frozen=True)

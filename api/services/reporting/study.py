@@ -10,7 +10,7 @@ from cradlegraph.api.services.calculation.models import (
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.api.services.reporting.documentation import Documentation
-from cradlegraph.api.services.reporting.figures import figure
+from cradlegraph.api.services.reporting.fields import figure
 from cradlegraph.api.services.reporting.flow_chart import FlowChart
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import contents_of

@@ -15,6 +15,15 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.record import Attachment, Record
 from cradlegraph.graph_model.records.reference.units import parse_unit
 
+# From the surest to the loosest, since sources repeat ids and flows, or have no ids.
+_SAME_EXCHANGE: tuple[Callable[[Exchange], Hashable], ...] = (
+    lambda e: e,
+    lambda e: (e.flow.key, e.direction, e.amount, e.unit, e.provider_id),
+    lambda e: (e.flow.key, e.direction, e.id),
+    lambda e: (e.flow.key, e.direction),
+    lambda e: (e.flow.name.casefold(), e.flow.compartment, e.direction),
+)
+
 
 class FieldChangeKind(StrEnum):
     """Whether a field or an item of a list is new, is gone, or has another value."""
@@ -40,14 +49,6 @@ class FieldChange(Record, frozen=True, omit_defaults=False):
 
 
 _Difference = tuple[str, str, Any, Any]  # the earlier path, the later path, and their values
-# From the surest to the loosest, since sources repeat ids and flows, or have no ids.
-_SAME_EXCHANGE: tuple[Callable[[Exchange], Hashable], ...] = (
-    lambda e: e,
-    lambda e: (e.flow.key, e.direction, e.amount, e.unit, e.provider_id),
-    lambda e: (e.flow.key, e.direction, e.id),
-    lambda e: (e.flow.key, e.direction),
-    lambda e: (e.flow.name.casefold(), e.flow.compartment, e.direction),
-)
 
 
 def differences(before: Record | None, after: Record | None) -> list[FieldChange]:

@@ -15,8 +15,8 @@ from cradlegraph.graph_model.store.backup.restore import IN_DATABASES, delete_re
 from cradlegraph.graph_model.store.graph import Graph
 from cradlegraph.graph_model.store.locks import global_lock
 from cradlegraph.graph_model.store.migrations import format_version
-from cradlegraph.graph_model.store.revisions.cleanup import collect_garbage, release
 from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.store.revisions.transaction import collect_garbage, release
 from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
 
 _SAVED = f"{IN_DATABASES} AND NOT n:{'|'.join(file_format.LEFT_OUT)}"

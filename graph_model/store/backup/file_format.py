@@ -23,6 +23,8 @@ SIGNATURE = b'{"kind":"cradlegraph-backup",'
 LEFT_OUT = ("GraphFormat", "Session", "Throttle")
 _NAME = re.compile(r"(?!Cradlegraph)[A-Za-z][A-Za-z0-9_]{0,99}")
 _LINE_BYTES = 1_000_000
+_PLAIN = frozenset({str, int, bool})
+_READ_AS_IS = _PLAIN | {float}
 
 
 class Special(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -36,9 +38,6 @@ class Special(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
 _Integer = Annotated[int, msgspec.Meta(ge=-(2**63), le=2**63 - 1)]
 _Scalar = bool | _Integer | float | str | Special
 Value = _Scalar | list[_Scalar]
-
-_PLAIN = frozenset({str, int, bool})
-_READ_AS_IS = _PLAIN | {float}
 
 
 def portable(properties: Properties) -> Properties:

@@ -62,7 +62,7 @@ def write_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
 def end_processes(
     revision: Revision, uids: Sequence[str], successors: Mapping[str, tuple[str, str]]
 ) -> None:
-    """Ends processes and saves their versions. `successors` has each new uid and `digest_without_flows`."""
+    """Ends processes and saves their versions. `successors` has each new uid and flowless digest."""
     view = revision.view()
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN uid, {{began: {BEGAN.format("p")}, basis: p.basis}}"""

@@ -25,6 +25,7 @@ from cradlegraph.graph_model.store.revisions.view import View, live, scoped, sup
 # A place in a list: the lower-cased name, then the key.
 Position = tuple[str, str]
 ALL = 2**31  # as the size of a page
+_SORT = "toLower(coalesce(n.name, n.title, ''))"
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,6 @@ class Related(Enum):
 
 # What a process takes from whom is part of its inventory.
 _OF_INVENTORIES = (Related.PROVIDERS, Related.CONSUMERS, Related.MEMBERS, Related.FLOW_CONSUMERS)
-_SORT = "toLower(coalesce(n.name, n.title, ''))"
 
 
 def _projection(kind: type[Record]) -> str:

@@ -52,11 +52,7 @@ def _rounded(uncertainty: Uncertainty | None) -> object:
 
 def _quantity(e: Exchange) -> object:
     docs = e.documentation
-    scaled = (
-        docs.formula,
-        docs.production_volume,
-        [p.amount for p in docs.properties],
-    )
+    scaled = (docs.formula, docs.production_volume, [p.amount for p in docs.properties])
     return e.role, e.direction, e.amount, e.unit, _rounded(e.uncertainty), scaled
 
 

@@ -18,8 +18,7 @@ from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.loaders.common.identifiers import EXTENSION
 from cradlegraph.loaders.common.reading import Shared
-from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
-from cradlegraph.loaders.exporting.references import used_parameters
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of, used_parameters
 from cradlegraph.loaders.formats.ecospold.elements import add
 from cradlegraph.loaders.formats.ecospold.supplement import (
     TAGS,

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import SIMAPRO
-from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.functions import Fault, FormulaError
 from cradlegraph.graph_model.formulas.parsing import parse
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.parameter import Parameter

@@ -11,6 +11,15 @@ from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.formats.simapro.header import EXPORT_AGAIN
 from cradlegraph.loaders.formats.simapro.rows import Row
 
+PROCESS, STAGE, METHOD = "Process", "Product stage", "Method"
+LITERATURE, SYSTEM = "Literature reference", "System description"
+INPUT_PARAMETERS, CALCULATED_PARAMETERS = "Input parameters", "Calculated parameters"
+_PARAMETERS = (INPUT_PARAMETERS, CALCULATED_PARAMETERS)
+LEVELS = ("Database", "Project")
+_HEADING_LIKE = re.compile(r"[^\W\d_](?:[^\W\d_]|[ /-]){0,40}")
+_CATEGORY_TYPES = ("wastetreatment", "wastescenario")
+_BLANK = Row(0, (), "")
+
 
 class Compartment(NamedTuple):
     """A compartment, under SimaPro's three spellings of it."""
@@ -40,10 +49,6 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(" ".join(word.split()) for word in text.split("|"))
 
 
-PROCESS, STAGE, METHOD = "Process", "Product stage", "Method"
-LITERATURE, SYSTEM = "Literature reference", "System description"
-INPUT_PARAMETERS, CALCULATED_PARAMETERS = "Input parameters", "Calculated parameters"
-
 # Sections whose value is a name, which may well be the same as a heading.
 NAMING = frozenset(_words("Category type | Process name | Name | Category"))
 TEXTS = NAMING | frozenset(
@@ -59,7 +64,6 @@ TEXTS = NAMING | frozenset(
         | Weighting unit"""
     )
 )
-_PARAMETERS = (INPUT_PARAMETERS, CALCULATED_PARAMETERS)
 
 # Each block's tables. A block that has none, and no texts either, is a plain list.
 TABLES: dict[str, tuple[str, ...]] = {
@@ -86,7 +90,6 @@ TABLES: dict[str, tuple[str, ...]] = {
     LITERATURE: (),
     SYSTEM: (),
 }
-LEVELS = ("Database", "Project")
 LISTS = (
     "Quantities",
     "Units",
@@ -106,9 +109,6 @@ _SECTIONS = {
     block: {heading_key(name): name for name in (*TEXTS, *tables)}
     for block, tables in TABLES.items()
 }
-_HEADING_LIKE = re.compile(r"[^\W\d_](?:[^\W\d_]|[ /-]){0,40}")
-_CATEGORY_TYPES = ("wastetreatment", "wastescenario")
-_BLANK = Row(0, (), "")
 
 
 @dataclass

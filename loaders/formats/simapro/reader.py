@@ -16,11 +16,7 @@ from cradlegraph.loaders.formats.simapro.methods import read_method
 from cradlegraph.loaders.formats.simapro.processes import read_process
 from cradlegraph.loaders.formats.simapro.rows import read_encoding, read_rows
 
-_DATASETS = {
-    blocks.PROCESS: read_process,
-    blocks.STAGE: read_process,
-    blocks.METHOD: read_method,
-}
+_DATASETS = {blocks.PROCESS: read_process, blocks.STAGE: read_process, blocks.METHOD: read_method}
 # The share of the time that the first reading takes.
 _FIRST_PASS = 0.25
 

@@ -16,6 +16,12 @@ GUIDE_SHEET = "Guide"
 # Said outright, so that a cell that was merely forgotten is never taken for it.
 UNKNOWN = "unknown"
 REQUIRED = ("process", "type", "flow", "amount", "unit")
+PROCESS_COLUMNS = frozenset(
+    {"process", "process id", "location", "process type", "process description"}
+    | {"allocation method", "technology", "sector"}
+)
+_IN, _OUT = Direction.INPUT, Direction.OUTPUT
+_PRODUCT, _WASTE, _NATURE = FlowKind.PRODUCT, FlowKind.WASTE, FlowKind.ELEMENTARY
 
 
 @dataclass(frozen=True)
@@ -118,10 +124,6 @@ COLUMNS = {
 }
 HEADINGS = Headings({n: c.spellings.split(", ") if c.spellings else () for n, c in COLUMNS.items()})
 
-PROCESS_COLUMNS = frozenset(
-    {"process", "process id", "location", "process type", "process description"}
-    | {"allocation method", "technology", "sector"}
-)
 ALLOCATION_COLUMNS = {
     method: f"{method} allocation"
     for method in (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC, AllocationMethod.CAUSAL)
@@ -136,9 +138,6 @@ class RowType:
     meaning: str
     spellings: str = ""
 
-
-_IN, _OUT = Direction.INPUT, Direction.OUTPUT
-_PRODUCT, _WASTE, _NATURE = FlowKind.PRODUCT, FlowKind.WASTE, FlowKind.ELEMENTARY
 
 TYPES = {
     "product": RowType(

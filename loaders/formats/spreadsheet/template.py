@@ -33,16 +33,16 @@ _ADVICE = (
     "Import with: cradlegraph import FILE --db NAME",
     "After an edit, import again. Add --replace to drop processes that you renamed or deleted.",
 )
+_CO2 = {"compartment": "air", "CAS": "124-38-9"}
+_BAKING = {"process": "Baking", "location": "DE", "sector": "Food > Baking"}
+_MILLING = {"process": "Milling", "location": "DE", "allocation method": "economic"}
+_MADE_UP = "The example's figures are made up. Replace its rows with your own."
 
 
 def _row(kind: str, flow: str, amount: float, unit: str, **more: str | float) -> Cells:
     return {"type": kind, "flow": flow, "amount": amount, "unit": unit, **more}
 
 
-_CO2 = {"compartment": "air", "CAS": "124-38-9"}
-_BAKING = {"process": "Baking", "location": "DE", "sector": "Food > Baking"}
-_MILLING = {"process": "Milling", "location": "DE", "allocation method": "economic"}
-_MADE_UP = "The example's figures are made up. Replace its rows with your own."
 _EXAMPLE = (
     _row("product", "Bread", 1, "kg", comment=_MADE_UP, **_BAKING),
     _row("input", "Flour", 0.8, "kg", comment="Linked to the process that makes Flour."),

@@ -4,7 +4,7 @@ import pytest
 
 from cradlegraph.api.services.forms import guidance
 from cradlegraph.api.services.forms.forms import FieldType, form_for
-from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.compute.validation.rules import mandatory_fields
 from cradlegraph.graph_model.records.curation.fields import is_field
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Profile, RecordKind
 from cradlegraph.graph_model.records.record import Record

@@ -38,8 +38,11 @@ from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, F
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.average import AverageMember, AverageRecipe
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow, RollUpRecipe
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import (
+    ReferenceFlow,
+    RollUpRecipe,
+    SystemDefinition,
+)
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.loaders.common.reading import Dataset
 from tests.api.curation.entries import MILL, PLANT, forge, opened, row

@@ -12,7 +12,7 @@ from msgspec import inspect
 
 from cradlegraph.api.http.app import create_app
 from cradlegraph.api.services.importing.imports import import_readings
-from cradlegraph.api.services.reporting.figures import figure
+from cradlegraph.api.services.reporting.fields import figure
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common.reading import Dataset

@@ -11,7 +11,7 @@ from cradlegraph.api.services.modelling.product_systems import (
 )
 from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.study.system_definition import SystemParameter
+from cradlegraph.graph_model.records.study.contents import SystemParameter
 from tests.compute.databases import read
 from tests.compute.uncertainty.openlca import (
     buys,

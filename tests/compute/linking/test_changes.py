@@ -7,8 +7,8 @@ from cradlegraph.compute.linking.changes import (
     preview_changes,
     with_process,
 )
-from cradlegraph.compute.linking.outlines import to_subgraph_process
 from cradlegraph.compute.linking.report import link_database
+from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.history import flows_of
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph

@@ -12,8 +12,11 @@ from cradlegraph.graph_model.records.study.choices import (
     Share,
     Swap,
 )
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow, RollUpRecipe
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import (
+    ReferenceFlow,
+    RollUpRecipe,
+    SystemDefinition,
+)
 from tests.compute.databases import load, score
 from tests.compute.modelling.generated import SIZE, Economy
 

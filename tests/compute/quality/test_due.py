@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from cradlegraph.compute.quality.due import due_for_review
+from cradlegraph.compute.quality.ageing import due_for_review
 from cradlegraph.graph_model.records.projections.references import ProcessDates, ProcessReference
 from cradlegraph.graph_model.records.reference.technology import Technology
 

@@ -15,8 +15,7 @@ from cradlegraph.graph_model.records.study.choices import (
     Share,
     Swap,
 )
-from cradlegraph.graph_model.records.study.contents import ReferenceFlow
-from cradlegraph.graph_model.records.study.system_definition import SystemDefinition
+from cradlegraph.graph_model.records.study.contents import ReferenceFlow, SystemDefinition
 from tests.compute.databases import load, read
 from tests.compute.modelling.generated import Economy
 from tests.compute.uncertainty import openlca

@@ -14,9 +14,10 @@ from cradlegraph.graph_model.records.study.choices import (
     ParameterChange,
     Swap,
 )
-from cradlegraph.graph_model.records.study.contents import Quantity, ReferenceFlow
-from cradlegraph.graph_model.records.study.system_definition import (
+from cradlegraph.graph_model.records.study.contents import (
     FunctionalUnit,
+    Quantity,
+    ReferenceFlow,
     SystemDefinition,
     SystemParameter,
 )

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from cradlegraph.compute.validation.audit import Audit, CheckedRecord, Selection, locate_findings
 from cradlegraph.compute.validation.checking import RULES
 from cradlegraph.compute.validation.codes import is_cas, is_si
-from cradlegraph.compute.validation.profiles import mandatory_fields
+from cradlegraph.compute.validation.rules import mandatory_fields
 from cradlegraph.compute.validation.substances import SUBSTANCES, composition
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.fields import is_field

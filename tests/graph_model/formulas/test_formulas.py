@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
-from cradlegraph.graph_model.formulas.errors import Fault, FormulaError
+from cradlegraph.graph_model.formulas.functions import Fault, FormulaError
 from cradlegraph.graph_model.formulas.parsing import parse, reference_name
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.parameter import Parameter

@@ -38,10 +38,7 @@ from cradlegraph.loaders.xml.document import (
 )
 from cradlegraph.loaders.xml.node import Node
 
-_TYPES_BY_NAMESPACE = {
-    "EcoSpold01Elementary": ELEMENTARY_FLOW,
-    "EcoSpold01Impact": IMPACT_CATEGORY,
-}
+_TYPES_BY_NAMESPACE = {"EcoSpold01Elementary": ELEMENTARY_FLOW, "EcoSpold01Impact": IMPACT_CATEGORY}
 
 
 class EcoSpold1Reader:

@@ -116,11 +116,7 @@ def _country(text: str) -> str:
 
 
 def add_meta_information(
-    dataset: Element,
-    process: Process,
-    heading: Name,
-    citations: Citations,
-    code: int | None = None,
+    dataset: Element, process: Process, heading: Name, citations: Citations, code: int | None = None
 ) -> None:
     """Inserts the metaInformation before the flowData."""
     meta = add(dataset, "metaInformation")

@@ -28,29 +28,6 @@ from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.xml.node import Node, in_shown_language
 
-
-class Mentions:
-    def __init__(self) -> None:
-        self.records: dict[Source | Actor, None] = {}
-
-    def source_ids(self, node: Node, prefix: str) -> tuple[str, ...]:
-        id = node.get(f"{prefix}Id")
-        if not id:
-            return ()
-        author = node.get(f"{prefix}FirstAuthor")
-        year = node.integer(f"{prefix}Year")
-        self.records[Source(id, authors=(author,) if author else (), year=year)] = None
-        return (id,)
-
-    def actor_ids(self, node: Node, prefix: str) -> tuple[str, ...]:
-        id, name, email = (node.get(prefix + field) for field in ("Id", "Name", "Email"))
-        if not (id or name or email):
-            return ()
-        actor = Actor(id or derived_id("person", name, email), name, email=email)
-        self.records[actor] = None
-        return (actor.id,)
-
-
 ACTIVITY_TYPES = {
     0: "",
     1: "market",
@@ -77,6 +54,28 @@ _VERSION = ("MajorRelease", "MinorRelease", "MajorRevision", "MinorRevision")
 _VARIABLE = re.compile(r"\{\{([^{}]+)\}\}")
 # The schema allows 32,000 characters. A long variable used many times could fill the memory.
 _MAX_SUBSTITUTED = 1_000_000
+
+
+class Mentions:
+    def __init__(self) -> None:
+        self.records: dict[Source | Actor, None] = {}
+
+    def source_ids(self, node: Node, prefix: str) -> tuple[str, ...]:
+        id = node.get(f"{prefix}Id")
+        if not id:
+            return ()
+        author = node.get(f"{prefix}FirstAuthor")
+        year = node.integer(f"{prefix}Year")
+        self.records[Source(id, authors=(author,) if author else (), year=year)] = None
+        return (id,)
+
+    def actor_ids(self, node: Node, prefix: str) -> tuple[str, ...]:
+        id, name, email = (node.get(prefix + field) for field in ("Id", "Name", "Email"))
+        if not (id or name or email):
+            return ()
+        actor = Actor(id or derived_id("person", name, email), name, email=email)
+        self.records[actor] = None
+        return (actor.id,)
 
 
 def read_description(

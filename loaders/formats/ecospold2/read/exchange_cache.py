@@ -50,12 +50,7 @@ class ExchangeCache:
         self._characters = 0
 
     def read(
-        self,
-        element: Element,
-        position: int,
-        activity_id: str,
-        log: ProblemLog,
-        mentions: Mentions,
+        self, element: Element, position: int, activity_id: str, log: ProblemLog, mentions: Mentions
     ) -> Exchange:
         parts = _PARTS.match(etree.tostring(element, encoding="unicode", with_tail=False))
         assert parts

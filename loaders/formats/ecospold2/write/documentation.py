@@ -8,8 +8,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common.identifiers import EXTENSION, as_uuid
-from cradlegraph.loaders.exporting.collection import Collection
-from cradlegraph.loaders.exporting.references import technologies_of
+from cradlegraph.loaders.exporting.collection import Collection, technologies_of
 from cradlegraph.loaders.formats.ecospold.elements import (
     Value,
     add,

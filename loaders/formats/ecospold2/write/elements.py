@@ -167,11 +167,7 @@ def _distribution(amount: float, stated: Uncertainty) -> tuple[str, dict[str, fl
             return "beta", bounds | {"mostFrequentValue": stated.mode}
         case Distribution.GAMMA:
             shift = stated.minimum or 0.0
-            return "gamma", {
-                "shape": stated.shape,
-                "scale": stated.scale,
-                "minValue": shift,
-            }
+            return "gamma", {"shape": stated.shape, "scale": stated.scale, "minValue": shift}
         case Distribution.BINOMIAL:
             return "binomial", {"n": stated.trials, "p": stated.probability}
     limits = {name: amount if bound is None else bound for name, bound in bounds.items()}

@@ -10,8 +10,7 @@ from cradlegraph.loaders.common.reading import Reading
 from cradlegraph.loaders.formats.ilcd.read.documentation import read_contact, read_source
 from cradlegraph.loaders.formats.ilcd.read.flows import read_flow, read_quantity, read_unit_group
 from cradlegraph.loaders.formats.ilcd.read.impact import read_category
-from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.read.package import Package, kind_of, parse
+from cradlegraph.loaders.formats.ilcd.read.library import Library, Package, kind_of, parse
 from cradlegraph.loaders.formats.ilcd.read.process import read_process
 from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.xml.document import opening

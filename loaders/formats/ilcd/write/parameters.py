@@ -9,8 +9,7 @@ from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.common.identifiers import is_uuid
-from cradlegraph.loaders.exporting.collection import Collection
-from cradlegraph.loaders.exporting.references import used_parameters
+from cradlegraph.loaders.exporting.collection import Collection, used_parameters
 from cradlegraph.loaders.formats.ilcd import uncertainty
 from cradlegraph.loaders.formats.ilcd.read.process import FOR_EXCHANGE, SCOPE
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode

@@ -11,8 +11,7 @@ from cradlegraph.graph_model.records.process import Allocation, DeclaredResult, 
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.loaders.common.technologies import derived_technology
-from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
-from cradlegraph.loaders.exporting.references import technologies_of
+from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of, technologies_of
 from cradlegraph.loaders.formats.ilcd.read import allocation, documentation
 from cradlegraph.loaders.formats.ilcd.read.process import WRITTEN_HERE
 from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode

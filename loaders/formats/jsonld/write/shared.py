@@ -209,11 +209,6 @@ class Formulas:
             "uncertainty": uncertainty,
         }
         read_back = Parameter(
-            name,
-            value,
-            formula,
-            id,
-            description=parameter.description,
-            uncertainty=written,
+            name, value, formula, id, description=parameter.description, uncertainty=written
         )
         return compact(content), differences(replace(parameter, extras=extras), read_back)
