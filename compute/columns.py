@@ -8,13 +8,13 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.linking.candidates import Candidate
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProductReference
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.wording import listed
+from .linking.candidates import Candidate
 
 # A process's uid and the key of one of its products.
 ColumnKey = tuple[str, str]

@@ -5,12 +5,6 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
-from cradlegraph.compute.linking.report import link_database
-from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.assembly import assemble
-from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
@@ -23,6 +17,12 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory, Imp
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices
 from cradlegraph.graph_model.records.study.sampling import Stated
+from .lcia.methods import DatabaseMethods, assemble_methods
+from .linking.report import link_database
+from .matrices.model import Model
+from .matrices.solved import SolvedModel
+from .modelling.assembly import assemble
+from .modelling.library import directory_of
 
 _Keyed = TypeVar(
     "_Keyed", bound=Process | Flow | ImpactCategory | ImpactMethod | Parameter | QualitySystem

@@ -4,18 +4,14 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.formulas.dialects import dialect_of
-from cradlegraph.graph_model.formulas.parsing import names_in, reference_name
-from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
-from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import (
-    CalculationInputs,
-    Price,
-    is_price,
-)
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from .formulas.dialects import dialect_of
+from .formulas.parsing import names_in, reference_name
+from .records.exchange import Exchange
+from .records.nomenclatures import SUPPLYING_ROLES
+from .records.parameter import Parameter, Property
+from .records.process import Process
+from .records.projections.calculation_inputs import CalculationInputs, Price, is_price
+from .records.projections.subgraph import SubgraphProcess
 
 
 def calculation_inputs_of(process: Process) -> CalculationInputs:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from cradlegraph.graph_model.errors import CradlegraphError, DiskFullError, InvalidRequestError
+from .errors import CradlegraphError, DiskFullError, InvalidRequestError
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _PREFIX = ".cradlegraph-partial-"

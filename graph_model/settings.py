@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
+from .errors import InvalidRequestError, LimitError
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from cradlegraph.graph_model.errors import InvalidDataError, NotFoundError
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.strict_keys import check_keys
 from cradlegraph.graph_model.records.study.choices import Choices, Scenario
-from cradlegraph.loaders.common.text import preview
+from .common.text import preview
 
 
 def read_definition(

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidDataError, NotFoundError
-from cradlegraph.loaders.tables.reader import NamedRow, read_rows
+from .tables.reader import NamedRow, read_rows
 
 
 @dataclass(frozen=True)

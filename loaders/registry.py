@@ -8,13 +8,13 @@ from typing import Protocol
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.records.nomenclatures import ExportFormat
 from cradlegraph.graph_model.records.problem import Problem, Severity
-from cradlegraph.loaders.archives.file import File, damaged
-from cradlegraph.loaders.archives.walk import walk
-from cradlegraph.loaders.common.problem_log import UNKNOWN_UNIT, UnreadableError, with_examples
-from cradlegraph.loaders.common.reading import Reading, unless_too_long
-from cradlegraph.loaders.common.text import preview
-from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.xml.document import opening
+from .archives.file import File, damaged
+from .archives.walk import walk
+from .common.problem_log import UNKNOWN_UNIT, UnreadableError, with_examples
+from .common.reading import Reading, unless_too_long
+from .common.text import preview
+from .exporting.collection import Collection, Losses
+from .xml.document import opening
 
 # Each is imported when it is needed, so that an export does not load the readers.
 _FORMATS = "cradlegraph.loaders.formats"

@@ -1,3 +1,3 @@
-from cradlegraph.api.cli.main import main
+from .main import main
 
 main()

@@ -9,25 +9,16 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli.admin import accounts, backups, serve, server
-from cradlegraph.api.cli.calculation import results, uncertainty
-from cradlegraph.api.cli.core.commands import Listing
-from cradlegraph.api.cli.core.terminal import say, show
-from cradlegraph.api.cli.curation import (
-    averages,
-    drafts,
-    feeds,
-    history,
-    quality,
-    records,
-    releases,
-    validation,
-)
-from cradlegraph.api.cli.data import databases, exporting, importing, linking, methods, search
-from cradlegraph.api.cli.modelling import inspection, roll_ups, scenarios, systems
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
 from cradlegraph.graph_model.files import NO_ROOM, write_error
+from .admin import accounts, backups, serve, server
+from .calculation import results, uncertainty
+from .core.commands import Listing
+from .core.terminal import say, show
+from .curation import averages, drafts, feeds, history, quality, records, releases, validation
+from .data import databases, exporting, importing, linking, methods, search
+from .modelling import inspection, roll_ups, scenarios, systems
 
 _SECTIONS = {
     "Getting started": "demo serve template",

@@ -4,13 +4,13 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseName, argument, resolver
-from cradlegraph.api.graphql.core.mirror import mirror
-from cradlegraph.api.graphql.databases import Database
-from cradlegraph.api.services.admin import accounts
-from cradlegraph.api.services.admin.accounts import NewToken
 from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Visibility
+from ..services.admin import accounts
+from ..services.admin.accounts import NewToken
+from .core.context import Info
+from .core.fields import DatabaseName, argument, resolver
+from .core.mirror import mirror
+from .databases import Database
 
 mirror(AccountRole)
 AccountName = Annotated[str, argument("The account's name.")]

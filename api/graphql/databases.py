@@ -5,51 +5,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import Reference, argument, resolver
-from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
-from cradlegraph.api.graphql.core.paging import (
-    PAGE,
-    After,
-    Connection,
-    First,
-    NameContains,
-    read_page,
-    slice_page,
-)
-from cradlegraph.api.graphql.curation.drafts import DatabaseDrafts
-from cradlegraph.api.graphql.curation.entries import DatabaseEntries
-from cradlegraph.api.graphql.curation.releases import DatabaseReleases
-from cradlegraph.api.graphql.curation.validation import DatabaseDue, DatabaseValidation
-from cradlegraph.api.graphql.curation.versions import DatabaseVersions
-from cradlegraph.api.graphql.data.methods import ImpactMethod
-from cradlegraph.api.graphql.data.processes import (
-    Actor,
-    Flow,
-    Location,
-    Process,
-    Processes,
-    Sector,
-    Source,
-    Technology,
-)
-from cradlegraph.api.graphql.data.search import FacetFilter, Search
-from cradlegraph.api.graphql.modelling.averages import DatabaseAverages
-from cradlegraph.api.services.admin.accounts import members_of
-from cradlegraph.api.services.calculation.methods import Coverage, indicators_of, method_coverage
-from cradlegraph.api.services.core.lookup import DatabaseState, find_one, find_process
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.databases.lifecycle import Contents, contents
-from cradlegraph.api.services.linking.pins import LinkState, ListedLink, list_links
-from cradlegraph.api.services.modelling.parameters import (
-    CheckedValue,
-    Formulas,
-    doubtful_formulas,
-    global_parameters,
-)
-from cradlegraph.api.services.modelling.roll_ups import systems_and_roll_ups
-from cradlegraph.api.services.modelling.scenarios import find_scenario, scenarios
-from cradlegraph.api.services.search import SearchQuery
 from cradlegraph.graph_model.records import process
 from cradlegraph.graph_model.records.access import Access, Visibility
 from cradlegraph.graph_model.records.nomenclatures import FlowKind, ProcessType
@@ -64,6 +19,34 @@ from cradlegraph.graph_model.records.reference import (
 )
 from cradlegraph.graph_model.records.study.calculation import Indicator
 from cradlegraph.graph_model.records.study.choices import Scenario
+from ..services.admin.accounts import members_of
+from ..services.calculation.methods import Coverage, indicators_of, method_coverage
+from ..services.core.lookup import DatabaseState, find_one, find_process
+from ..services.core.workspace import View
+from ..services.databases.lifecycle import Contents, contents
+from ..services.linking.pins import LinkState, ListedLink, list_links
+from ..services.modelling.parameters import (
+    CheckedValue,
+    Formulas,
+    doubtful_formulas,
+    global_parameters,
+)
+from ..services.modelling.roll_ups import systems_and_roll_ups
+from ..services.modelling.scenarios import find_scenario, scenarios
+from ..services.search import SearchQuery
+from .core.context import Info
+from .core.fields import Reference, argument, resolver
+from .core.mirror import Mirrored, mirror
+from .core.paging import PAGE, After, Connection, First, NameContains, read_page, slice_page
+from .curation.drafts import DatabaseDrafts
+from .curation.entries import DatabaseEntries
+from .curation.releases import DatabaseReleases
+from .curation.validation import DatabaseDue, DatabaseValidation
+from .curation.versions import DatabaseVersions
+from .data.methods import ImpactMethod
+from .data.processes import Actor, Flow, Location, Process, Processes, Sector, Source, Technology
+from .data.search import FacetFilter, Search
+from .modelling.averages import DatabaseAverages
 
 mirror(Access)
 mirror(Visibility)

@@ -4,41 +4,30 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.accounts import AccountMutations, AccountQueries
-from cradlegraph.api.graphql.calculation.analysis import Analysis, Comparison, DemandInput
-from cradlegraph.api.graphql.calculation.demands import Measured, to_measure_choice
-from cradlegraph.api.graphql.calculation.jobs import Inventories, Job, JobId, JobMutations, Ranged
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import (
-    Allocation,
-    DatabaseName,
-    Reason,
-    Reference,
-    argument,
-    resolver,
-)
-from cradlegraph.api.graphql.core.mirror import from_input, mirror
-from cradlegraph.api.graphql.curation.drafts import InboxQueries
-from cradlegraph.api.graphql.curation.entries import EntryMutations, FormQueries
-from cradlegraph.api.graphql.curation.reviews import ReviewMutations
-from cradlegraph.api.graphql.curation.validation import ValidationQueries
-from cradlegraph.api.graphql.curation.versions import VersionMutations
-from cradlegraph.api.graphql.databases import Database
-from cradlegraph.api.graphql.modelling.averages import AverageMutations
-from cradlegraph.api.graphql.modelling.systems import ModellingMutations
-from cradlegraph.api.services.calculation.analysis import compare
-from cradlegraph.api.services.calculation.compute import ComputeReport, compute_database
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.databases.lifecycle import (
-    create_database,
-    delete_database,
-    list_databases,
-)
-from cradlegraph.api.services.linking.pins import PinRequest, pin_provider
-from cradlegraph.api.services.linking.relink import RelinkReport, relink_database
-from cradlegraph.api.services.modelling.set_amount import Edit, set_amount
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..services.calculation.analysis import compare
+from ..services.calculation.compute import ComputeReport, compute_database
+from ..services.core.lookup import choose_database
+from ..services.databases.lifecycle import create_database, delete_database, list_databases
+from ..services.linking.pins import PinRequest, pin_provider
+from ..services.linking.relink import RelinkReport, relink_database
+from ..services.modelling.set_amount import Edit, set_amount
+from .accounts import AccountMutations, AccountQueries
+from .calculation.analysis import Analysis, Comparison, DemandInput
+from .calculation.demands import Measured, to_measure_choice
+from .calculation.jobs import Inventories, Job, JobId, JobMutations, Ranged
+from .core.context import Info
+from .core.fields import Allocation, DatabaseName, Reason, Reference, argument, resolver
+from .core.mirror import from_input, mirror
+from .curation.drafts import InboxQueries
+from .curation.entries import EntryMutations, FormQueries
+from .curation.reviews import ReviewMutations
+from .curation.validation import ValidationQueries
+from .curation.versions import VersionMutations
+from .databases import Database
+from .modelling.averages import AverageMutations
+from .modelling.systems import ModellingMutations
 
 
 @strawberry.type(description="Reads. One query sees one revision of each database.")

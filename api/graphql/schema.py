@@ -12,14 +12,14 @@ from strawberry.types import ExecutionContext, ExecutionResult
 from strawberry.types.execution import PreExecutionError
 from strawberry.types.graphql import OperationType
 
-from cradlegraph.api.graphql.calculation.jobs import Subscription
-from cradlegraph.api.graphql.core.context import Context
-from cradlegraph.api.graphql.core.deadline import time_limit
-from cradlegraph.api.graphql.limits.extension import Limits
-from cradlegraph.api.graphql.roots import Mutation, Query
-from cradlegraph.api.services.core.jobs import request_id
-from cradlegraph.api.services.core.workspace import ATTEMPTS, concurrent_change_error
 from cradlegraph.graph_model.errors import CradlegraphError, InternalError, InvalidRequestError
+from ..services.core.jobs import request_id
+from ..services.core.workspace import ATTEMPTS, concurrent_change_error
+from .calculation.jobs import Subscription
+from .core.context import Context
+from .core.deadline import time_limit
+from .limits.extension import Limits
+from .roots import Mutation, Query
 
 _log = logging.getLogger("cradlegraph")
 

@@ -5,21 +5,21 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 
-from cradlegraph.api.graphql.schema import schema
-from cradlegraph.api.http import metrics
-from cradlegraph.api.http.error_responses import error_response
-from cradlegraph.api.http.identity import ViewerWorkspace, presumed_viewer
-from cradlegraph.api.http.middleware.body_limits import BodyLimits
-from cradlegraph.api.http.middleware.observing import Observing
-from cradlegraph.api.http.middleware.same_origin import SameOrigin, public_host
-from cradlegraph.api.http.routes import downloads, sessions, uploads
-from cradlegraph.api.http.routes.explorer import add_explorer
-from cradlegraph.api.http.routes.graphql_transport import GraphQLTransport
-from cradlegraph.api.services.admin.server import check_health
-from cradlegraph.api.services.core.error_redaction import redact_error
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import errors
 from cradlegraph.graph_model.records.access import ANONYMOUS
+from ..graphql.schema import schema
+from ..services.admin.server import check_health
+from ..services.core.error_redaction import redact_error
+from ..services.core.workspace import Workspace
+from . import metrics
+from .error_responses import error_response
+from .identity import ViewerWorkspace, presumed_viewer
+from .middleware.body_limits import BodyLimits
+from .middleware.observing import Observing
+from .middleware.same_origin import SameOrigin, public_host
+from .routes import downloads, sessions, uploads
+from .routes.explorer import add_explorer
+from .routes.graphql_transport import GraphQLTransport
 
 
 def create_app(workspace: Workspace, *, loopback_only: bool = True) -> FastAPI:

@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import Depends, WebSocketException
 from starlette.requests import HTTPConnection
 
-from cradlegraph.api.services.admin.sign_in import csrf_token, identify
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.errors import CradlegraphError, ForbiddenError, UnauthenticatedError
 from cradlegraph.graph_model.records.access import ANONYMOUS, OWNER, Viewer
+from ..services.admin.sign_in import csrf_token, identify
+from ..services.core.workspace import Workspace
 
 COOKIE = "cradlegraph_session"
 CSRF_HEADER = "Cradlegraph-CSRF"

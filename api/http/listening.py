@@ -5,11 +5,11 @@ import socket
 
 import uvicorn
 
-from cradlegraph.api.http.app import create_app
-from cradlegraph.api.http.logs import start_logging
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
+from ..services.core.workspace import Workspace
+from .app import create_app
+from .logs import start_logging
 
 
 def listen(host: str, port: int) -> socket.socket:

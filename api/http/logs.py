@@ -7,10 +7,10 @@ import traceback
 from datetime import UTC, datetime
 from typing import Any
 
-from cradlegraph.api.services.core.jobs import request_id
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.progress import SILENT, Progress
+from ..services.core.jobs import request_id
 
 _LOGGER = "cradlegraph"
 

@@ -15,9 +15,9 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from cradlegraph.api.http.identity import ViewerWorkspace
-from cradlegraph.api.services.core.jobs import JobState
-from cradlegraph.api.services.core.workspace import Workspace
+from ..services.core.jobs import JobState
+from ..services.core.workspace import Workspace
+from .identity import ViewerWorkspace
 
 _PROCESS = CollectorRegistry()
 ProcessCollector(registry=_PROCESS)

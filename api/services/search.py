@@ -3,10 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import Node, check_page_size
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.quality.levels import levels_of
 from cradlegraph.compute.search.index import FacetCounts, Filters, SearchIndex
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.records.access import Access
@@ -17,6 +13,10 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.read import browsing, search_entries
+from .core.cache import Cached
+from .core.lookup import Node, check_page_size
+from .core.workspace import View, Workspace
+from .quality.levels import levels_of
 
 __all__ = ["FacetCounts"]
 

@@ -6,15 +6,6 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.averages.exchanges import AVERAGE_FORMAT, AveragedFlow, Averager
-from cradlegraph.compute.averages.members import Member
-from cradlegraph.compute.calculation.warnings import gap_warnings
-from cradlegraph.compute.columns import Column, Directory
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.roll_up import as_product
-from cradlegraph.compute.quality.ageing import data_span
-from cradlegraph.compute.quality.grades import percent
-from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
 from cradlegraph.graph_model.errors import InvalidRequestError, UnsolvableError
 from cradlegraph.graph_model.records.documentation import (
     DataAcquisition,
@@ -39,6 +30,15 @@ from cradlegraph.graph_model.records.study.average import (
 )
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW, ProcessContents
 from cradlegraph.graph_model.wording import counted, listed
+from ..calculation.warnings import gap_warnings
+from ..columns import Column, Directory
+from ..matrices.solved import SolvedModel
+from ..modelling.roll_up import as_product
+from ..quality.ageing import data_span
+from ..quality.grades import percent
+from ..results import AmbiguousLink, Caveat, CaveatKind
+from .exchanges import AVERAGE_FORMAT, AveragedFlow, Averager
+from .members import Member
 
 _WEIGHTING_WORDS = {
     AverageWeighting.EQUAL: "with equal weights",

@@ -4,14 +4,6 @@ from collections.abc import Container
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.averages.average import Averaged
-from cradlegraph.compute.averages.exchanges import AveragedFlow
-from cradlegraph.compute.averages.members import Member
-from cradlegraph.compute.columns import Column, Directory
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.planning.formulas import Globals
-from cradlegraph.compute.planning.planner import Planner
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
@@ -19,6 +11,14 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Period, Record, fill_gaps
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
+from ..columns import Column, Directory
+from ..matrices.solved import SolvedModel
+from ..modelling.library import directory_of
+from ..planning.formulas import Globals
+from ..planning.planner import Planner
+from .average import Averaged
+from .exchanges import AveragedFlow
+from .members import Member
 
 
 class WeightedMember(Record, frozen=True):

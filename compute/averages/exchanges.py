@@ -7,10 +7,6 @@ from itertools import accumulate
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.averages.members import Member, Report
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.build import LARGEST
-from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -29,6 +25,10 @@ from cradlegraph.graph_model.records.uncertainty import (
     Statistics,
     Uncertainty,
 )
+from ..columns import Column
+from ..matrices.build import LARGEST
+from ..matrices.solved import SolvedModel
+from .members import Member, Report
 
 AVERAGE_FORMAT = Format.NATIVE
 # A normal distribution that is narrower than this all but never changes its sign.

@@ -5,10 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.planning.plan import Plan
-from cradlegraph.compute.uncertainty.distributions import Distributions, shape_of
 from cradlegraph.graph_model.records.conventions import Conventions
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
@@ -16,6 +12,10 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import fold
+from ..columns import Column
+from ..matrices.solved import SolvedModel
+from ..planning.plan import Plan
+from ..uncertainty.distributions import Distributions, shape_of
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Matrix
-from cradlegraph.compute.lcia.matching import Remark
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.results import AmbiguousLink, CaveatKind
-from cradlegraph.compute.solving.loops import providers_first
 from cradlegraph.graph_model.records.study.calculation import GapCounts, StoredResult
+from ..arrays import Flags, Floats, Matrix
+from ..lcia.matching import Remark
+from ..matrices.solved import SolvedModel
+from ..results import AmbiguousLink, CaveatKind
+from ..solving.loops import providers_first
 
 _FLOWS_PER_SOLVE = 128
 _COUNTED_AS = {

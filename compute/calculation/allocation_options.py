@@ -1,15 +1,15 @@
 """Calculates a process's products under one method of allocation, to compare it with others."""
 
-from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.planning.properties import properties_of
-from cradlegraph.compute.results import CaveatKind, Score
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.projections.calculation_inputs import is_price
 from cradlegraph.graph_model.records.projections.references import ProductReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
+from ..matrices.solved import SolvedModel
+from ..planning.properties import properties_of
+from ..results import CaveatKind, Score
+from .demand import OMISSIBLE, calculate
 
 _MAX_WARNINGS = 10
 _ABOUT_ALLOCATION = (

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Matrix, net_of, upstream_of, without_zeros
-from cradlegraph.compute.calculation.stages import by_stage, has_stages
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.results import LifeCycleCost, Money, StageCost
-from cradlegraph.compute.solving.solver import Solver, solver_of
+from ..arrays import Floats, Matrix, net_of, upstream_of, without_zeros
+from ..matrices.solved import SolvedModel
+from ..results import LifeCycleCost, Money, StageCost
+from ..solving.solver import Solver, solver_of
+from .stages import by_stage, has_stages
 
 
 @dataclass(frozen=True)

@@ -7,23 +7,6 @@ import numpy as np
 from msgspec.structs import replace
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices
-from cradlegraph.compute.calculation.costs import life_cycle_cost
-from cradlegraph.compute.calculation.stages import by_stage, has_stages
-from cradlegraph.compute.calculation.warnings import gap_warnings, method_warnings
-from cradlegraph.compute.lcia.weighting import weight_scores
-from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
-from cradlegraph.compute.results import (
-    Caveat,
-    Change,
-    CutOff,
-    InventoryFlow,
-    ProductDemand,
-    Result,
-    Score,
-    StageResult,
-    Uncharacterised,
-)
 from cradlegraph.graph_model.errors import (
     AmbiguousError,
     InvalidRequestError,
@@ -35,6 +18,23 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.reference.units import conversion_to
 from cradlegraph.graph_model.wording import listed
+from ..arrays import Flags, Floats, Indices
+from ..lcia.weighting import weight_scores
+from ..matrices.solved import SolvedModel, no_product_caveat
+from ..results import (
+    Caveat,
+    Change,
+    CutOff,
+    InventoryFlow,
+    ProductDemand,
+    Result,
+    Score,
+    StageResult,
+    Uncharacterised,
+)
+from .costs import life_cycle_cost
+from .stages import by_stage, has_stages
+from .warnings import gap_warnings, method_warnings
 
 OMISSIBLE = ("inventory", "products", "stages", "cost")
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Matrix, net_of
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.solving.solver import solver_of
+from ..arrays import Floats, Matrix, net_of
+from ..matrices.solved import SolvedModel
+from ..solving.solver import solver_of
 
 UNASSIGNED = "Not assigned"
 

@@ -6,10 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import astuple
 
-from cradlegraph.compute.calculation.demand import inventory
-from cradlegraph.compute.calculation.warnings import database_warnings
-from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
-from cradlegraph.compute.results import Caveat, InventoryFlow, Score
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.calculation import (
@@ -20,6 +16,10 @@ from cradlegraph.graph_model.records.study.calculation import (
     StoredResult,
 )
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from ..matrices.solved import SolvedModel, no_product_caveat
+from ..results import Caveat, InventoryFlow, Score
+from .demand import inventory
+from .warnings import database_warnings
 
 ColumnResults = Sequence[tuple[int, StoredResult]]
 _SCORE_COLUMNS = "process_id product_id name location unit method category score score_unit product"

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cradlegraph.compute.arrays import Flags
-from cradlegraph.compute.lcia import ipcc
-from cradlegraph.compute.lcia.characterisation import Characterisation
-from cradlegraph.compute.lcia.matching import Remark
-from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind, CutOff
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.calculation import StoredResult
 from cradlegraph.graph_model.wording import counted, listed
+from ..arrays import Flags
+from ..lcia import ipcc
+from ..lcia.characterisation import Characterisation
+from ..lcia.matching import Remark
+from ..results import AmbiguousLink, Caveat, CaveatKind, CutOff
 
 _REMARKS = {
     Remark.CONFLICT: "Several different factors fit {}, so none was used. "

@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import Faults
 from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, label_of
 from cradlegraph.graph_model.records.documentation import Validation
 from cradlegraph.graph_model.records.problem import Finding, Problem, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor
+from ..entry.context import Faults
 
 REVIEWS = "modelling.validations"
 

@@ -5,12 +5,6 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import EntryContext, Faults
-from cradlegraph.compute.entry.exchanges import complete_exchanges
-from cradlegraph.compute.entry.flows import parse_flow
-from cradlegraph.compute.entry.formulas import evaluate_formulas
-from cradlegraph.compute.entry.json_fields import check_attachments, decode_record, drop_nulls
-from cradlegraph.compute.entry.unscaled_fields import check_unscaled_fields
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.drafts import Fields
@@ -28,6 +22,12 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.reference.units import parse_unit
+from .context import EntryContext, Faults
+from .exchanges import complete_exchanges
+from .flows import parse_flow
+from .formulas import evaluate_formulas
+from .json_fields import check_attachments, decode_record, drop_nulls
+from .unscaled_fields import check_unscaled_fields
 
 _LONGEST_KEY = 500
 

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import EntryContext, Faults
-from cradlegraph.compute.entry.flows import FlowResolver, parse_flow
-from cradlegraph.compute.entry.json_fields import decode_record
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
+from .context import EntryContext, Faults
+from .flows import FlowResolver, parse_flow
+from .json_fields import decode_record
 
 _BLANK: Fields = {
     "flow": {"id": "", "name": "", "kind": "product", "reference_unit": ""},

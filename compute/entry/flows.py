@@ -5,8 +5,6 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import EntryContext, Faults
-from cradlegraph.compute.entry.json_fields import decode_record
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
@@ -14,6 +12,8 @@ from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.compartments import canonical, stated_direction
 from cradlegraph.graph_model.records.reference.flow import Flow, cas_number, name_key
 from cradlegraph.graph_model.records.reference.units import parse_unit
+from .context import EntryContext, Faults
+from .json_fields import decode_record
 
 _IDENTIFYING = ("id", "name", "kind", "reference_unit", "unit", "compartment", "has_derived_id")
 

@@ -7,7 +7,6 @@ from itertools import chain
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.entry.context import Faults
 from cradlegraph.graph_model.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.errors import LimitError
 from cradlegraph.graph_model.formulas.dialects import dialect_of
@@ -17,6 +16,7 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Format
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
+from .context import Faults
 
 _NewValue = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
 

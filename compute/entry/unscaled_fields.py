@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from cradlegraph.compute.entry.context import Faults
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.kinds import CuratedRecord
 from cradlegraph.graph_model.records.exchange import Exchange
@@ -11,6 +10,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from .context import Faults
 
 # By field: the figure, a mark of what it is stated for, and that in words.
 _Figures = dict[str, tuple[object, str, str]]

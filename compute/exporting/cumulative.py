@@ -7,9 +7,6 @@ from typing import TYPE_CHECKING, Protocol
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, unit_supply
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.roll_up import as_product, summed_exchanges
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import (
     Aggregation,
@@ -24,9 +21,12 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.calculation import StoredRange
 from cradlegraph.graph_model.records.uncertainty import Statistics
+from ..calculation.demand import OMISSIBLE, calculate, unit_supply
+from ..matrices.solved import SolvedModel
+from ..modelling.roll_up import as_product, summed_exchanges
 
 if TYPE_CHECKING:  # It loads the compiler.
-    from cradlegraph.compute.uncertainty.reports import DemandRanges
+    from ..uncertainty.reports import DemandRanges
 
 
 class ExportIdentities(Protocol):

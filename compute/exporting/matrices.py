@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.matrices.solved import SolvedModel, no_product_caveat
-from cradlegraph.compute.results import Caveat
+from ..matrices.solved import SolvedModel, no_product_caveat
+from ..results import Caveat
 
 ReportLoss = Callable[[str, str], None]  # takes what is lost, and an example
 

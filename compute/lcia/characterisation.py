@@ -7,9 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
-from cradlegraph.compute.arrays import Flags, Floats
-from cradlegraph.compute.lcia import ipcc
-from cradlegraph.compute.lcia.matching import FlowList, Match, Matcher, MatchRule, Remark
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.reference.compartments import stated_direction
 from cradlegraph.graph_model.records.reference.flow import Flow
@@ -17,6 +14,9 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 from cradlegraph.graph_model.records.study.calculation import Indicator
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
 from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from ..arrays import Flags, Floats
+from . import ipcc
+from .matching import FlowList, Match, Matcher, MatchRule, Remark
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.lcia.characterisation import Characteriser, Methods
-from cradlegraph.compute.lcia.matching import Match, MatchRule, Remark
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.record import Record
@@ -14,6 +12,8 @@ from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases, name_key
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
+from .characterisation import Characteriser, Methods
+from .matching import Match, MatchRule, Remark
 
 
 class FlowCoverage(Record, frozen=True):

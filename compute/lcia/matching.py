@@ -8,7 +8,6 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.lcia import ipcc
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.reference.compartments import (
     canonical,
@@ -18,6 +17,7 @@ from cradlegraph.graph_model.records.reference.compartments import (
 from cradlegraph.graph_model.records.reference.flow import Flow, name_key
 from cradlegraph.graph_model.records.reference.impact import Factor
 from cradlegraph.graph_model.records.reference.places import WORLD, enclosing_codes, locate
+from . import ipcc
 
 _ORIGINS = {
     "biogenic": re.compile(

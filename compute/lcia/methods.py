@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
+from .characterisation import Methods
 
 
 @dataclass(frozen=True)

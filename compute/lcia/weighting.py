@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from cradlegraph.compute.results import Score, WeightedResult, WeightedScore
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
+from ..results import Score, WeightedResult, WeightedScore
 
 
 def weight_scores(

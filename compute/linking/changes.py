@@ -5,7 +5,6 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.linking.report import Linking
 from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.history import flows_of
@@ -15,6 +14,7 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
+from .report import Linking
 
 _MAX_DESCRIBED = 10
 References = Mapping[str, ProcessReference]  # by uid

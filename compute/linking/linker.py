@@ -5,12 +5,6 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any
 
-from cradlegraph.compute.linking.candidates import (
-    Candidate,
-    Candidates,
-    lowest_ranked,
-    most_typical,
-)
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     Direction,
@@ -28,6 +22,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
 )
 from cradlegraph.graph_model.records.reference.places import distance
 from cradlegraph.graph_model.records.study.overrides import Pin
+from .candidates import Candidate, Candidates, lowest_ranked, most_typical
 
 # In turn, each keeps the candidates that rank lowest, given the place where one is wanted.
 _NARROWING_RULES: tuple[tuple[LinkRule, Callable[[str, Candidate], Any]], ...] = (

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from cradlegraph.compute.linking.linker import Linker
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.projections.subgraph import (
@@ -14,6 +13,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.study.overrides import Pin
+from .linker import Linker
 
 _Warning = tuple[str, str, str]
 

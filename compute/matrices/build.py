@@ -12,13 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Matrix, without_zeros
-from cradlegraph.compute.columns import Column, ColumnKey
-from cradlegraph.compute.matrices.terms import BY_EXCHANGE, BY_TERM, Part, Terms
-from cradlegraph.compute.planning.formulas import Definitions
-from cradlegraph.compute.planning.plan import Plan, caveat
-from cradlegraph.compute.planning.properties import flow_price, price_of
-from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
@@ -36,6 +29,13 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.reference.flow import Flow
+from ..arrays import Matrix, without_zeros
+from ..columns import Column, ColumnKey
+from ..planning.formulas import Definitions
+from ..planning.plan import Plan, caveat
+from ..planning.properties import flow_price, price_of
+from ..results import AmbiguousLink, Caveat, CaveatKind
+from .terms import BY_EXCHANGE, BY_TERM, Part, Terms
 
 # Leaves room to multiply an amount along a chain and by a factor.
 LARGEST = 1e100

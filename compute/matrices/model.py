@@ -4,21 +4,21 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
-from cradlegraph.compute.columns import Directory, columns_for, outline
-from cradlegraph.compute.lcia.characterisation import Characterisation, Characteriser, Methods
-from cradlegraph.compute.matrices.build import Builder, Counting, Matrices
-from cradlegraph.compute.matrices.patch import Moves, apply_plans
-from cradlegraph.compute.matrices.terms import Terms
-from cradlegraph.compute.planning.formulas import Globals
-from cradlegraph.compute.planning.plan import Plan
-from cradlegraph.compute.planning.planner import Planner
-from cradlegraph.compute.results import Change, RequiredProduct
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
+from ..columns import Directory, columns_for, outline
+from ..lcia.characterisation import Characterisation, Characteriser, Methods
+from ..planning.formulas import Globals
+from ..planning.plan import Plan
+from ..planning.planner import Planner
+from ..results import Change, RequiredProduct
+from .build import Builder, Counting, Matrices
+from .patch import Moves, apply_plans
+from .terms import Terms
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Indices, Matrix, Whole, without_zeros
-from cradlegraph.compute.columns import columns_for, outline
-from cradlegraph.compute.matrices.build import Builder, Counting, Matrices, Notes
-from cradlegraph.compute.matrices.terms import Part, Terms
-from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.reference.flow import Flow
+from ..arrays import Indices, Matrix, Whole, without_zeros
+from ..columns import columns_for, outline
+from ..planning.plan import Plan
+from .build import Builder, Counting, Matrices, Notes
+from .terms import Part, Terms
 
 
 def apply_plans(

@@ -12,14 +12,6 @@ import numpy as np
 from cachetools import LRUCache
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Indices, Matrix, upstream_of
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.build import Gap
-from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.planning.plan import caveat
-from cradlegraph.compute.results import AmbiguousLink, Caveat, CaveatKind, CutOffReason
-from cradlegraph.compute.solving.loops import FaultyLoop
-from cradlegraph.compute.solving.solver import drop_products, prepare_solver
 from cradlegraph.graph_model.records.nomenclatures import Direction, ProcessType
 from cradlegraph.graph_model.records.projections.references import (
     ProcessReference,
@@ -28,6 +20,14 @@ from cradlegraph.graph_model.records.projections.references import (
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
+from ..arrays import Floats, Indices, Matrix, upstream_of
+from ..columns import Column
+from ..planning.plan import caveat
+from ..results import AmbiguousLink, Caveat, CaveatKind, CutOffReason
+from ..solving.loops import FaultyLoop
+from ..solving.solver import drop_products, prepare_solver
+from .build import Gap
+from .model import Model
 
 T = TypeVar("T")
 _MEMO_SIZE = 64

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole
-from cradlegraph.compute.planning.formulas import Definitions
+from ..arrays import Flags, Floats, Indices, Whole
+from ..planning.formulas import Definitions
 
 BY_TERM = ("parts", "rows", "columns", "weights", "exchanges")
 BY_EXCHANGE = ("owners", "positions", "amounts", "providers", "is_given", "labels")

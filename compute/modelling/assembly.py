@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from cradlegraph.compute.arrays import columns_with
-from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.patch import Moves
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.expansion import Expansion
-from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.modelling.overlay import Overlay, Parameters
-from cradlegraph.compute.results import Change, ChangeKind
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
+from ..arrays import columns_with
+from ..matrices.model import Model
+from ..matrices.patch import Moves
+from ..matrices.solved import SolvedModel
+from ..results import Change, ChangeKind
+from .expansion import Expansion
+from .library import Library
+from .overlay import Overlay, Parameters
 
 
 def assemble(

@@ -4,12 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.modelling.layers import check_numbers
-from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.modelling.member_links import demands
-from cradlegraph.compute.modelling.product_systems import contents_of, members_of, redefinitions
-from cradlegraph.compute.planning.plan import exchanges_named
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.documentation import (
@@ -35,6 +29,12 @@ from cradlegraph.graph_model.records.study.contents import (
     SystemParameter,
 )
 from cradlegraph.graph_model.records.uncertainty import Distribution
+from ..columns import Directory
+from ..planning.plan import exchanges_named
+from .layers import check_numbers
+from .library import Library
+from .member_links import demands
+from .product_systems import contents_of, members_of, redefinitions
 
 # More would make the system slow to open, and what is upstream of them counts all the same.
 MAX_LINKED = 1000

@@ -5,21 +5,6 @@ from dataclasses import dataclass, replace
 
 from msgspec.structs import replace as replace_fields
 
-from cradlegraph.compute.matrices.build import Matrices, Notes
-from cradlegraph.compute.modelling.layers import Layer
-from cradlegraph.compute.modelling.member_links import MemberLinks
-from cradlegraph.compute.modelling.overlay import Overlay, ParameterChanges, Parameters, is_user
-from cradlegraph.compute.modelling.product_systems import (
-    SystemProcess,
-    Wiring,
-    contents_of,
-    members_of,
-    performance_scale,
-    redefinitions,
-)
-from cradlegraph.compute.planning.formulas import Definitions, evaluate
-from cradlegraph.compute.planning.plan import Plan, caveat
-from cradlegraph.compute.results import CaveatKind, RequiredProduct
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.formulas.dialects import OPENLCA
@@ -33,6 +18,21 @@ from cradlegraph.graph_model.records.projections.references import (
 from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.contents import ProcessContents
+from ..matrices.build import Matrices, Notes
+from ..planning.formulas import Definitions, evaluate
+from ..planning.plan import Plan, caveat
+from ..results import CaveatKind, RequiredProduct
+from .layers import Layer
+from .member_links import MemberLinks
+from .overlay import Overlay, ParameterChanges, Parameters, is_user
+from .product_systems import (
+    SystemProcess,
+    Wiring,
+    contents_of,
+    members_of,
+    performance_scale,
+    redefinitions,
+)
 
 _MAX_DEPTH = 30
 

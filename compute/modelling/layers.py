@@ -7,11 +7,6 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.modelling.swaps import ResolvedSwap
-from cradlegraph.compute.planning.plan import Plan, exchanges_named
-from cradlegraph.compute.results import ChangeKind, RecyclingOutcome
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
@@ -25,6 +20,11 @@ from cradlegraph.graph_model.records.study.choices import (
     ParameterChange,
     Recycling,
 )
+from ..columns import Directory
+from ..matrices.model import Model
+from ..planning.plan import Plan, exchanges_named
+from ..results import ChangeKind, RecyclingOutcome
+from .swaps import ResolvedSwap
 
 _Choice = AmountChange | ParameterChange | AllocationChoice | Recycling
 _MAY_BE_OVERALL = (ChangeKind.PARAMETER, ChangeKind.ALLOCATION)

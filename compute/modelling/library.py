@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from ..columns import Directory
+from ..matrices.solved import SolvedModel
 
 
 class Library(Protocol):

@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.linking.candidates import Candidate
-from cradlegraph.compute.planning.plan import exchanges_named
 from cradlegraph.graph_model.errors import UnsolvableError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Role
 from cradlegraph.graph_model.records.projections.subgraph import (
@@ -21,6 +19,8 @@ from cradlegraph.graph_model.records.study.contents import (
     MemberLink,
     ProcessContents,
 )
+from ..linking.candidates import Candidate
+from ..planning.plan import exchanges_named
 
 # A member's uid and one of its products, from its key and that of the product.
 FindProvider = Callable[[str, str], tuple[str, Candidate]]

@@ -4,19 +4,6 @@ from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.layers import Effect, Layer
-from cradlegraph.compute.modelling.library import Library, directory_of
-from cradlegraph.compute.planning.formulas import (
-    Definitions,
-    Globals,
-    evaluate,
-    formulas_of,
-    recalculate,
-)
-from cradlegraph.compute.planning.plan import Plan
-from cradlegraph.compute.planning.planner import Planner
-from cradlegraph.compute.results import CaveatKind, ChangeKind, RecyclingOutcome
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.formulas.dialects import dialect_of
 from cradlegraph.graph_model.formulas.parsing import names_in
@@ -26,6 +13,13 @@ from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Choices, RecyclingMethod
 from cradlegraph.graph_model.wording import listed
+from ..matrices.solved import SolvedModel
+from ..planning.formulas import Definitions, Globals, evaluate, formulas_of, recalculate
+from ..planning.plan import Plan
+from ..planning.planner import Planner
+from ..results import CaveatKind, ChangeKind, RecyclingOutcome
+from .layers import Effect, Layer
+from .library import Library, directory_of
 
 # Changes of global parameters, each with the record of its effect.
 ParameterChanges = Sequence[tuple[Parameter, Effect | None]]

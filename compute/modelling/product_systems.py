@@ -5,11 +5,6 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.linking.candidates import Candidate
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.member_links import system_error
-from cradlegraph.compute.planning.formulas import evaluate
 from cradlegraph.graph_model.errors import InvalidDataError, UnsolvableError
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.documentation import QuantitativeReference
@@ -36,6 +31,11 @@ from cradlegraph.graph_model.records.study.contents import (
     ReferenceFlow,
 )
 from cradlegraph.graph_model.wording import listed
+from ..columns import Directory
+from ..linking.candidates import Candidate
+from ..matrices.solved import SolvedModel
+from ..planning.formulas import evaluate
+from .member_links import system_error
 
 ONE_FUNCTIONAL_UNIT = "functional unit"
 

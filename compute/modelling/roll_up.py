@@ -9,16 +9,6 @@ from msgspec.structs import replace
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
-from cradlegraph.compute.arrays import Floats, upstream_of, without_zeros
-from cradlegraph.compute.calculation.demand import choose_column, reference_amount
-from cradlegraph.compute.calculation.warnings import gap_warnings
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.definitions import MAX_LINKED
-from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.modelling.product_systems import stored_flows
-from cradlegraph.compute.results import CaveatKind
-from cradlegraph.compute.solving.solver import solver_of
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.curation.kinds import label_of
 from cradlegraph.graph_model.records.documentation import (
@@ -47,6 +37,16 @@ from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.contents import ProcessContents, RollUp, RollUpRecipe
+from ..arrays import Floats, upstream_of, without_zeros
+from ..calculation.demand import choose_column, reference_amount
+from ..calculation.warnings import gap_warnings
+from ..columns import Column
+from ..matrices.solved import SolvedModel
+from ..results import CaveatKind
+from ..solving.solver import solver_of
+from .definitions import MAX_LINKED
+from .library import Library
+from .product_systems import stored_flows
 
 _INCOMPLETE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 

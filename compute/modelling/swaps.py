@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from cradlegraph.compute.arrays import columns_with
-from cradlegraph.compute.columns import Column, Directory
-from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
 from cradlegraph.graph_model.records.projections.subgraph import Link, LinkRule, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.study.choices import Swap
+from ..arrays import columns_with
+from ..columns import Column, Directory
+from ..matrices.model import Model
+from ..planning.plan import Plan
 
 
 class ResolvedSwap:

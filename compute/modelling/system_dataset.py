@@ -2,12 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from cradlegraph.compute.calculation.demand import choose_column, reference_amount
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.assembly import assemble
-from cradlegraph.compute.modelling.definitions import DefinitionResolver
-from cradlegraph.compute.modelling.library import Library, directory_of
-from cradlegraph.compute.modelling.product_systems import with_flows, with_target
 from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
@@ -15,6 +9,12 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
 from cradlegraph.graph_model.records.study.contents import IntermediateFlow, SystemDefinition
+from ..calculation.demand import choose_column, reference_amount
+from ..matrices.solved import SolvedModel
+from .assembly import assemble
+from .definitions import DefinitionResolver
+from .library import Library, directory_of
+from .product_systems import with_flows, with_target
 
 _UNSAVED = "unsaved"
 

@@ -5,10 +5,6 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Column, Directory
-from cradlegraph.compute.planning.plan import Plan, exchanges_named
-from cradlegraph.compute.planning.shares import NoBasisError, Shares, derive_shares, stored_shares
-from cradlegraph.compute.results import CaveatKind
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
@@ -20,6 +16,10 @@ from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphExchange
 from cradlegraph.graph_model.records.reference.places import distance
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Substitute
+from ..columns import Column, Directory
+from ..results import CaveatKind
+from .plan import Plan, exchanges_named
+from .shares import NoBasisError, Shares, derive_shares, stored_shares
 
 _DERIVABLE = (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 
-from cradlegraph.compute.planning.formulas import Evaluation, Globals, evaluate, formulas_of
 from cradlegraph.graph_model.formulas.dialects import ECOSPOLD2, OPENLCA, SIMAPRO, dialect_of
 from cradlegraph.graph_model.formulas.parsing import names_in
 from cradlegraph.graph_model.records.parameter import Parameter
@@ -10,6 +9,7 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
+from .formulas import Evaluation, Globals, evaluate, formulas_of
 
 
 class CheckedValue(Record, frozen=True):

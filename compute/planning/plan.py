@@ -5,10 +5,6 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.planning.formulas import Definitions
-from cradlegraph.compute.planning.shares import Shares
-from cradlegraph.compute.results import Caveat, CaveatKind
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
@@ -27,6 +23,10 @@ from cradlegraph.graph_model.records.projections.subgraph import (
 )
 from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.wording import listed
+from ..columns import Column
+from ..results import Caveat, CaveatKind
+from .formulas import Definitions
+from .shares import Shares
 
 _BURDENS = DEMANDING_ROLES | {Role.ELEMENTARY}
 

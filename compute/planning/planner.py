@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.planning.allocation import allocate
-from cradlegraph.compute.planning.formulas import Definitions, Globals, evaluate
-from cradlegraph.compute.planning.plan import Plan
-from cradlegraph.compute.planning.recycling import recyclers_in_force
-from cradlegraph.compute.results import CaveatKind, RecyclingOutcome
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Recycling
+from ..columns import Directory
+from ..results import CaveatKind, RecyclingOutcome
+from .allocation import allocate
+from .formulas import Definitions, Globals, evaluate
+from .plan import Plan
+from .recycling import recyclers_in_force
 
 
 class Planner:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.planning.plan import Plan, exchanges_named, source_weights
-from cradlegraph.compute.results import RecyclingOutcome
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction, Role
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphExchange
 from cradlegraph.graph_model.records.study.choices import Recycling, RecyclingMethod
+from ..columns import Directory
+from ..results import RecyclingOutcome
+from .plan import Plan, exchanges_named, source_weights
 
 
 class Recycler:

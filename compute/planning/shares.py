@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from cradlegraph.compute.planning.properties import measure, price_of
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, Allocation
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
+from .properties import measure, price_of
 
 _LACKING = "lacks some allocation factors, so each such product carries all that the others leave"
 

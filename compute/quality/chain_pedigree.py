@@ -6,19 +6,19 @@ from enum import StrEnum
 
 import numpy as np
 
-from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.matrices.terms import Part, Terms
-from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.planning.formulas import Globals
-from cradlegraph.compute.planning.planner import Planner
-from cradlegraph.compute.quality.grades import BEST, level_name
-from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from cradlegraph.graph_model.records.uncertainty import ECOINVENT_2, ECOINVENT_3, Pedigree
+from ..arrays import Floats
+from ..matrices.solved import SolvedModel
+from ..matrices.terms import Part, Terms
+from ..modelling.library import Library
+from ..planning.formulas import Globals
+from ..planning.planner import Planner
+from ..traversal.chain import Chain
+from .grades import BEST, level_name
 
 # By uid: a process's own pedigree, and its exchanges' by position.
 Pedigrees = Mapping[str, tuple[Pedigree | None, Mapping[int, Pedigree]]]

@@ -6,9 +6,6 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from cradlegraph.compute.quality.ageing import Age, age_of, data_span, phase_on
-from cradlegraph.compute.quality.grades import BEST, Grade, QualityCriterion, level_of, percent
-from cradlegraph.compute.validation.balances import mass_balance, outflow
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import DataSource, Direction, Role
 from cradlegraph.graph_model.records.process import Process
@@ -16,6 +13,9 @@ from cradlegraph.graph_model.records.record import Period
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 from cradlegraph.graph_model.records.uncertainty import Distribution
 from cradlegraph.graph_model.wording import counted, listed
+from ..validation.balances import mass_balance, outflow
+from .ageing import Age, age_of, data_span, phase_on
+from .grades import BEST, Grade, QualityCriterion, level_of, percent
 
 _JUDGED = re.compile(r"estimat|guess|expert|judge?ment|assum", re.IGNORECASE)
 _UNSPECIFIED = re.compile(r"\W*(unknown( derivation)?|unspecified|n/?a)?\W*", re.IGNORECASE)

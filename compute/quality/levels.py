@@ -7,9 +7,6 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.quality import flow_criteria
-from cradlegraph.compute.quality.flow_criteria import graded_flows
-from cradlegraph.compute.quality.grades import BEST, Grade, Quality, QualityCriterion, level_of
 from cradlegraph.graph_model.records.curation.fields import field_label
 from cradlegraph.graph_model.records.documentation import Validation
 from cradlegraph.graph_model.records.nomenclatures import Aggregation, TechnicalCoverage
@@ -23,6 +20,9 @@ from cradlegraph.graph_model.records.reference.places import (
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 from cradlegraph.graph_model.wording import counted, listed
+from . import flow_criteria
+from .flow_criteria import graded_flows
+from .grades import BEST, Grade, Quality, QualityCriterion, level_of
 
 _OECD = (
     "AT AU BE CA CH CL CO CR CZ DE DK EE ES FI FR GB GR HU IE IL IS IT JP KR LT LU LV MX NL NO NZ "

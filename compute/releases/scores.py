@@ -8,11 +8,6 @@ from statistics import median
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.calculation.all_products import solve_all
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.releases.matching import Identity, Matching, take_pairs
-from cradlegraph.compute.traversal.chain import category_measure
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.releases import (
     MovedScore,
@@ -23,6 +18,11 @@ from cradlegraph.graph_model.records.curation.releases import (
 )
 from cradlegraph.graph_model.records.study.calculation import Indicator, StoredResult
 from cradlegraph.graph_model.wording import fold, listed
+from ..calculation.all_products import solve_all
+from ..columns import Column
+from ..matrices.solved import SolvedModel
+from ..traversal.chain import category_measure
+from .matching import Identity, Matching, take_pairs
 
 # Less than this is the solver's rounding: of the score itself, and of a typical score.
 _OF_SCORE, _OF_TYPICAL = 1e-9, 1e-13

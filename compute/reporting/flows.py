@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
-from cradlegraph.compute.calculation.stages import UNASSIGNED, has_stages
-from cradlegraph.compute.columns import Column
-from cradlegraph.compute.traversal.chain import Chain, in_own_unit
+from ..calculation.stages import UNASSIGNED, has_stages
+from ..columns import Column
+from ..traversal.chain import Chain, in_own_unit
 
 SEVERAL = "Several stages"
 

@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from cradlegraph.compute.columns import Directory
-from cradlegraph.compute.modelling.library import Library
-from cradlegraph.compute.modelling.product_systems import contents_of, members_of
-from cradlegraph.compute.planning.plan import Plan
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from ..columns import Directory
+from ..modelling.library import Library
+from ..modelling.product_systems import contents_of, members_of
+from ..planning.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags
-from cradlegraph.compute.quality.grades import BEST, level_name
-from cradlegraph.compute.search.words import WordIndex, plain, words
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.projections.index_entry import Facet, IndexEntry, Term
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.places import locate
+from ..arrays import Flags
+from ..quality.grades import BEST, level_name
+from .words import WordIndex, plain, words
 
 Filters = Mapping[Facet, Sequence[str]]
 

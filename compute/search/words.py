@@ -11,10 +11,10 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import DamerauLevenshtein
 
-from cradlegraph.compute.arrays import Floats
 from cradlegraph.graph_model.records.projections.index_entry import Facet, IndexEntry
 from cradlegraph.graph_model.records.reference.flow import cas_number
 from cradlegraph.graph_model.wording import fold
+from ..arrays import Floats
 
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(f"[{_IDEOGRAPHS}]+|[^\\W_{_IDEOGRAPHS}]+")

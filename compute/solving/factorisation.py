@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
-from cradlegraph.compute.arrays import Floats, Matrix
+from ..arrays import Floats, Matrix
 
 _GOOD_ERROR = 1e-14
 _WORST_ERROR = 1e-10

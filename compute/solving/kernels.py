@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole
+from ..arrays import Flags, Floats, Indices, Whole
 
 Words = NDArray[np.uint32]
 _RANKS = 256

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from cradlegraph.compute.arrays import Floats, Indices, Matrix
-from cradlegraph.compute.solving.factorisation import Factorisation, SingularError
+from ..arrays import Floats, Indices, Matrix
+from .factorisation import Factorisation, SingularError
 
 _SURE_GAIN = 0.95
 _PROOF_ROUNDS = 40

@@ -7,10 +7,10 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Indices, Matrix, without_zeros
-from cradlegraph.compute.solving.factorisation import Factorisation, SingularError
-from cradlegraph.compute.solving.loops import Loops, examine_loops, providers_first, submatrix
 from cradlegraph.graph_model.errors import UnsolvableError
+from ..arrays import Floats, Indices, Matrix, without_zeros
+from .factorisation import Factorisation, SingularError
+from .loops import Loops, examine_loops, providers_first, submatrix
 
 # Below this many entries, sparse LU is done before Numba has even been imported.
 _LARGE = 50_000
@@ -36,7 +36,7 @@ class Solvable:
 def prepare_solver(technosphere: Matrix, unallocated: Container[int] = ()) -> Solvable:
     """Prepares a solver. Entry [i, j] is how much of product i one unit of product j takes."""
     if technosphere.nnz >= _LARGE:
-        from cradlegraph.compute.solving.sweeps import SweepSolver
+        from .sweeps import SweepSolver
 
         if sweeps := SweepSolver.if_convergent(technosphere):
             return Solvable(technosphere, sweeps, Loops())

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import linalg
 
-from cradlegraph.compute.arrays import Floats, Matrix
-from cradlegraph.compute.solving.tearing import Equations, Tearing
+from ..arrays import Floats, Matrix
+from .tearing import Equations, Tearing
 
 # Sweeps are used only where each is proved to shrink the error at least this much.
 _SLOWEST = 0.95

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, Matrix, Whole, without_zeros
-from cradlegraph.compute.solving import kernels
+from ..arrays import Flags, Floats, Indices, Matrix, Whole, without_zeros
+from . import kernels
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,6 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats, Matrix
-from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
-from cradlegraph.compute.lcia import ipcc
-from cradlegraph.compute.matrices.build import LARGEST
-from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.projections.references import (
@@ -20,6 +15,11 @@ from cradlegraph.graph_model.records.projections.references import (
 from cradlegraph.graph_model.records.record import Record, derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
+from ..arrays import Floats, Matrix
+from ..calculation.demand import reference_amount, unit_supply
+from ..lcia import ipcc
+from ..matrices.build import LARGEST
+from ..matrices.solved import SolvedModel
 
 # How deep to look for parts that cancel. Each sweep goes one tier further.
 _SWEEPS = 30

@@ -7,15 +7,15 @@ from enum import StrEnum
 
 import numpy as np
 
-from cradlegraph.compute.calculation.demand import unit_supply
-from cradlegraph.compute.calculation.stages import UNASSIGNED, by_stage
-from cradlegraph.compute.traversal.chain import Chain, supplier
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import name_key
 from cradlegraph.graph_model.records.reference.places import countries_in, locate
+from ..calculation.demand import unit_supply
+from ..calculation.stages import UNASSIGNED, by_stage
+from .chain import Chain, supplier
 
 
 class Grouping(StrEnum):

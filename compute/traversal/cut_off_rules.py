@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
-from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.planning.properties import measure
-from cradlegraph.compute.traversal.chain import Chain
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Criterion, Direction, InputScope
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
+from ..arrays import Floats
+from ..planning.properties import measure
+from .chain import Chain
 
 
 class RankedInput(Record, frozen=True):

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, without_zeros
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.solving.solver import solver_of
-from cradlegraph.compute.traversal.chain import Supplier, Valuation, supplier
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
+from ..arrays import Flags, Floats, Indices, without_zeros
+from ..matrices.solved import SolvedModel
+from ..solving.solver import solver_of
+from .chain import Supplier, Valuation, supplier
 
 # Beyond this many suppliers, solving again without them is quicker.
 _FEW = 100

@@ -3,10 +3,10 @@
 import heapq
 import math
 
-from cradlegraph.compute.traversal.chain import Chain, Supplier, check_cutoff, in_own_unit, supplier
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.record import Record
+from .chain import Chain, Supplier, check_cutoff, in_own_unit, supplier
 
 
 class NetworkNode(Record, frozen=True):

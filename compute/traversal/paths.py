@@ -6,9 +6,9 @@ from itertools import count
 
 import numpy as np
 
-from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.traversal.chain import Chain, Supplier, in_own_unit, magnitudes, supplier
 from cradlegraph.graph_model.records.record import Record
+from ..arrays import Floats
+from .chain import Chain, Supplier, in_own_unit, magnitudes, supplier
 
 # Loops make the number of paths endless, so the search has to stop somewhere.
 _MAX_STEPS = 20_000

@@ -2,10 +2,10 @@
 
 import math
 
-from cradlegraph.compute.traversal.chain import Chain, Supplier, check_cutoff, in_own_unit, supplier
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.record import Record
+from .chain import Chain, Supplier, check_cutoff, in_own_unit, supplier
 
 
 class TreeNode(Record, frozen=True):

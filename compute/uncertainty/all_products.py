@@ -8,17 +8,17 @@ from itertools import chain
 import numpy as np
 from msgspec.structs import replace
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices
-from cradlegraph.compute.uncertainty import reports
-from cradlegraph.compute.uncertainty.equations import DatabaseSampler
-from cradlegraph.compute.uncertainty.keys import LANES
-from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
-from cradlegraph.compute.uncertainty.runners import Runner
-from cradlegraph.compute.uncertainty.variables import Variables
-from cradlegraph.compute.uncertainty.warnings import warnings
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.study.calculation import StoredResult
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from ..arrays import Flags, Floats, Indices
+from . import reports
+from .equations import DatabaseSampler
+from .keys import LANES
+from .monte_carlo import check_sampling
+from .runners import Runner
+from .variables import Variables
+from .warnings import warnings
 
 
 @dataclass(frozen=True)

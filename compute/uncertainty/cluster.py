@@ -8,8 +8,8 @@ from typing import Any
 
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
 
-from cradlegraph.compute.uncertainty.runners import Run, Task, in_order, perform
 from cradlegraph.graph_model.errors import ClusterError
+from .runners import Run, Task, in_order, perform
 
 _CONNECTING, _PATIENCE = 10, 30
 

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from cradlegraph.compute.arrays import Floats, Indices
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.uncertainty import (
     ECOINVENT_2,
@@ -20,6 +19,7 @@ from cradlegraph.graph_model.records.uncertainty import (
     Pedigree,
     Uncertainty,
 )
+from ..arrays import Floats, Indices
 
 # The basic uncertainty of an amount with a perfect pedigree, as a factor on the squared GSD.
 USUAL, TRANSPORT, INFRASTRUCTURE = 1.05, 2.0, 3.0

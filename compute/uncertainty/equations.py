@@ -10,17 +10,17 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole, without_zeros
-from cradlegraph.compute.matrices.terms import Part
-from cradlegraph.compute.solving.solver import prepare_solver
-from cradlegraph.compute.solving.tearing import Tearing
-from cradlegraph.compute.uncertainty import kernels
-from cradlegraph.compute.uncertainty.distributions import Distributions, Kind
-from cradlegraph.compute.uncertainty.kernels import Singles, Words
-from cradlegraph.compute.uncertainty.keys import LANES, halves, words_of
-from cradlegraph.compute.uncertainty.variables import Variables
-from cradlegraph.compute.uncertainty.warnings import Failure
 from cradlegraph.graph_model.errors import UnsolvableError
+from ..arrays import Flags, Floats, Indices, Whole, without_zeros
+from ..matrices.terms import Part
+from ..solving.solver import prepare_solver
+from ..solving.tearing import Tearing
+from . import kernels
+from .distributions import Distributions, Kind
+from .kernels import Singles, Words
+from .keys import LANES, halves, words_of
+from .variables import Variables
+from .warnings import Failure
 
 # Up to this size, sparse LU has the last word on a sample whose sweeps explode.
 _EXAMINED = 3000

@@ -7,13 +7,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.planning.formulas import Definitions, evaluate
 from cradlegraph.graph_model.formulas.dialects import dialect_of
 from cradlegraph.graph_model.formulas.parsing import names_in
 from cradlegraph.graph_model.formulas.scope import Scope
 from cradlegraph.graph_model.records.nomenclatures import Format
 from cradlegraph.graph_model.records.parameter import Parameter
+from ..arrays import Floats
+from ..planning.formulas import Definitions, evaluate
 
 _STEP = 1e-6
 # A parameter, its owner, and its position if it is the amount of an exchange.

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from cradlegraph.compute.arrays import Floats, Whole
+from ..arrays import Floats, Whole
 
 Words = NDArray[np.uint32]
 Singles = NDArray[np.float32]

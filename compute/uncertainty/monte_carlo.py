@@ -9,32 +9,20 @@ import numpy as np
 from msgspec.structs import asdict
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.calculation.demand import (
-    OMISSIBLE,
-    calculate,
-    reference_amount,
-    unit_supply,
-)
-from cradlegraph.compute.matrices.terms import Part
-from cradlegraph.compute.uncertainty import reports, warnings
-from cradlegraph.compute.uncertainty.equations import Batch, DemandSampler
-from cradlegraph.compute.uncertainty.keys import LANES
-from cradlegraph.compute.uncertainty.reports import (
-    DemandRanges,
-    FailedSamples,
-    FlowRange,
-    MonteCarlo,
-    Odds,
-    ScoreRange,
-)
-from cradlegraph.compute.uncertainty.runners import Runner
-from cradlegraph.compute.uncertainty.variables import Variables
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from ..arrays import Floats
+from ..calculation.demand import OMISSIBLE, calculate, reference_amount, unit_supply
+from ..matrices.terms import Part
+from . import reports, warnings
+from .equations import Batch, DemandSampler
+from .keys import LANES
+from .reports import DemandRanges, FailedSamples, FlowRange, MonteCarlo, Odds, ScoreRange
+from .runners import Runner
+from .variables import Variables
 
 # Sweeps stop at a ten-millionth, so two alternatives that are closer than this are the same.
 _TIE = 1e-6

@@ -9,12 +9,6 @@ import numpy as np
 from msgspec.structs import replace as replace_fields
 from scipy import sparse
 
-from cradlegraph.compute.calculation.demand import reference_amount, unit_supply
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.library import directory_of
-from cradlegraph.compute.results import ChangeKind
-from cradlegraph.compute.traversal.chain import Chain, valuation
-from cradlegraph.compute.uncertainty.sensitivity import Influence, InfluenceKind, Influences
 from cradlegraph.graph_model.errors import (
     CradlegraphError,
     InvalidRequestError,
@@ -30,6 +24,12 @@ from cradlegraph.graph_model.records.study.choices import (
     Choices,
     ParameterChange,
 )
+from ..calculation.demand import reference_amount, unit_supply
+from ..matrices.solved import SolvedModel
+from ..modelling.library import directory_of
+from ..results import ChangeKind
+from ..traversal.chain import Chain, valuation
+from .sensitivity import Influence, InfluenceKind, Influences
 
 _LISTS = {
     ChangeKind.SWAP: "swaps",

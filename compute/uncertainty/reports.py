@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from cradlegraph.compute.arrays import Floats
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.projections.references import (
     ProcessReference,
@@ -12,6 +11,7 @@ from cradlegraph.graph_model.records.projections.references import (
 )
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from ..arrays import Floats
 
 _BINS = 40
 _POINTS = np.array([0.5, 0.025, 0.975])

@@ -6,15 +6,15 @@ from enum import StrEnum
 
 import numpy as np
 
-from cradlegraph.compute.arrays import Floats
-from cradlegraph.compute.matrices.terms import Part
-from cradlegraph.compute.traversal.chain import Chain
-from cradlegraph.compute.uncertainty import warnings
-from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
-from cradlegraph.compute.uncertainty.keys import Keys
-from cradlegraph.compute.uncertainty.variables import ORIGINS, Origin, Variables
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.record import Record
+from ..arrays import Floats
+from ..matrices.terms import Part
+from ..traversal.chain import Chain
+from . import warnings
+from .formulas import Drivers, Input, Varies
+from .keys import Keys
+from .variables import ORIGINS, Origin, Variables
 
 
 class InfluenceKind(StrEnum):

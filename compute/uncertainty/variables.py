@@ -10,11 +10,14 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.compute.arrays import Flags, Floats, Indices, Whole, upstream_of
-from cradlegraph.compute.matrices.model import Model
-from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.matrices.terms import Part, Terms
-from cradlegraph.compute.uncertainty.distributions import (
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.reference.quality import QualitySystem
+from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
+from ..arrays import Flags, Floats, Indices, Whole, upstream_of
+from ..matrices.model import Model
+from ..matrices.solved import SolvedModel
+from ..matrices.terms import Part, Terms
+from .distributions import (
     CERTAIN,
     INFRASTRUCTURE,
     TRANSPORT,
@@ -26,11 +29,8 @@ from cradlegraph.compute.uncertainty.distributions import (
     shape_of,
     sigma_of,
 )
-from cradlegraph.compute.uncertainty.formulas import Drivers, Input, Varies
-from cradlegraph.compute.uncertainty.keys import Keys, key_of, numbered
-from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.reference.quality import QualitySystem
-from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
+from .formulas import Drivers, Input, Varies
+from .keys import Keys, key_of, numbered
 
 # By position: an exchange's stored amount, and what is stated about its uncertainty.
 StatedByPosition = Mapping[int, tuple[float, Stated]]

@@ -5,13 +5,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from cradlegraph.compute.uncertainty.distributions import Kind
-from cradlegraph.compute.uncertainty.reports import FailedSamples, ScoreRange, SpreadCounts
-from cradlegraph.compute.uncertainty.variables import ORIGINS, Variables
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.records.uncertainty import HUGE_SIGMA
 from cradlegraph.graph_model.wording import counted, listed
+from .distributions import Kind
+from .reports import FailedSamples, ScoreRange, SpreadCounts
+from .variables import ORIGINS, Variables
 
 _CUMULATIVE = (ProcessType.AGGREGATED, ProcessType.PARTLY_AGGREGATED)
 

@@ -6,13 +6,13 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.validation.checking import RULES, field_pattern
-from cradlegraph.compute.validation.rules import SLIGHT
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.fields import field_label
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.record import Record
+from .checking import RULES, field_pattern
+from .rules import SLIGHT
 
 # Slight findings are summed up once so many records have them.
 _MANY = 20

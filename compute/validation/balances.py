@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.planning.properties import properties_of
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
 from cradlegraph.graph_model.records.parameter import Property
@@ -12,6 +11,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
+from ..planning.properties import properties_of
 
 # The properties that measure each quantity, the best first.
 _PROPERTIES = {

@@ -8,7 +8,13 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.validation import (
+from cradlegraph.graph_model.records.curation.fields import field_label
+from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, Profile
+from cradlegraph.graph_model.records.problem import Finding, Severity
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.wording import listed
+from . import (
     chemical_equations,
     codes,
     field_formats,
@@ -17,14 +23,8 @@ from cradlegraph.compute.validation import (
     profile_rules,
     soundness,
 )
-from cradlegraph.compute.validation.peers import PeerComparison
-from cradlegraph.compute.validation.rules import SLIGHT, Breach, Check, Rule, RuleContext
-from cradlegraph.graph_model.records.curation.fields import field_label
-from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, Profile
-from cradlegraph.graph_model.records.problem import Finding, Severity
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.wording import listed
+from .peers import PeerComparison
+from .rules import SLIGHT, Breach, Check, Rule, RuleContext
 
 _MODULES = (soundness, plausibility, peers, chemical_equations, codes, field_formats, profile_rules)
 _CHECKS = [check for module in _MODULES for check in module.RULES.checks]

@@ -5,17 +5,12 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
-from cradlegraph.compute.validation.substances import (
-    SUBSTANCES,
-    composition,
-    find_substance,
-    substance_of,
-)
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
+from .rules import Breach, RuleContext, RuleSet
+from .substances import SUBSTANCES, composition, find_substance, substance_of
 
 RULES = RuleSet()
 _ARROW = re.compile(r"<?[-=]{1,3}>|[→⟶⇌⇄↔⇒]")

@@ -4,8 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet
-from cradlegraph.compute.validation.substances import find_substance
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.process import Process
@@ -15,6 +13,8 @@ from cradlegraph.graph_model.records.reference.places import locate
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.sectors import NAICS, sectors
 from cradlegraph.graph_model.records.reference.units import parse_unit
+from .rules import EVERY, Breach, RuleContext, RuleSet
+from .substances import find_substance
 
 RULES = RuleSet()
 _NAMED_PROFILES = (Profile.US_LCI, Profile.COMMONS, Profile.ISO_14048, Profile.ECOINVENT)

@@ -5,29 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.planning.formulas import Globals
-from cradlegraph.compute.validation.audit import (
-    Audit,
-    CheckedRecord,
-    RecordFinding,
-    locate_findings,
-)
-from cradlegraph.compute.validation.balances import Balance, energy_balance, mass_balance
-from cradlegraph.compute.validation.checking import (
-    findings_of,
-    findings_of_flows,
-    merge_findings,
-    rank_findings,
-)
-from cradlegraph.compute.validation.peers import (
-    Peer,
-    PeerComparison,
-    PeerGroup,
-    PeerGroupKey,
-    PeerGroups,
-    peer_of,
-)
-from cradlegraph.compute.validation.rules import RuleContext
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.curation.kinds import (
     CuratedRecord,
@@ -43,6 +20,12 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessSummary
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
+from ..planning.formulas import Globals
+from .audit import Audit, CheckedRecord, RecordFinding, locate_findings
+from .balances import Balance, energy_balance, mass_balance
+from .checking import findings_of, findings_of_flows, merge_findings, rank_findings
+from .peers import Peer, PeerComparison, PeerGroup, PeerGroupKey, PeerGroups, peer_of
+from .rules import RuleContext
 
 CITED_KINDS = (RecordKind.SOURCE, RecordKind.ACTOR)
 # Both take uids.

@@ -6,15 +6,6 @@ from datetime import datetime
 from itertools import combinations
 from operator import attrgetter
 
-from cradlegraph.compute.validation.rules import (
-    EVERY,
-    PROFILE_NAMES,
-    Breach,
-    RuleContext,
-    RuleSet,
-    listed_fields,
-    mandatory_fields,
-)
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
@@ -29,6 +20,15 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Period
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+from .rules import (
+    EVERY,
+    PROFILE_NAMES,
+    Breach,
+    RuleContext,
+    RuleSet,
+    listed_fields,
+    mandatory_fields,
+)
 
 RULES = RuleSet()
 _PHASES = ("development_date", "early_adoption_date", "mature_date", "phase_out_date")

@@ -6,14 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from cradlegraph.compute.validation.plausibility import (
-    base_name,
-    output_of,
-    reference_of,
-    scaled_weight,
-)
-from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
-from cradlegraph.compute.validation.substances import formula_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direction, ProcessType
 from cradlegraph.graph_model.records.process import Process
@@ -22,6 +14,9 @@ from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.sectors import sectors
 from cradlegraph.graph_model.wording import counted
+from .plausibility import base_name, output_of, reference_of, scaled_weight
+from .rules import Breach, RuleContext, RuleSet, figure
+from .substances import formula_of
 
 RULES = RuleSet()
 _MIN_PEERS = 4

@@ -4,16 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.balances import (
-    Balance,
-    dry_masses,
-    energy_balance,
-    mass_balance,
-    outflow,
-    outflow_sign,
-)
-from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet, figure
-from cradlegraph.compute.validation.substances import formula_of
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -24,6 +14,9 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.wording import counted, listed
+from .balances import Balance, dry_masses, energy_balance, mass_balance, outflow, outflow_sign
+from .rules import Breach, RuleContext, RuleSet, figure
+from .substances import formula_of
 
 RULES = RuleSet()
 # What level 1 of the US LCI data quality plan lets be missing.

@@ -3,10 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from cradlegraph.compute.validation.field_formats import exchange_notes, is_stated
-from cradlegraph.compute.validation.rules import Breach, RuleContext, RuleSet
-from cradlegraph.compute.validation.soundness import product_keys
-from cradlegraph.compute.validation.substances import composition, find_substance
 from cradlegraph.graph_model.records import nomenclatures as terms
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import DataSource, Direction, FlowKind, Role
@@ -18,6 +14,10 @@ from cradlegraph.graph_model.records.reference.sectors import NAICS, sectors
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Distribution
 from cradlegraph.graph_model.wording import listed
+from .field_formats import exchange_notes, is_stated
+from .rules import Breach, RuleContext, RuleSet
+from .soundness import product_keys
+from .substances import composition, find_substance
 
 RULES = RuleSet()
 _US, _COMMONS = (Profile.US_LCI,), (Profile.COMMONS,)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.record import Record
+from ..planning.formulas import Globals
 
 T = TypeVar("T")
 _Profiles = tuple[Profile, ...]

@@ -4,8 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cradlegraph.compute.planning.formula_checks import checked_formulas
-from cradlegraph.compute.validation.rules import EVERY, Breach, RuleContext, RuleSet, figure
 from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from cradlegraph.graph_model.records.nomenclatures import (
@@ -18,6 +16,8 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.graph_model.wording import counted
+from ..planning.formula_checks import checked_formulas
+from .rules import EVERY, Breach, RuleContext, RuleSet, figure
 
 RULES = RuleSet()
 _BOUNDED = (Distribution.TRIANGULAR, Distribution.UNIFORM, Distribution.BETA)

@@ -3,14 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from cradlegraph.graph_model.formulas.functions import (
-    OPENFORMULA_FUNCTIONS,
-    OPENLCA_FUNCTIONS,
-    SIMAPRO_FUNCTIONS,
-    Function,
-)
-from cradlegraph.graph_model.records.conventions import CONVENTIONS, FormulaLanguage
-from cradlegraph.graph_model.records.nomenclatures import Format
+from ..records.conventions import CONVENTIONS, FormulaLanguage
+from ..records.nomenclatures import Format
+from .functions import OPENFORMULA_FUNCTIONS, OPENLCA_FUNCTIONS, SIMAPRO_FUNCTIONS, Function
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP, Decimal
 from enum import StrEnum
 
-from cradlegraph.graph_model.errors import InvalidDataError
+from ..errors import InvalidDataError
 
 _AS_IN_MATH = "acos asin atan ceil cos cosh exp floor log10 sin sinh sqrt tan tanh trunc"
 

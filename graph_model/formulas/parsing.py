@@ -6,12 +6,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import LimitError
-from cradlegraph.graph_model.formulas.dialects import Dialect
-from cradlegraph.graph_model.formulas.functions import Fault, FormulaError
-from cradlegraph.graph_model.formulas.tree import Call, Chain, Choice, Formula, Node
-from cradlegraph.graph_model.records.reference.units import parse_unit
+from .. import settings
+from ..errors import LimitError
+from ..records.reference.units import parse_unit
+from .dialects import Dialect
+from .functions import Fault, FormulaError
+from .tree import Call, Chain, Choice, Formula, Node
 
 _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cradlegraph.graph_model.formulas.dialects import Dialect
-from cradlegraph.graph_model.formulas.functions import Fault, FormulaError
-from cradlegraph.graph_model.formulas.parsing import parse
-from cradlegraph.graph_model.formulas.tree import Steps, steps
-from cradlegraph.graph_model.records.parameter import Parameter
+from ..records.parameter import Parameter
+from .dialects import Dialect
+from .functions import Fault, FormulaError
+from .parsing import parse
+from .tree import Steps, steps
 
 _CONSTANTS = {"pi": math.pi, "e": math.e, "true": 1.0, "false": 0.0}
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
-from cradlegraph.graph_model.formulas.functions import OPERATORS, Fault, FormulaError
+from .functions import OPERATORS, Fault, FormulaError
 
 # Yields each name that it needs, and is sent its value. So no chain of parameters fills the stack.
 Steps = Generator[str, float, float]

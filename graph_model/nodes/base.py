@@ -10,7 +10,7 @@ import neomodel
 from neomodel import IntegerProperty, StringProperty, StructuredNode, StructuredRel
 from neomodel.properties import Property
 
-from cradlegraph.graph_model.records.record import Record
+from ..records.record import Record
 
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 """Lists the node classes."""
 
-from cradlegraph.graph_model.nodes import database, inventory, unversioned
-from cradlegraph.graph_model.nodes.base import Cradlegraph
+from . import database, inventory, unversioned
+from .base import Cradlegraph
 
 NODE_CLASSES: list[type[Cradlegraph]] = [
     node_class

@@ -2,10 +2,10 @@
 
 from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, StringProperty
 
-from cradlegraph.graph_model.nodes.base import BytesProperty, Cradlegraph, JsonProperty
-from cradlegraph.graph_model.records.curation.history import LoggedRevision
-from cradlegraph.graph_model.records.curation.kinds import Policy
-from cradlegraph.graph_model.records.study.overrides import Overrides
+from ..records.curation.history import LoggedRevision
+from ..records.curation.kinds import Policy
+from ..records.study.overrides import Overrides
+from .base import BytesProperty, Cradlegraph, JsonProperty
 
 
 class GraphFormat(Cradlegraph):

@@ -2,17 +2,10 @@
 
 from neomodel import ArrayProperty, BooleanProperty, IntegerProperty, StringProperty, StructuredRel
 
-from cradlegraph.graph_model.nodes.base import (
-    Cradlegraph,
-    FromRecord,
-    JsonProperty,
-    Revised,
-    relationship,
-)
-from cradlegraph.graph_model.records import exchange, parameter, process
-from cradlegraph.graph_model.records.projections.calculation_inputs import CalculationInputs
-from cradlegraph.graph_model.records.projections.subgraph import Link
-from cradlegraph.graph_model.records.reference import (
+from ..records import exchange, parameter, process
+from ..records.projections.calculation_inputs import CalculationInputs
+from ..records.projections.subgraph import Link
+from ..records.reference import (
     flow,
     impact,
     master_data,
@@ -22,7 +15,8 @@ from cradlegraph.graph_model.records.reference import (
     sectors,
     technology,
 )
-from cradlegraph.graph_model.records.study import calculation
+from ..records.study import calculation
+from .base import Cradlegraph, FromRecord, JsonProperty, Revised, relationship
 
 
 class Flow(Revised):

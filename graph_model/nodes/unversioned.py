@@ -2,10 +2,10 @@
 
 from neomodel import IntegerProperty, StringProperty
 
-from cradlegraph.graph_model.nodes.base import Cradlegraph, JsonProperty, relationship
-from cradlegraph.graph_model.records import access
-from cradlegraph.graph_model.records.curation import drafts, feed
-from cradlegraph.graph_model.records.study import choices
+from ..records import access
+from ..records.curation import drafts, feed
+from ..records.study import choices
+from .base import Cradlegraph, JsonProperty, relationship
 
 
 class Scenario(Cradlegraph):

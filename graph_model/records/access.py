@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from enum import IntEnum, StrEnum
 
-from cradlegraph.graph_model.records.record import Record
+from .record import Record
 
 
 class AccountRole(StrEnum):

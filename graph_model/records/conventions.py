@@ -6,7 +6,7 @@ Linking and calculation ask a process for its `conventions`, and never for its f
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from cradlegraph.graph_model.records.nomenclatures import Format
+from .nomenclatures import Format
 
 
 class FormulaLanguage(Enum):

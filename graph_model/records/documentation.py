@@ -3,16 +3,10 @@
 import re
 from collections.abc import Collection
 
-from cradlegraph.graph_model.records.nomenclatures import Aggregation, Stage, TechnologyLevel
-from cradlegraph.graph_model.records.record import (
-    Attachment,
-    Classification,
-    LocalText,
-    Period,
-    Record,
-)
-from cradlegraph.graph_model.records.study.contents import ProcessContents
-from cradlegraph.graph_model.records.uncertainty import Pedigree
+from .nomenclatures import Aggregation, Stage, TechnologyLevel
+from .record import Attachment, Classification, LocalText, Period, Record
+from .study.contents import ProcessContents
+from .uncertainty import Pedigree
 
 
 class QuantitativeReference(Record, frozen=True):

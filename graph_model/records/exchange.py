@@ -1,6 +1,6 @@
 """One input or output of a process, as the source gave it."""
 
-from cradlegraph.graph_model.records.nomenclatures import (
+from .nomenclatures import (
     DataSource,
     Direction,
     Environment,
@@ -9,10 +9,10 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Sphere,
     TechnicalCoverage,
 )
-from cradlegraph.graph_model.records.parameter import Property
-from cradlegraph.graph_model.records.record import Attachment, Extra, Period, Record
-from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics, Uncertainty
+from .parameter import Property
+from .record import Attachment, Extra, Period, Record
+from .reference.flow import Flow
+from .uncertainty import Pedigree, Statistics, Uncertainty
 
 
 class Cost(Record, frozen=True):

@@ -1,7 +1,7 @@
 """Named values: the parameters of formulas and the properties of flows."""
 
-from cradlegraph.graph_model.records.record import Extra, Record
-from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
+from .record import Extra, Record
+from .uncertainty import Pedigree, Uncertainty
 
 
 class Parameter(Record, frozen=True):

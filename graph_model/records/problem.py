@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from cradlegraph.graph_model.records.record import Record
+from .record import Record
 
 
 class Severity(StrEnum):

@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator
 
-from cradlegraph.graph_model.records.conventions import CONVENTIONS, Conventions
-from cradlegraph.graph_model.records.documentation import (
-    Administration,
-    Modelling,
-    ProcessDescription,
-)
-from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Format, ProcessType
-from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.record import Extra, Record
+from .conventions import CONVENTIONS, Conventions
+from .documentation import Administration, Modelling, ProcessDescription
+from .exchange import Exchange
+from .nomenclatures import AllocationMethod, Format, ProcessType
+from .parameter import Parameter
+from .record import Extra, Record
 
 # Published factors are rounded: three products at 33.3% each are not a fault.
 FACTOR_ROUNDING = 0.005

@@ -2,14 +2,14 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.process import Allocation, Process
-from cradlegraph.graph_model.records.record import R
-from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
-from cradlegraph.graph_model.records.reference.places import Location
-from cradlegraph.graph_model.records.reference.provenance import Actor, Source
-from cradlegraph.graph_model.records.reference.sectors import Sector
-from cradlegraph.graph_model.records.reference.technology import Technology
+from .process import Allocation, Process
+from .record import R
+from .reference.flow import Flow
+from .reference.impact import ImpactCategory, ImpactMethod
+from .reference.places import Location
+from .reference.provenance import Actor, Source
+from .reference.sectors import Sector
+from .reference.technology import Technology
 
 # No other kind of record is documentation.
 DOCUMENTED = (

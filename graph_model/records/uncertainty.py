@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.record import Record
+from .record import Record
 
 # The 95% interval then reaches from a 360th of the amount to 360 times it.
 HUGE_SIGMA = 3.0

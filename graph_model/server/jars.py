@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
-from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import ServerError
-from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.server.locks import exclusive
-from cradlegraph.graph_model.server.pins import NEO4J_VERSION, Pin
+from .. import settings
+from ..errors import ServerError
+from ..progress import Progress
+from .locks import exclusive
+from .pins import NEO4J_VERSION, Pin
 
 THREADS = 12
 RETRY_DELAYS = (0.5, 2.0)

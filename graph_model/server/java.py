@@ -9,8 +9,8 @@ from pathlib import Path, PurePosixPath
 
 import psutil
 
-from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import ServerError
+from .. import settings
+from ..errors import ServerError
 
 MB = 2**20
 _FOREIGN_OPTIONS = ("NEO4J_", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")

@@ -5,10 +5,10 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
-from cradlegraph.graph_model.server import java, process
-from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from cradlegraph.graph_model.server.password import ensure_password
-from cradlegraph.graph_model.server.process import HOST, ServerProcess
+from . import java, process
+from .folder import ServerFolder, read_or_empty, write_private
+from .password import ensure_password
+from .process import HOST, ServerProcess
 
 
 def launch(folder: ServerFolder, jars: Path, tuning: tuple[str, ...]) -> ServerProcess:

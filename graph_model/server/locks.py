@@ -8,8 +8,8 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.server.folder import ServerFolder
+from ..progress import Progress
+from .folder import ServerFolder
 
 QUIET_WAIT_SECONDS = 1.0
 

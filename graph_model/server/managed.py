@@ -8,17 +8,17 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import CradlegraphError, ServerError
-from cradlegraph.graph_model.files import NO_ROOM
-from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.server import readiness
-from cradlegraph.graph_model.server.folder import ServerFolder, State
-from cradlegraph.graph_model.server.locks import exclusive, hold_lease
-from cradlegraph.graph_model.server.password import USERNAME, read_password
-from cradlegraph.graph_model.server.pins import NEO4J_VERSION, read_pins
-from cradlegraph.graph_model.server.process import ServerProcess, find_server
-from cradlegraph.graph_model.server.watcher import ensure_watcher, note_use
+from .. import settings
+from ..errors import CradlegraphError, ServerError
+from ..files import NO_ROOM
+from ..progress import SILENT, Progress
+from . import readiness
+from .folder import ServerFolder, State
+from .locks import exclusive, hold_lease
+from .password import USERNAME, read_password
+from .pins import NEO4J_VERSION, read_pins
+from .process import ServerProcess, find_server
+from .watcher import ensure_watcher, note_use
 
 _log = logging.getLogger("cradlegraph")
 
@@ -167,8 +167,8 @@ class ManagedServer:
         return server if self._bring_up(server, state) else None
 
     def _launch(self, tuning: Tuning) -> ServerProcess:
-        from cradlegraph.graph_model.server.jars import ensure_jars
-        from cradlegraph.graph_model.server.launch import launch
+        from .jars import ensure_jars
+        from .launch import launch
 
         self._check_room()
         jars = ensure_jars(self._cache, read_pins(), self._progress)

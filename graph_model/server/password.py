@@ -4,9 +4,9 @@ import secrets
 import subprocess
 from pathlib import Path
 
-from cradlegraph.graph_model.errors import ServerError
-from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from cradlegraph.graph_model.server.java import java_command, java_environment
+from ..errors import ServerError
+from .folder import ServerFolder, read_or_empty, write_private
+from .java import java_command, java_environment
 
 USERNAME = "neo4j"
 

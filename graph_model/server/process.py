@@ -14,7 +14,7 @@ from pathlib import Path
 
 import psutil
 
-from cradlegraph.graph_model.server.folder import ServerFolder
+from .folder import ServerFolder
 
 HOST = "127.0.0.1"
 ENTRY_POINT = "org.neo4j.server.CommunityEntryPoint"

@@ -4,11 +4,11 @@ import re
 import time
 from contextlib import suppress
 
-from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import ServerError
-from cradlegraph.graph_model.server.folder import ServerFolder, State, read_or_empty
-from cradlegraph.graph_model.server.password import USERNAME, password_error, read_password
-from cradlegraph.graph_model.server.process import POLL_SECONDS, ServerProcess
+from .. import settings
+from ..errors import ServerError
+from .folder import ServerFolder, State, read_or_empty
+from .password import USERNAME, password_error, read_password
+from .process import POLL_SECONDS, ServerProcess
 
 ANSWER_SECONDS = 120
 _ERROR_LINE = re.compile(r"ERROR|Error|Caused by|Exception")

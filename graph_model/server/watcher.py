@@ -4,11 +4,11 @@ import sys
 import time
 from pathlib import Path
 
-from cradlegraph.graph_model.server import process
-from cradlegraph.graph_model.server.folder import ServerFolder, read_or_empty, write_private
-from cradlegraph.graph_model.server.locks import is_leased, try_lock
-from cradlegraph.graph_model.server.process import ServerProcess
-from cradlegraph.graph_model.server.readiness import shut_down
+from . import process
+from .folder import ServerFolder, read_or_empty, write_private
+from .locks import is_leased, try_lock
+from .process import ServerProcess
+from .readiness import shut_down
 
 WATCH_SECONDS = 2.0
 _MODULE = "cradlegraph.graph_model.server.watcher"

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 
-from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import HaltedError
-from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.server.managed import Address, ManagedServer, Revival
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.schema import prepare
+from .. import settings
+from ..errors import HaltedError
+from ..progress import SILENT, Progress
+from ..server.managed import Address, ManagedServer, Revival
+from .graph import Graph
+from .schema import prepare
 
 
 def managed_server(progress: Progress = SILENT) -> ManagedServer:

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 
-from cradlegraph.graph_model.records.documentation import ProcessDescription
-from cradlegraph.graph_model.records.nomenclatures import Stage
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
-from cradlegraph.graph_model.records.study.average import Average
-from cradlegraph.graph_model.records.study.contents import ProcessContents, RollUp
-from cradlegraph.graph_model.store.properties import digest, from_json
-from cradlegraph.graph_model.store.read import extraction
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches
-from cradlegraph.graph_model.store.revisions.view import View, live, scoped
+from ..records.documentation import ProcessDescription
+from ..records.nomenclatures import Stage
+from ..records.projections.subgraph import SubgraphProcess
+from ..records.study.average import Average
+from ..records.study.contents import ProcessContents, RollUp
+from .properties import digest, from_json
+from .read import extraction
+from .revisions.revision import Revision, batches
+from .revisions.view import View, live, scoped
 
 _WITH_CONTENTS = f"{scoped('p', 'Process')} AND p.member_count > 0"
 _MEMBERS = f"[(p)-[l:CONTAINS]->(m) WHERE {live('l', 'p')} | m.uid]"

@@ -17,7 +17,7 @@ from neo4j.exceptions import (
     Neo4jError,
 )
 
-from cradlegraph.graph_model.errors import HaltedError, ServerError
+from ..errors import HaltedError, ServerError
 
 T = TypeVar("T")
 Rows = list[neo4j.Record]

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from neo4j.exceptions import ClientError, DriverError, Neo4jError, TransientError
 
-from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.store.graph import Graph
+from ..progress import SILENT, Progress
+from .graph import Graph
 
 # No database's name begins with a space.
 _WHOLE_GRAPH = " graph"

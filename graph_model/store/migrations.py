@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cradlegraph.graph_model.errors import FormatVersionError
-from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import global_lock
+from ..errors import FormatVersionError
+from ..progress import Progress
+from .graph import Graph
+from .locks import global_lock
 
 THE_FORMAT = "MATCH (f:Cradlegraph {uid: 'format'})"
 

@@ -1,9 +1,9 @@
 """What a user has decided about a database: its backgrounds, pins and mappings."""
 
-from cradlegraph.graph_model.records.study.overrides import Overrides
-from cradlegraph.graph_model.store.properties import from_json, to_json
-from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE, Revision
-from cradlegraph.graph_model.store.revisions.view import View
+from ..records.study.overrides import Overrides
+from .properties import from_json, to_json
+from .revisions.revision import THE_DATABASE, Revision
+from .revisions.view import View
 
 
 def overrides(view: View, database: str) -> Overrides:

@@ -10,10 +10,10 @@ from typing import Any, get_args
 import msgspec
 from msgspec.structs import fields
 
-from cradlegraph.graph_model.calculation_inputs import calculation_inputs_of
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.calculation_inputs import NO_CALCULATION_INPUTS
-from cradlegraph.graph_model.records.record import R, Record
+from ..calculation_inputs import calculation_inputs_of
+from ..records.process import Process
+from ..records.projections.calculation_inputs import NO_CALCULATION_INPUTS
+from ..records.record import R, Record
 
 Properties = dict[str, Any]
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.study.calculation import Calculation, StoredResult
-from cradlegraph.graph_model.store.properties import from_properties, new_uid, to_properties
-from cradlegraph.graph_model.store.revisions.revision import Revision, send_overlapping
-from cradlegraph.graph_model.store.revisions.view import View
+from ..records.nomenclatures import AllocationMethod
+from ..records.study.calculation import Calculation, StoredResult
+from .properties import from_properties, new_uid, to_properties
+from .revisions.revision import Revision, send_overlapping
+from .revisions.view import View
 
 _PUBLISHED = """MATCH (c:Cradlegraph:Calculation {database: $database, allocation: $allocation})
     WHERE c.is_published"""

@@ -2,14 +2,9 @@
 
 from collections.abc import Iterator
 
-from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.migrations import (
-    finished_version,
-    format_version,
-    migrate,
-    steps_from,
-)
+from ..progress import SILENT, Progress
+from .graph import Graph
+from .migrations import finished_version, format_version, migrate, steps_from
 
 
 def prepare(graph: Graph, progress: Progress = SILENT) -> None:
@@ -35,8 +30,8 @@ def _install(graph: Graph) -> None:
 
 def _declared_schema() -> Iterator[str]:
     # Imported late, since every command comes through `prepare`, and few need neomodel.
-    from cradlegraph.graph_model.nodes.base import Cradlegraph
-    from cradlegraph.graph_model.nodes.catalogue import NODE_CLASSES
+    from ..nodes.base import Cradlegraph
+    from ..nodes.catalogue import NODE_CLASSES
 
     # On the base label alone: a constraint on `Process` would bind other people's nodes too.
     on_every_node = "IF NOT EXISTS FOR (n:Cradlegraph)"

@@ -12,7 +12,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from cradlegraph.graph_model import settings
-from cradlegraph.loaders.common.problem_log import UnreadableError
+from ..common.problem_log import UnreadableError
 
 CHUNK = 1 << 20
 HEAD = 1 << 16

@@ -7,8 +7,8 @@ import py7zr
 from py7zr.exceptions import AbsolutePathError, ArchiveError, PasswordRequired
 from py7zr.io import NullIO, Py7zIO, WriterFactory
 
-from cradlegraph.loaders.archives.file import Budget, File, damaged, encrypted
-from cradlegraph.loaders.archives.unpacking import Spool
+from .file import Budget, File, damaged, encrypted
+from .unpacking import Spool
 
 # py7zr lets the errors of its header parser through as they are.
 _DAMAGE = (ArchiveError, AbsolutePathError, struct.error, ValueError, LookupError, TypeError)

@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, cast
 
 from cradlegraph.graph_model.errors import DiskFullError
 from cradlegraph.graph_model.files import NO_ROOM
-from cradlegraph.loaders.archives.file import CHUNK, Budget, File, Opener, damaged
+from .file import CHUNK, Budget, File, Opener, damaged
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

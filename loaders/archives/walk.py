@@ -13,10 +13,10 @@ from typing import IO
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.progress import SILENT, Advance, Progress
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders.archives.file import DAMAGE, Budget, File, damaged, inaccessible
-from cradlegraph.loaders.archives.unpacking import Spool, is_compressed, is_tar, unpack_stream
-from cradlegraph.loaders.archives.zips import is_document, open_zip, zip_files
-from cradlegraph.loaders.common.problem_log import UnreadableError
+from ..common.problem_log import UnreadableError
+from .file import DAMAGE, Budget, File, damaged, inaccessible
+from .unpacking import Spool, is_compressed, is_tar, unpack_stream
+from .zips import is_document, open_zip, zip_files
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
 _SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"
@@ -174,7 +174,7 @@ def _unpack(file: File, stack: ExitStack, budget: Budget, depth: int) -> list[Fi
         spool = Spool(lambda: file.report(_UNPACKING_SHARE * stream.tell() / max(file.size, 1)))
         stack.enter_context(closing(spool))
         if head.startswith(_SEVEN_ZIP):
-            from cradlegraph.loaders.archives.seven_zip import unpack_7z  # Slow to import.
+            from .seven_zip import unpack_7z  # Slow to import.
 
             return unpack_7z(stream, file, spool, budget)
         return unpack_stream(stream, file, spool, budget)

@@ -10,8 +10,8 @@ import zlib
 from functools import partial
 from typing import IO, TYPE_CHECKING
 
-from cradlegraph.loaders.archives.file import Budget, File, damaged, encrypted
-from cradlegraph.loaders.common.problem_log import UnreadableError
+from ..common.problem_log import UnreadableError
+from .file import Budget, File, damaged, encrypted
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

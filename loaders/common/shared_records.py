@@ -16,7 +16,7 @@ from cradlegraph.graph_model.records.reference.places import Location, lineage
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.sectors import Sector, sectors
 from cradlegraph.graph_model.records.reference.technology import Technology
-from cradlegraph.loaders.common.reading import Shared
+from .reading import Shared
 
 SharedRecord = Shared | Location | Sector
 

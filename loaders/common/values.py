@@ -5,7 +5,7 @@ import math
 import re
 from functools import lru_cache
 
-from cradlegraph.loaders.common.problem_log import UnreadableError
+from .problem_log import UnreadableError
 
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

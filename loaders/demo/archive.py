@@ -3,9 +3,9 @@
 import zipfile
 from pathlib import Path
 
-from cradlegraph.loaders.demo import records, source
-from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member
-from cradlegraph.loaders.formats.ecospold2.write.writer import write
+from ..exporting.collection import Collection, Losses, add_member
+from ..formats.ecospold2.write.writer import write
+from . import records, source
 
 
 def write_demo(path: Path) -> None:

@@ -42,7 +42,7 @@ from cradlegraph.graph_model.records.uncertainty import (
     Pedigree,
     Uncertainty,
 )
-from cradlegraph.loaders.demo.source import Demo, Line, Lines, ProcessOutline
+from .source import Demo, Line, Lines, ProcessOutline
 
 AUTHOR = Actor(derived_id("demo", "author"), "Cradlegraph", email="demo@example.org")
 NOTICE = "This dataset is illustrative and not for real studies."

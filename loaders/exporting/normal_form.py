@@ -28,8 +28,8 @@ from cradlegraph.graph_model.records.study.contents import (
     ReferenceFlow,
     RollUpRecipe,
 )
-from cradlegraph.loaders.common.identifiers import is_uuid
-from cradlegraph.loaders.exporting.collection import Losses, Provider, rescale_properties
+from ..common.identifiers import is_uuid
+from .collection import Losses, Provider, rescale_properties
 
 # A flow's key, and whether it is treated. One that is both made and treated becomes two flows.
 Variant = tuple[str, bool]

@@ -22,9 +22,9 @@ from cradlegraph.graph_model.records.record import Period, R, Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
-from cradlegraph.loaders.common.problem_log import with_examples
-from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.common.shared_records import SharedRecord, SharedRecords
+from ..common.problem_log import with_examples
+from ..common.reading import Dataset, Reading
+from ..common.shared_records import SharedRecord, SharedRecords
 
 Identity = tuple[RecordKind, str]
 # They describe the inventory itself, so a newer one must not inherit them.

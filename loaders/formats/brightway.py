@@ -17,8 +17,8 @@ from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.calculation import Indicator
-from cradlegraph.loaders.exporting.collection import add_member
-from cradlegraph.loaders.tables.csv_writer import csv_text
+from ..exporting.collection import add_member
+from ..tables.csv_writer import csv_text
 
 _INDICES = np.dtype([("row", "<i8"), ("col", "<i8")])
 

@@ -9,6 +9,9 @@ from typing import Self
 
 from cradlegraph.graph_model.errors import InvalidDataError
 
+ZIP = b"PK\x03\x04"
+# The container of .xls files, and of .xlsx files that have a password.
+COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 MAX_TITLE_LINES = 100
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 GUARDED = re.compile(r"'+\s*[=+\-@]")

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from cradlegraph.graph_model.errors import InvalidDataError
-from cradlegraph.loaders.common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of, preview
-from cradlegraph.loaders.tables.cells import (
+from ..common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of, preview
+from .cells import (
     INVISIBLE,
     MAX_TITLE_LINES,
     IsHeader,

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.loaders.archives.file import File
-from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
-from cradlegraph.loaders.tables.cells import (
+from ..archives.file import File
+from ..common.problem_log import ProblemLog, with_examples
+from .cells import (
+    COMPOUND,
     MAX_TITLE_LINES,
+    ZIP,
     Broken,
     IsHeader,
     NumberColumn,
@@ -16,8 +18,7 @@ from cradlegraph.loaders.tables.cells import (
     Table,
     column_key,
 )
-from cradlegraph.loaders.tables.delimited import delimited_table
-from cradlegraph.loaders.tables.workbook import COMPOUND, ZIP
+from .delimited import delimited_table
 
 
 class Headings:
@@ -86,7 +87,7 @@ def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table],
     """
     data = source if isinstance(source, bytes) else source.read()
     if is_workbook(data):
-        from cradlegraph.loaders.tables.workbook import Workbook  # Slow to import.
+        from .workbook import Workbook  # Slow to import.
 
         name = "the workbook" if isinstance(source, bytes) else source.name
         workbook = Workbook(data, name)

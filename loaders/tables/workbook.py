@@ -18,10 +18,12 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from cradlegraph.graph_model import settings
-from cradlegraph.loaders.archives.file import DAMAGE, MB, Budget
-from cradlegraph.loaders.archives.zips import open_zip, zip_files
-from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.tables.cells import (
+from ..archives.file import DAMAGE, MB, Budget
+from ..archives.zips import open_zip, zip_files
+from ..common.problem_log import UnreadableError
+from ..xml.document import Element, local_name
+from .cells import (
+    COMPOUND,
     INVISIBLE,
     MAX_TITLE_LINES,
     Broken,
@@ -35,11 +37,7 @@ from cradlegraph.loaders.tables.cells import (
     percent_text,
     text_cell,
 )
-from cradlegraph.loaders.xml.document import Element, local_name
 
-ZIP = b"PK\x03\x04"
-# The container of .xls files, and of .xlsx files that have a password.
-COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_")
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')

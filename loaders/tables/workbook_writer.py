@@ -19,8 +19,8 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils.cell import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.tables.cells import GUARDED, Percentage
+from ..exporting.collection import Losses
+from .cells import GUARDED, Percentage
 
 MAX_ROWS = 1_048_576
 MAX_CELL = 32_767

@@ -15,9 +15,9 @@ from lxml import etree
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.record import Extra
-from cradlegraph.loaders.archives.file import MB, File
-from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.common.text import UTF8_LETTERS
+from ..archives.file import MB, File
+from ..common.problem_log import UnreadableError
+from ..common.text import UTF8_LETTERS
 
 Element = etree._Element
 

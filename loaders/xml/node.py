@@ -7,9 +7,9 @@ from typing import TypeVar
 from lxml import etree
 
 from cradlegraph.graph_model.records.record import Extra, LocalText
-from cradlegraph.loaders.common import values
-from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.xml.document import Element
+from ..common import values
+from ..common.problem_log import ProblemLog
+from .document import Element
 
 T = TypeVar("T")
 

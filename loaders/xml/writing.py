@@ -5,7 +5,7 @@ import re
 import msgspec
 from lxml import etree
 
-from cradlegraph.loaders.xml.document import Element
+from .document import Element
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import say, show, show_answer, show_list
 from cradlegraph.graph_model.records.access import AccountRole, Visibility
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import say, show, show_answer, show_list
 
 app = Commands()
 account = Commands("Manage who can sign in.")

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.call import workspace
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import TerminalProgress, say, show_answer
 from cradlegraph.graph_model.wording import counted, listed
+from ..core import call, options
+from ..core.call import workspace
+from ..core.commands import Commands
+from ..core.terminal import TerminalProgress, say, show_answer
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.admin.backups import BackupSummary, Holdings

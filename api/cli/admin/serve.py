@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli.calculation.results import show_computed
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show
-from cradlegraph.api.cli.data.importing import say_problems, show_import
 from cradlegraph.graph_model.errors import InvalidRequestError
+from ..calculation.results import show_computed
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import show
+from ..data.importing import say_problems, show_import
 
 app = Commands()
 _LOOPBACK = "127.0.0.1"

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import TerminalProgress, show, show_json
+from ..core import options
+from ..core.commands import Commands
+from ..core.terminal import TerminalProgress, show, show_json
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.server.managed import ManagedServer

@@ -6,17 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import (
-    DemandOptions,
-    MeasureOptions,
-    RangeOptions,
-    RunnerOptions,
-)
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.wording import counted, listed
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import DemandOptions, MeasureOptions, RangeOptions, RunnerOptions
+from ..core.terminal import show, show_json, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.analysis import Measure, TreeNode

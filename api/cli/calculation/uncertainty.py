@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import (
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import (
     DemandOptions,
     DistributionOptions,
     MeasureOptions,
     RunnerOptions,
     SamplingOptions,
 )
-from cradlegraph.api.cli.core.terminal import say, show, show_json, show_table, warn
+from ..core.terminal import say, show, show_json, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.uncertainty import Influence, MonteCarlo, Variations

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar
 
-from cradlegraph.api.cli.core.terminal import TerminalProgress
+from .terminal import TerminalProgress
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.core.workspace import View, Workspace

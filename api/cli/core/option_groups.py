@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
-from cradlegraph.api.cli.core import options
-from cradlegraph.api.cli.core.terminal import say, show_list
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import (
     NO_CHOICES,
@@ -18,6 +16,8 @@ from cradlegraph.graph_model.records.study.choices import (
     Swap,
 )
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from . import options
+from .terminal import say, show_list
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.analysis import MeasureChoice

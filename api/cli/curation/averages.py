@@ -5,12 +5,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import ProductOptions
-from cradlegraph.api.cli.core.terminal import say, show, show_json, show_list, show_table, warn
-from cradlegraph.api.cli.curation.records import show_outcome
-from cradlegraph.api.cli.modelling.systems import summary
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.average import (
     AverageMember,
@@ -18,6 +12,12 @@ from cradlegraph.graph_model.records.study.average import (
     AverageWeighting,
     Unreported,
 )
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import ProductOptions
+from ..core.terminal import say, show, show_json, show_list, show_table, warn
+from ..modelling.systems import summary
+from .records import show_outcome
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.modelling.averages import AveragePreview

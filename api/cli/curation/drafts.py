@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show_json, show_list, show_table
-from cradlegraph.api.cli.curation.records import show_outcome
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import show_json, show_list, show_table
+from .records import show_outcome
 
 app = Commands("List, submit, publish and withdraw drafts.")
 Id = Annotated[str, typer.Argument(metavar="DRAFT", help="The draft's id.")]

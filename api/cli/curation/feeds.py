@@ -6,20 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import (
-    TerminalProgress,
-    say,
-    show,
-    show_json,
-    show_list,
-    show_table,
-)
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.progress import SILENT
 from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.wording import counted
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import TerminalProgress, say, show, show_json, show_list, show_table
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.feeds.run import FeedOutcome

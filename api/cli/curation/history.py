@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import PageOptions
-from cradlegraph.api.cli.core.terminal import show_answer, show_json, show_list, show_table, warn
-from cradlegraph.api.cli.curation.records import show_outcome
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.wording import counted
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import PageOptions
+from ..core.terminal import show_answer, show_json, show_list, show_table, warn
+from .records import show_outcome
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.curation.differences import FieldChange

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import DemandOptions, MeasureOptions, PageOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import DemandOptions, MeasureOptions, PageOptions
+from ..core.terminal import show, show_json, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.chain_quality import ChainQuality

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import replace
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_json, warn
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.problem import Severity
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import show, show_json, warn
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.curation.drafts import Draft

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import CategoryOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table
-from cradlegraph.api.cli.curation.history import show_changes
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import CategoryOptions
+from ..core.terminal import show, show_json, show_table
+from .history import show_changes
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.curation.releases import MovedScore, ReleaseDifference

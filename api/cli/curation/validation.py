@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict, replace
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_json, show_list, show_table
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.wording import counted, listed
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import show, show_json, show_list, show_table
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.core.workspace import View

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show, show_list
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import show, show_list
 
 app = Commands()
 Named = Annotated[str, typer.Option("--db", metavar="NAME", help="The database.")]

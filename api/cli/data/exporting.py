@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import CategoryOptions, ModelOptions, RangeOptions
-from cradlegraph.api.cli.core.terminal import show, show_answer, warn
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 from cradlegraph.graph_model.wording import counted
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import CategoryOptions, ModelOptions, RangeOptions
+from ..core.terminal import show, show_answer, warn
 
 app = Commands()
 

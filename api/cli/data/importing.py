@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import say, show, show_json
-from cradlegraph.api.cli.data.linking import show_relinked
-from cradlegraph.api.cli.data.methods import show_coverage
 from cradlegraph.graph_model.errors import ServerError
 from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.wording import counted
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import say, show, show_json
+from .linking import show_relinked
+from .methods import show_coverage
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.importing.imports import ImportReport

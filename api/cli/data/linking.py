@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import say, show, show_json, show_list, show_table, warn
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import say, show, show_json, show_list, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.linking.relink import RelinkReport

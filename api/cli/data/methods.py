@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.terminal import show_answer, show_json, show_table
 from cradlegraph.graph_model.wording import counted
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.terminal import show_answer, show_json, show_table
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.methods import Coverage

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import PageOptions
-from cradlegraph.api.cli.core.terminal import say, show_json
 from cradlegraph.graph_model.records.projections.index_entry import Facet
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import PageOptions
+from ..core.terminal import say, show_json
 
 app = Commands()
 

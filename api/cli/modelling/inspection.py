@@ -5,17 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec.structs import asdict
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import (
-    CategoryOptions,
-    DemandOptions,
-    MeasureOptions,
-    ModelOptions,
-)
-from cradlegraph.api.cli.core.terminal import show, show_json, show_table, warn
 from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
 from cradlegraph.graph_model.wording import counted, listed
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import CategoryOptions, DemandOptions, MeasureOptions, ModelOptions
+from ..core.terminal import show, show_json, show_table, warn
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.modelling.parameters import CheckedValue

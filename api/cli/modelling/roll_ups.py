@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import ModelOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, warn
-from cradlegraph.api.cli.modelling.systems import summary
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import ModelOptions
+from ..core.terminal import show, show_json, warn
+from .systems import summary
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.process import Process

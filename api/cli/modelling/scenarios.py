@@ -5,11 +5,11 @@ from typing import Annotated
 import typer
 from msgspec.structs import replace
 
-from cradlegraph.api.cli.calculation.results import nested_tree, show_tree
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import ChoiceOptions, DemandOptions, MeasureOptions
-from cradlegraph.api.cli.core.terminal import show, show_json, show_list, show_table, warn
+from ..calculation.results import nested_tree, show_tree
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import ChoiceOptions, DemandOptions, MeasureOptions
+from ..core.terminal import show, show_json, show_list, show_table, warn
 
 app = Commands("Try other providers, amounts and parameters.")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The scenario's name.")]

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cradlegraph.api.cli.core import call, options
-from cradlegraph.api.cli.core.commands import Commands
-from cradlegraph.api.cli.core.option_groups import ProductOptions
-from cradlegraph.api.cli.core.terminal import show, show_answer, show_json, show_list
 from cradlegraph.graph_model.wording import counted
+from ..core import call, options
+from ..core.commands import Commands
+from ..core.option_groups import ProductOptions
+from ..core.terminal import show, show_answer, show_json, show_list
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.process import Process

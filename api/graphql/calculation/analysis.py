@@ -5,11 +5,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.calculation.demands import CHOSEN, SAVED, Depth, Sampled, to_demand
-from cradlegraph.api.graphql.core.context import Info, unselected
-from cradlegraph.api.graphql.core.fields import argument, resolver
-from cradlegraph.api.graphql.core.mirror import Input, Mirrored, from_input, mirror
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, slice_page
 from cradlegraph.api.services.calculation import analysis
 from cradlegraph.api.services.calculation.chain_quality import ChainQuality, quality_of_chain
 from cradlegraph.api.services.calculation.models import Demand
@@ -24,6 +19,11 @@ from cradlegraph.api.services.core.lookup import check_page_size
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..core.context import Info, unselected
+from ..core.fields import argument, resolver
+from ..core.mirror import Input, Mirrored, from_input, mirror
+from ..core.paging import PAGE, After, Connection, First, slice_page
+from .demands import CHOSEN, SAVED, Depth, Sampled, to_demand
 
 for enum in (analysis.Grouping, Criterion, InputScope):
     mirror(enum)

@@ -4,13 +4,13 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.fields import argument
-from cradlegraph.api.graphql.core.mirror import Input, from_input
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..core.fields import argument
+from ..core.mirror import Input, from_input
 
 SAVED = "The name of a saved scenario."
 CHOSEN = "Changes for this calculation, on top of any saved scenario's."

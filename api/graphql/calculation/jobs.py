@@ -7,11 +7,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.calculation.analysis import DemandInput
-from cradlegraph.api.graphql.calculation.demands import Sampled
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import Allocation, DatabaseName, argument, resolver
-from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
 from cradlegraph.api.services.admin.sign_in import identify_again
 from cradlegraph.api.services.calculation.compute import ComputeReport, start_compute
 from cradlegraph.api.services.calculation.uncertainty import MonteCarlo, start_monte_carlo
@@ -21,6 +16,11 @@ from cradlegraph.api.services.importing.imports import ImportReport
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..core.context import Info
+from ..core.fields import Allocation, DatabaseName, argument, resolver
+from ..core.mirror import Input, from_input, mirror
+from .analysis import DemandInput
+from .demands import Sampled
 
 mirror(jobs.JobState)
 _PAUSE = 0.1

@@ -2,11 +2,11 @@
 
 import strawberry
 
-from cradlegraph.api.graphql.core.fields import resolver
-from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.services.calculation.results import InventoryFlow, LabelledResult, Score
 from cradlegraph.graph_model.records.study.calculation import GapCounts, MethodGap, StoredRange
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..core.fields import resolver
+from ..core.mirror import mirror
 
 
 @strawberry.type(description="The stored result for one `unit` of one product.")

@@ -8,10 +8,10 @@ import strawberry
 from strawberry.dataloader import DataLoader
 from strawberry.types.nodes import SelectedField
 
-from cradlegraph.api.graphql.core.deadline import in_time
 from cradlegraph.api.services.core.error_redaction import redacting_errors
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.core.workspace import View, Workspace
+from .deadline import in_time
 
 P = ParamSpec("P")
 T = TypeVar("T")

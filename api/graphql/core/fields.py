@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self, TypeVar, cast
 
 import strawberry
 
-from cradlegraph.api.graphql.core.mirror import mirror
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from .mirror import mirror
 
 F = TypeVar("F", bound=Callable[..., Any])
 

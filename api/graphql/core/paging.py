@@ -7,8 +7,6 @@ from typing import Annotated, Any, Generic, Protocol, TypeVar
 import msgspec
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import argument
 from cradlegraph.api.services.core.lookup import (
     Node,
     Page,
@@ -20,6 +18,8 @@ from cradlegraph.api.services.core.lookup import (
 )
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.record import R
+from .context import Info
+from .fields import argument
 
 T = TypeVar("T")
 

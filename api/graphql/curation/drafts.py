@@ -4,18 +4,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
-from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import (
-    PAGE,
-    After,
-    Connection,
-    First,
-    offset_of,
-    offset_page,
-    slice_page,
-)
 from cradlegraph.api.services.curation import curators, drafts, entries, inbox
 from cradlegraph.api.services.curation import review as reviewing
 from cradlegraph.api.services.curation.publishing import link_changes_of
@@ -26,6 +14,10 @@ from cradlegraph.graph_model.records.curation.differences import FieldChange
 from cradlegraph.graph_model.records.curation.drafts import DraftState, Entry
 from cradlegraph.graph_model.records.curation.kinds import Policy
 from cradlegraph.graph_model.records.record import Attachment
+from ..core.context import Info
+from ..core.fields import DatabaseFields, argument, resolver
+from ..core.mirror import Mirrored, mirror, with_fields_of
+from ..core.paging import PAGE, After, Connection, First, offset_of, offset_page, slice_page
 
 mirror(inbox.Task)
 DraftId = Annotated[str, argument("The draft's id.")]

@@ -4,18 +4,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import (
-    DatabaseFields,
-    DatabaseName,
-    Kind,
-    Reason,
-    Reference,
-    argument,
-    resolver,
-)
-from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.services.curation.entries import entry_for
 from cradlegraph.api.services.curation.saving import (
     EntryPreview,
@@ -26,6 +14,10 @@ from cradlegraph.api.services.curation.saving import (
 from cradlegraph.api.services.forms.forms import Form, form_in
 from cradlegraph.graph_model.records.curation.drafts import Entry
 from cradlegraph.graph_model.records.curation.kinds import Profile
+from ..core.context import Info
+from ..core.fields import DatabaseFields, DatabaseName, Kind, Reason, Reference, argument, resolver
+from ..core.mirror import Input, from_input, mirror
+from .drafts import Draft
 
 mirror(Profile)
 Entered = Annotated[Input[Entry], argument("The record, whole.")]

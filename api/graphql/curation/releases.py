@@ -4,24 +4,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import (
-    Allocation,
-    DatabaseFields,
-    Kind,
-    Reference,
-    argument,
-    resolver,
-)
-from cradlegraph.api.graphql.core.mirror import Mirrored, mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import (
-    PAGE,
-    After,
-    Connection,
-    First,
-    NameContains,
-    slice_page,
-)
 from cradlegraph.api.services.history import releases
 from cradlegraph.graph_model.records.curation import releases as records
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
@@ -31,6 +13,10 @@ from cradlegraph.graph_model.records.curation.releases import (
     ReleaseCounts,
 )
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
+from ..core.context import Info
+from ..core.fields import Allocation, DatabaseFields, Kind, Reference, argument, resolver
+from ..core.mirror import Mirrored, mirror, with_fields_of
+from ..core.paging import PAGE, After, Connection, First, NameContains, slice_page
 
 
 @with_fields_of(records.ScoreComparison, without=("moved", "uncompared"))

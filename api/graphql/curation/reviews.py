@@ -4,14 +4,14 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseName, argument, resolver
-from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.curation.drafts import Draft, DraftId
 from cradlegraph.api.services.curation import comments, curators, review
 from cradlegraph.api.services.curation.comments import NewComment
 from cradlegraph.graph_model.records.curation.drafts import Verification
 from cradlegraph.graph_model.records.curation.kinds import Policy, Profile
+from ..core.context import Info
+from ..core.fields import DatabaseName, argument, resolver
+from ..core.mirror import Input, from_input, mirror
+from .drafts import Draft, DraftId
 
 Edition = Annotated[int, argument("The edition that you have read.")]
 

@@ -4,11 +4,6 @@ from typing import Annotated, Any
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseFields, argument, resolver
-from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, slice_page
-from cradlegraph.api.graphql.curation.entries import ChosenProfile
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.quality import validation
 from cradlegraph.api.services.quality.due import DueProcess, due_processes
@@ -23,6 +18,11 @@ from cradlegraph.api.services.quality.validation import (
 )
 from cradlegraph.graph_model.records.curation.kinds import Profile, RecordKind
 from cradlegraph.graph_model.records.problem import Severity
+from ..core.context import Info
+from ..core.fields import DatabaseFields, argument, resolver
+from ..core.mirror import Mirrored, mirror
+from ..core.paging import PAGE, After, Connection, First, slice_page
+from .entries import ChosenProfile
 
 
 @strawberry.type(description="What the automatic checks say of a whole database.")

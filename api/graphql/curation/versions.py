@@ -4,28 +4,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import (
-    DatabaseFields,
-    DatabaseName,
-    Kind,
-    Reason,
-    Reference,
-    argument,
-    resolver,
-)
-from cradlegraph.api.graphql.core.mirror import Mirrored, mirror
-from cradlegraph.api.graphql.core.paging import (
-    PAGE,
-    After,
-    Connection,
-    First,
-    NameContains,
-    offset_of,
-    offset_page,
-    slice_page,
-)
-from cradlegraph.api.graphql.curation.drafts import Draft
 from cradlegraph.api.services.feeds.settings import list_feeds
 from cradlegraph.api.services.history import versions
 from cradlegraph.api.services.history.restore import restore_version
@@ -37,6 +15,20 @@ from cradlegraph.graph_model.records.curation.history import (
     RecordVersion,
 )
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from ..core.context import Info
+from ..core.fields import DatabaseFields, DatabaseName, Kind, Reason, Reference, argument, resolver
+from ..core.mirror import Mirrored, mirror
+from ..core.paging import (
+    PAGE,
+    After,
+    Connection,
+    First,
+    NameContains,
+    offset_of,
+    offset_page,
+    slice_page,
+)
+from .drafts import Draft
 
 
 @strawberry.type

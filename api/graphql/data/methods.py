@@ -1,11 +1,11 @@
 """Impact methods."""
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import Stored, resolver
-from cradlegraph.api.graphql.core.mirror import with_fields_of
-from cradlegraph.api.graphql.core.paging import read_related
 from cradlegraph.api.services.core.lookup import Related
 from cradlegraph.graph_model.records.reference import impact
+from ..core.context import Info
+from ..core.fields import Stored, resolver
+from ..core.mirror import with_fields_of
+from ..core.paging import read_related
 
 
 @with_fields_of(impact.ImpactCategory, without={"factors"})

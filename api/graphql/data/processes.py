@@ -4,24 +4,6 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.calculation.analysis import Analysis, Downstream
-from cradlegraph.api.graphql.calculation.demands import (
-    Amount,
-    Chosen,
-    Depth,
-    Measured,
-    Product,
-    Saved,
-    Unit,
-    to_demand,
-    to_measure_choice,
-)
-from cradlegraph.api.graphql.calculation.stored_results import StoredResult
-from cradlegraph.api.graphql.core.context import Info, unselected
-from cradlegraph.api.graphql.core.fields import Allocation, Stored, argument, resolver
-from cradlegraph.api.graphql.core.mirror import mirror, with_fields_of
-from cradlegraph.api.graphql.core.paging import PAGE, After, Connection, First, read_related
-from cradlegraph.api.graphql.curation.validation import ProcessValidation
 from cradlegraph.api.services.calculation import analysis as analyses
 from cradlegraph.api.services.calculation.results import (
     OMISSIBLE,
@@ -46,6 +28,24 @@ from cradlegraph.graph_model.records.projections.subgraph import LinkRule
 from cradlegraph.graph_model.records.reference import flow, places, provenance, sectors, technology
 from cradlegraph.graph_model.records.reference.units import usual_units
 from cradlegraph.graph_model.records.study.contents import SystemDefinition
+from ..calculation.analysis import Analysis, Downstream
+from ..calculation.demands import (
+    Amount,
+    Chosen,
+    Depth,
+    Measured,
+    Product,
+    Saved,
+    Unit,
+    to_demand,
+    to_measure_choice,
+)
+from ..calculation.stored_results import StoredResult
+from ..core.context import Info, unselected
+from ..core.fields import Allocation, Stored, argument, resolver
+from ..core.mirror import mirror, with_fields_of
+from ..core.paging import PAGE, After, Connection, First, read_related
+from ..curation.validation import ProcessValidation
 
 mirror(LinkRule)
 

@@ -5,24 +5,17 @@ from typing import Annotated, TypeVar
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import argument, resolver
-from cradlegraph.api.graphql.core.mirror import mirror
-from cradlegraph.api.graphql.core.paging import (
-    PAGE,
-    After,
-    Connection,
-    First,
-    offset_of,
-    offset_page,
-)
-from cradlegraph.api.graphql.data.processes import Flow, Process, Processes, Source, Technology
 from cradlegraph.api.services.core.lookup import Node
 from cradlegraph.api.services.search import FacetCounts, SearchQuery, facet_counts, search
 from cradlegraph.graph_model.records import process
 from cradlegraph.graph_model.records.projections.index_entry import Facet
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.reference import flow, provenance, technology
+from ..core.context import Info
+from ..core.fields import argument, resolver
+from ..core.mirror import mirror
+from ..core.paging import PAGE, After, Connection, First, offset_of, offset_page
+from .processes import Flow, Process, Processes, Source, Technology
 
 T = TypeVar("T")
 mirror(Facet)

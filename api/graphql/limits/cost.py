@@ -19,8 +19,8 @@ from graphql import (
 )
 from graphql.execution.values import get_argument_values, get_variable_values
 
-from cradlegraph.api.graphql.limits.documents import fragments_of
 from cradlegraph.graph_model import settings
+from .documents import fragments_of
 
 _CALCULATING = {
     100: """Database.versions Database.versionChanges

@@ -8,11 +8,11 @@ from typing import Any
 from graphql import GraphQLError, OperationType, get_operation_ast
 from strawberry.extensions import SchemaExtension
 
-from cradlegraph.api.graphql.core.deadline import is_timed, start_clock
-from cradlegraph.api.graphql.limits.cost import cost_of
-from cradlegraph.api.graphql.limits.documents import parse_and_validate
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
+from ..core.deadline import is_timed, start_clock
+from .cost import cost_of
+from .documents import parse_and_validate
 
 _SHORT = 1_000
 

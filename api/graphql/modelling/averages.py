@@ -4,22 +4,15 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import (
-    DatabaseFields,
-    DatabaseName,
-    Reason,
-    Reference,
-    argument,
-    resolver,
-)
-from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.core.paging import PAGE, After, First, slice_page
-from cradlegraph.api.graphql.curation.drafts import Draft
-from cradlegraph.api.graphql.data.processes import Process, Processes
 from cradlegraph.api.services.modelling import averages
 from cradlegraph.api.services.modelling.averages import AveragePreview
 from cradlegraph.graph_model.records.study.average import AverageRecipe
+from ..core.context import Info
+from ..core.fields import DatabaseFields, DatabaseName, Reason, Reference, argument, resolver
+from ..core.mirror import Input, from_input, mirror
+from ..core.paging import PAGE, After, First, slice_page
+from ..curation.drafts import Draft
+from ..data.processes import Process, Processes
 
 Recipe = Annotated[Input[AverageRecipe], argument("What to average, and how.")]
 

@@ -4,16 +4,16 @@ from typing import Annotated
 
 import strawberry
 
-from cradlegraph.api.graphql.calculation.demands import Saved
-from cradlegraph.api.graphql.core.context import Info
-from cradlegraph.api.graphql.core.fields import DatabaseName, Reason, Reference, argument, resolver
-from cradlegraph.api.graphql.core.mirror import Input, from_input, mirror
-from cradlegraph.api.graphql.data.processes import Process
 from cradlegraph.api.services.modelling.product_systems import delete_system, save_system
 from cradlegraph.api.services.modelling.roll_ups import refresh_roll_ups, save_roll_up
 from cradlegraph.api.services.modelling.scenarios import delete_scenario, save_scenario
 from cradlegraph.graph_model.records.study.choices import Scenario
 from cradlegraph.graph_model.records.study.contents import RollUpRecipe, SystemDefinition
+from ..calculation.demands import Saved
+from ..core.context import Info
+from ..core.fields import DatabaseName, Reason, Reference, argument, resolver
+from ..core.mirror import Input, from_input, mirror
+from ..data.processes import Process
 
 
 @strawberry.type

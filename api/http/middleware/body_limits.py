@@ -3,9 +3,9 @@
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import LimitError
+from ..error_responses import error_response
 
 # These go to disk, under a limit of their own.
 _UPLOADS = ("/imports",)

@@ -9,10 +9,10 @@ from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from cradlegraph.api.http import metrics
-from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.api.services.core.jobs import request_id
 from cradlegraph.graph_model.errors import InternalError
+from .. import metrics
+from ..error_responses import error_response
 
 _log = logging.getLogger("cradlegraph")
 _METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from cradlegraph.api.http.error_responses import error_response
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
+from ..error_responses import error_response
 
 _LOOPBACK = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?")
 

@@ -10,7 +10,6 @@ from fastapi.responses import FileResponse, HTMLResponse
 from pydantic import BeforeValidator
 from starlette.background import BackgroundTask
 
-from cradlegraph.api.http.identity import ViewerWorkspace
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand
 from cradlegraph.api.services.exporting.exports import Selection, export_database
@@ -19,6 +18,7 @@ from cradlegraph.api.services.modelling.scenarios import choices_from_json
 from cradlegraph.api.services.reporting.reports import content_policy, find_report
 from cradlegraph.graph_model.files import temporary_folder
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
+from ..identity import ViewerWorkspace
 
 Allocation = Annotated[
     AllocationMethod, BeforeValidator(lambda text: text.lower() or AllocationMethod.DEFAULT)

@@ -14,10 +14,10 @@ from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import (
 from strawberry.subscriptions.protocols.graphql_transport_ws.types import Message, SubscribeMessage
 from strawberry.types import ExecutionResult
 
-from cradlegraph.api.http import metrics
-from cradlegraph.api.http.routes.explorer import GraphQLWithEditor
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError, LimitError
+from .. import metrics
+from .explorer import GraphQLWithEditor
 
 
 class _Operation(msgspec.Struct, rename="camel"):

@@ -5,11 +5,11 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Request
 from fastapi.responses import JSONResponse
 
-from cradlegraph.api.http.identity import COOKIE, ViewerWorkspace
 from cradlegraph.api.services.admin.sign_in import csrf_token, identify, sign_in, sign_out
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.access import OWNER, Viewer
+from ..identity import COOKIE, ViewerWorkspace
 
 router = APIRouter()
 

@@ -8,13 +8,13 @@ from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
-from cradlegraph.api.http.identity import ViewerWorkspace
 from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.api.services.importing.imports import ImportReport, import_files
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.files import temporary_folder
 from cradlegraph.graph_model.progress import SILENT
 from cradlegraph.graph_model.records.record import to_builtins
+from ..identity import ViewerWorkspace
 
 router = APIRouter()
 

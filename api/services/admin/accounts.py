@@ -4,14 +4,6 @@ import re
 import secrets
 from collections.abc import Sequence
 
-from cradlegraph.api.services.admin.sign_in import (
-    TOKEN_PREFIX,
-    check_password,
-    hash_password,
-    token_uid,
-)
-from cradlegraph.api.services.core.lookup import DatabaseState, choose_database
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import (
@@ -23,6 +15,9 @@ from cradlegraph.graph_model.errors import (
 from cradlegraph.graph_model.records.access import OWNER, Account, AccountRole, Token, Visibility
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.unversioned import accounts
+from ..core.lookup import DatabaseState, choose_database
+from ..core.workspace import Workspace
+from .sign_in import TOKEN_PREFIX, check_password, hash_password, token_uid
 
 # Plain letters only, so that no name can pass for another.
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@+-]{0,99}")

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from cradlegraph.api.services.core import disk_cache
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model.errors import ConflictError, InvalidRequestError
 from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.progress import Progress
@@ -14,6 +12,8 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.backup.create import back_up
 from cradlegraph.graph_model.store.backup.reader import CheckedBackup, check_backup
 from cradlegraph.graph_model.store.backup.restore import Holdings, holdings, restore
+from ..core import disk_cache
+from ..core.workspace import Workspace
 
 __all__ = ["CheckedBackup", "Holdings"]
 

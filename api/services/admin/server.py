@@ -1,11 +1,11 @@
 """The managed Neo4j, and the health of whichever Neo4j is in use."""
 
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.server.managed import ManagedServer
 from cradlegraph.graph_model.store import connection
+from ..core.workspace import Workspace
 
 
 def managed_server(progress: Progress) -> ManagedServer:

@@ -12,12 +12,12 @@ from functools import cache
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import InvalidRequestError, ThrottledError, UnauthenticatedError
 from cradlegraph.graph_model.records.access import ANONYMOUS, OWNER, Viewer
 from cradlegraph.graph_model.store.unversioned import accounts
+from ..core.workspace import Workspace
 
 TOKEN_PREFIX = "cg_"
 _SHORTEST, _LONGEST = 12, 1024

@@ -5,18 +5,6 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import Demand, Demands, database_model, model_for
-from cradlegraph.api.services.core.lookup import (
-    Node,
-    check_page_size,
-    choose_database,
-    find_all,
-    find_process,
-    in_nearest,
-    only,
-)
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.search import index_of
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import Result
@@ -51,6 +39,18 @@ from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
+from ..core.lookup import (
+    Node,
+    check_page_size,
+    choose_database,
+    find_all,
+    find_process,
+    in_nearest,
+    only,
+)
+from ..core.workspace import View, Workspace
+from ..search import index_of
+from .models import Demand, Demands, database_model, model_for
 
 __all__ = [
     "Contributions",

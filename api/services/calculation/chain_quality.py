@@ -1,9 +1,5 @@
 """Assesses the quality of the data behind one footprint."""
 
-from cradlegraph.api.services.calculation.analysis import Analysis
-from cradlegraph.api.services.calculation.models import StoredLibrary
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.quality.levels import levels_of
 from cradlegraph.compute.quality.chain_pedigree import (
     ChainQuality,
     chain_quality,
@@ -13,6 +9,10 @@ from cradlegraph.compute.quality.chain_pedigree import (
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.store.read.records import all_with_backgrounds
 from cradlegraph.graph_model.store.read.summaries import pedigrees
+from ..core.workspace import View, Workspace
+from ..quality.levels import levels_of
+from .analysis import Analysis
+from .models import StoredLibrary
 
 __all__ = ["ChainQuality"]
 

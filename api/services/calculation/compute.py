@@ -2,10 +2,6 @@
 
 from pathlib import Path
 
-from cradlegraph.api.services.calculation.models import database_model
-from cradlegraph.api.services.core.jobs import Job
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import Workspace
 from cradlegraph.compute.calculation import stored_results
 from cradlegraph.compute.calculation.all_products import solve_all
 from cradlegraph.compute.results import Caveat
@@ -16,6 +12,10 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from cradlegraph.graph_model.store.results import write_results
 from cradlegraph.loaders.tables.csv_writer import write_csv
+from ..core.jobs import Job
+from ..core.lookup import choose_database
+from ..core.workspace import Workspace
+from .models import database_model
 
 
 class ComputeReport(Record, frozen=True):
@@ -56,8 +56,8 @@ def compute_database(
     """Calculates and stores all results. With `sampling`, each score gets its range too."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     if sampling:  # These load the compiler.
-        from cradlegraph.api.services.calculation.sampling import with_ranges
         from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
+        from .sampling import with_ranges
 
         check_sampling(sampling, 1)
     with workspace.writing(name, reviewed=True) as revision:

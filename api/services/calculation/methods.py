@@ -4,9 +4,6 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import methods_of
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.coverage import Coverage, FlowMapper, coverage
 from cradlegraph.compute.lcia.methods import nearest_methods
@@ -22,6 +19,9 @@ from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.override_tables import MappingRequest, errors_at, read_mappings
 from cradlegraph.loaders.tables.cells import compartment_levels
 from cradlegraph.loaders.tables.csv_writer import write_csv
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
+from .models import methods_of
 
 __all__ = ["Coverage"]
 

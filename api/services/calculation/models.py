@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import Node
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
 from cradlegraph.compute.matrices.model import Model
@@ -24,6 +21,9 @@ from cradlegraph.graph_model.store.read import browsing, extraction
 from cradlegraph.graph_model.store.read.records import all_of
 from cradlegraph.graph_model.store.unversioned.scenarios import scenarios
 from cradlegraph.graph_model.wording import listed
+from ..core.cache import Cached
+from ..core.lookup import Node
+from ..core.workspace import View, Workspace
 
 # From this many processes, a model is worth keeping on disk.
 _LARGE = 500

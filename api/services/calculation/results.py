@@ -2,10 +2,6 @@
 
 from collections.abc import Container, Sequence
 
-from cradlegraph.api.services.calculation.models import AS_STORED, Demand, model_for
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import Node, choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
 from cradlegraph.compute.calculation.stored_results import LabelledResult
 from cradlegraph.compute.results import InventoryFlow, Result, Score
@@ -16,6 +12,10 @@ from cradlegraph.graph_model.store import results
 from cradlegraph.graph_model.store.derived_processes import depending_on_everything
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.write.amounts import downstream
+from ..core.cache import Cached
+from ..core.lookup import Node, choose_database, find_process
+from ..core.workspace import View, Workspace
+from .models import AS_STORED, Demand, model_for
 
 __all__ = ["OMISSIBLE", "InventoryFlow", "LabelledResult", "Result", "Score"]
 

@@ -4,9 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 
-from cradlegraph.api.services.calculation.results import stored_results
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.exporting.cumulative import (
     DatasetRanges,
     RangesOf,
@@ -30,6 +27,9 @@ from cradlegraph.graph_model.store.read.distributions import exchange_distributi
 from cradlegraph.graph_model.store.read.records import all_with_backgrounds
 from cradlegraph.graph_model.store.results import calculation
 from cradlegraph.graph_model.store.revisions.view import concurrent_change_error
+from ..core.cache import Cached
+from ..core.workspace import View, Workspace
+from .results import stored_results
 
 _UNCERTAINTY = Cached[ExchangeUncertainty]("uncertainty", 6, on_disk=lambda _: True)
 _BATCH = 200

@@ -4,19 +4,6 @@ import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from cradlegraph.api.services.calculation.analysis import Analysis
-from cradlegraph.api.services.calculation.models import (
-    Demand,
-    Demands,
-    StoredLibrary,
-    choices_of,
-    database_model,
-    model_for,
-)
-from cradlegraph.api.services.calculation.sampling import runner, variables_of
-from cradlegraph.api.services.core.jobs import Job
-from cradlegraph.api.services.core.lookup import choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.demand import choose_column
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.assembly import assemble
@@ -32,6 +19,12 @@ from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..core.jobs import Job
+from ..core.lookup import choose_database, find_process
+from ..core.workspace import View, Workspace
+from .analysis import Analysis
+from .models import Demand, Demands, StoredLibrary, choices_of, database_model, model_for
+from .sampling import runner, variables_of
 
 __all__ = ["Influence", "MonteCarlo", "Runner", "Sensitivity", "Variations"]
 

@@ -12,9 +12,9 @@ from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
-from cradlegraph.api.services.core import disk_cache
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
+from . import disk_cache
 
 T = TypeVar("T")
 

@@ -5,7 +5,6 @@ from contextlib import suppress
 from textwrap import shorten
 from typing import TypeVar
 
-from cradlegraph.api.services.core.workspace import View
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import (
     AmbiguousError,
@@ -37,6 +36,7 @@ from cradlegraph.graph_model.store.read.browsing import (
 from cradlegraph.graph_model.store.read.records import published_records
 from cradlegraph.graph_model.store.revisions.view import DatabaseState
 from cradlegraph.graph_model.wording import listed
+from .workspace import View
 
 _LONGEST_NAME = 100
 __all__ = [

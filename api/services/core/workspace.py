@@ -6,9 +6,6 @@ from contextlib import contextmanager
 from copy import copy
 from typing import TypeVar
 
-from cradlegraph.api.services.core.cache import Cache
-from cradlegraph.api.services.core.error_redaction import redacting_errors
-from cradlegraph.api.services.core.jobs import Job, Jobs
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import ForbiddenError
 from cradlegraph.graph_model.progress import SILENT, Progress
@@ -24,6 +21,9 @@ from cradlegraph.graph_model.store.revisions.view import (
     concurrent_change_error,
     read_consistently,
 )
+from .cache import Cache
+from .error_redaction import redacting_errors
+from .jobs import Job, Jobs
 
 __all__ = ["ATTEMPTS", "View", "Workspace", "concurrent_change_error", "open_workspace"]
 

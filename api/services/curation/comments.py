@@ -2,9 +2,6 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.curators import curators
-from cradlegraph.api.services.curation.drafts import change_draft, proposal_of
 from cradlegraph.compute.curation.workflow import check_remark
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now
@@ -14,6 +11,9 @@ from cradlegraph.graph_model.records.curation.fields import field_label, is_fiel
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.wording import listed
+from ..core.workspace import View, Workspace
+from .curators import curators
+from .drafts import change_draft, proposal_of
 
 
 class NewComment(Record, frozen=True):

@@ -2,14 +2,14 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 from cradlegraph.graph_model.records.access import Access, AccountRole, Viewer
 from cradlegraph.graph_model.records.curation.kinds import Policy, Profile
 from cradlegraph.graph_model.store.read import records
 from cradlegraph.graph_model.store.revisions.view import DatabaseState
 from cradlegraph.graph_model.store.unversioned import accounts
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
 
 
 def is_curator(view: View, database: str, viewer: Viewer | None = None) -> bool:

@@ -6,9 +6,6 @@ from contextlib import contextmanager
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import check_page_size
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.curators import curated_database
 from cradlegraph.compute.curation.workflow import apply_edit, require_state
 from cradlegraph.graph_model.errors import ForbiddenError, NotFoundError
 from cradlegraph.graph_model.records.curation.differences import FieldChange, differences
@@ -17,6 +14,9 @@ from cradlegraph.graph_model.records.curation.kinds import kind_of, name_of
 from cradlegraph.graph_model.records.record import Attachment, attachments_in
 from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.unversioned import drafts
+from ..core.lookup import check_page_size
+from ..core.workspace import View, Workspace
+from .curators import curated_database
 
 OPEN = tuple(state for state in DraftState if state not in CLOSED)
 

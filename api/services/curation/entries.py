@@ -2,9 +2,6 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import current_flows, current_records, find_one
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.curation.drafts import proposal_of
 from cradlegraph.compute.entry.completion import copy_record
 from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import ConflictError
@@ -21,6 +18,9 @@ from cradlegraph.graph_model.records.curation.kinds import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.store.properties import digest
+from ..core.lookup import current_flows, current_records, find_one
+from ..core.workspace import View
+from .drafts import proposal_of
 
 
 def stamp_of(record: CuratedRecord | None) -> str:

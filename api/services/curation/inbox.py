@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.curation.curators import is_alone, is_curator
-from cradlegraph.api.services.curation.drafts import OPEN
 from cradlegraph.graph_model.records.access import AccountRole, Viewer
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState
 from cradlegraph.graph_model.store.unversioned import drafts
+from ..core.workspace import View
+from .curators import is_alone, is_curator
+from .drafts import OPEN
 
 
 class Task(StrEnum):

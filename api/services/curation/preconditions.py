@@ -1,14 +1,5 @@
 """Checks that nothing in a database, as it is now, keeps a proposal from being published."""
 
-from cradlegraph.api.services.core.lookup import (
-    current_flows,
-    current_record,
-    record_in,
-    why_unavailable,
-)
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.entries import concurrent_edit_error, stamp_of
 from cradlegraph.compute.curation.proposal_checks import check_flows, is_elementary, system_contents
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.drafts import Proposal
@@ -26,6 +17,10 @@ from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.read import browsing, records
 from cradlegraph.graph_model.store.read.browsing import ALL, Related
 from cradlegraph.graph_model.wording import listed
+from ..core.lookup import current_flows, current_record, record_in, why_unavailable
+from ..core.workspace import View
+from .curators import is_alone
+from .entries import concurrent_edit_error, stamp_of
 
 
 def check_publishable(view: View, database: str, proposal: Proposal) -> None:

@@ -5,11 +5,6 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import find_one
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.entries import concurrent_edit_error, find_record, stamp_of
-from cradlegraph.api.services.quality.validation import Checks, check_record
 from cradlegraph.compute.curation.proposal_checks import check_contents
 from cradlegraph.compute.curation.review_trust import REVIEWS, with_reviews_of
 from cradlegraph.compute.entry.completion import complete_entry
@@ -26,6 +21,11 @@ from cradlegraph.graph_model.records.problem import Finding, Severity
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.read import extraction, records
+from ..core.lookup import find_one
+from ..core.workspace import View, Workspace
+from ..quality.validation import Checks, check_record
+from .curators import is_alone
+from .entries import concurrent_edit_error, find_record, stamp_of
 
 
 @dataclass(frozen=True)

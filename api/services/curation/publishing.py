@@ -4,12 +4,6 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import current_record
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.drafts import proposal_of
-from cradlegraph.api.services.curation.preconditions import check_publishable
-from cradlegraph.api.services.importing.exchange_references import check_positions
-from cradlegraph.api.services.linking.relink import link_report, relink_dependants, stage_links
 from cradlegraph.compute.curation.proposal_checks import check_independent
 from cradlegraph.compute.curation.versions import with_approval, with_next_version, with_technology
 from cradlegraph.compute.linking.changes import (
@@ -38,6 +32,12 @@ from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SharedRecord, SharedWriter
 from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.common.shared_records import SharedRecords
+from ..core.lookup import current_record
+from ..core.workspace import View, Workspace
+from ..importing.exchange_references import check_positions
+from ..linking.relink import link_report, relink_dependants, stage_links
+from .drafts import proposal_of
+from .preconditions import check_publishable
 
 LINKED_KINDS = (RecordKind.PROCESS, RecordKind.FLOW)
 

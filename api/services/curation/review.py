@@ -2,13 +2,6 @@
 
 from collections.abc import Sequence
 
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.curators import curators, is_alone
-from cradlegraph.api.services.curation.drafts import change_draft, lock_drafts, proposal_of
-from cradlegraph.api.services.curation.preconditions import check_publishable
-from cradlegraph.api.services.curation.proposals import Prepared, checks_of
-from cradlegraph.api.services.curation.publishing import write_drafts
-from cradlegraph.api.services.quality.validation import Checks
 from cradlegraph.compute.curation.workflow import (
     check_remark,
     require_edition,
@@ -29,6 +22,13 @@ from cradlegraph.graph_model.records.curation.drafts import (
 from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.wording import counted, listed
+from ..core.workspace import View, Workspace
+from ..quality.validation import Checks
+from .curators import curators, is_alone
+from .drafts import change_draft, lock_drafts, proposal_of
+from .preconditions import check_publishable
+from .proposals import Prepared, checks_of
+from .publishing import write_drafts
 
 _WAITING = (DraftState.SUBMITTED, DraftState.IN_REVIEW)
 _REVIEWING = (AccountRole.VALIDATOR, AccountRole.ADMINISTRATOR)

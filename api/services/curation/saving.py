@@ -7,15 +7,6 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.curation.drafts import find_draft, lock_drafts, new_draft, proposal_of
-from cradlegraph.api.services.curation.entries import find_record
-from cradlegraph.api.services.curation.preconditions import check_publishable
-from cradlegraph.api.services.curation.proposals import Prepared, checks_of, prepare_proposal
-from cradlegraph.api.services.curation.publishing import write_drafts
-from cradlegraph.api.services.quality.validation import Checks
 from cradlegraph.compute.curation.workflow import apply_edit, require_edition, transition
 from cradlegraph.compute.entry.json_fields import fields_of
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -29,6 +20,15 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.read import records
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.loaders.definitions import read_definition
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
+from ..quality.validation import Checks
+from .curators import is_alone
+from .drafts import find_draft, lock_drafts, new_draft, proposal_of
+from .entries import find_record
+from .preconditions import check_publishable
+from .proposals import Prepared, checks_of, prepare_proposal
+from .publishing import write_drafts
 
 
 class EntryPreview(Record, frozen=True):

@@ -1,16 +1,16 @@
 """The built-in, illustrative database."""
 
-from cradlegraph.api.services.calculation.compute import ComputeReport, compute_database
-from cradlegraph.api.services.core.lookup import find_all
-from cradlegraph.api.services.core.workspace import Workspace
-from cradlegraph.api.services.importing.imports import ImportReport, import_files
-from cradlegraph.api.services.modelling.product_systems import save_system
-from cradlegraph.api.services.modelling.scenarios import save_scenario, scenarios
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.files import temporary_folder
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.loaders.demo.archive import write_demo
 from cradlegraph.loaders.demo.records import SCENARIO, SYSTEM
+from ..calculation.compute import ComputeReport, compute_database
+from ..core.lookup import find_all
+from ..core.workspace import Workspace
+from ..importing.imports import ImportReport, import_files
+from ..modelling.product_systems import save_system
+from ..modelling.scenarios import save_scenario, scenarios
 
 DEMO = "demo"
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from cradlegraph.api.services.core import disk_cache
-from cradlegraph.api.services.core.lookup import check_name, choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.linking.relink import choose_backgrounds
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.revisions.view import DatabaseState
 from cradlegraph.graph_model.wording import listed
+from ..core import disk_cache
+from ..core.lookup import check_name, choose_database
+from ..core.workspace import View, Workspace
+from ..linking.relink import choose_backgrounds
 
 
 def create_database(workspace: Workspace, name: str, backgrounds: Sequence[str]) -> DatabaseState:

@@ -4,9 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cradlegraph.api.services.calculation.models import database_model
-from cradlegraph.api.services.core.lookup import choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
 from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
 from cradlegraph.compute.lcia.characterisation import with_flow_ids
@@ -33,6 +30,9 @@ from cradlegraph.loaders.exporting.collection import Collection, Loss, Losses, P
 from cradlegraph.loaders.exporting.normal_form import NormalForm
 from cradlegraph.loaders.formats.brightway import brightway_arrays, write_datapackage
 from cradlegraph.loaders.registry import writer_of
+from ..calculation.models import database_model
+from ..core.lookup import choose_database, find_process
+from ..core.workspace import View, Workspace
 
 
 @dataclass(frozen=True)
@@ -166,7 +166,7 @@ class _Export:
 
     def _cumulative(self, normal: NormalForm) -> Collection:
         # Imported late, since it loads the compiler.
-        from cradlegraph.api.services.calculation.sampling import ranges_for_export
+        from ..calculation.sampling import ranges_for_export
 
         solved, providers = self._solved(), {}
         for column in solvable_columns(solved, self._uids, self.losses.add):

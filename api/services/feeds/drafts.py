@@ -9,11 +9,6 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import current_records
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, new_draft, proposal_of
-from cradlegraph.api.services.curation.proposals import Prepared
-from cradlegraph.api.services.curation.review import check_and_submit
 from cradlegraph.compute.curation.workflow import apply_edit, transition
 from cradlegraph.graph_model.records.curation.drafts import Draft, DraftState, Proposal
 from cradlegraph.graph_model.records.curation.feed import Feed, FeedRun
@@ -37,6 +32,11 @@ from cradlegraph.loaders.feeds.delivery import (
     with_stored_unit,
     without_dates,
 )
+from ..core.lookup import current_records
+from ..core.workspace import View, Workspace
+from ..curation.drafts import OPEN, all_drafts, new_draft, proposal_of
+from ..curation.proposals import Prepared
+from ..curation.review import check_and_submit
 
 _MISSING = ""  # the digest of a process that a complete delivery no longer has
 _Step = tuple[str, Draft, Proposal | None]  # with the name of its count in a FeedRun

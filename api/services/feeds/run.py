@@ -5,11 +5,6 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.feeds.drafts import Intake
-from cradlegraph.api.services.feeds.settings import select_feeds
-from cradlegraph.api.services.importing.imports import stored_for_ilcd
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.errors import (
     DiskFullError,
@@ -28,6 +23,11 @@ from cradlegraph.loaders.common.shared_records import SharedRecord
 from cradlegraph.loaders.feeds.delivery import Delivery, read_delivery
 from cradlegraph.loaders.feeds.fetching import fetch
 from cradlegraph.loaders.formats.ilcd.placeholders import fill_placeholders
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
+from ..importing.imports import stored_for_ilcd
+from .drafts import Intake
+from .settings import select_feeds
 
 _MAX_PROBLEMS = 100
 _FEED_CODES = ("held_back", "not_taken")  # They come before the readers' many warnings.

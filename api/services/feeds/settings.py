@@ -2,13 +2,13 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import check_name, choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.curators import curated_database
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.curation.feed import Feed
 from cradlegraph.graph_model.store.unversioned import feeds
 from cradlegraph.graph_model.wording import listed
+from ..core.lookup import check_name, choose_database
+from ..core.workspace import View, Workspace
+from ..curation.curators import curated_database
 
 
 def list_feeds(view: View, database: str | None) -> list[Feed]:

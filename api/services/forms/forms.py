@@ -10,10 +10,6 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.docstrings import description_of
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.curation.curators import is_alone
-from cradlegraph.api.services.forms import guidance
 from cradlegraph.compute.curation.review_trust import REVIEWS
 from cradlegraph.compute.validation.rules import mandatory_fields
 from cradlegraph.graph_model import settings
@@ -21,6 +17,10 @@ from cradlegraph.graph_model.records.curation.fields import words_for
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, Profile, RecordKind
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.record import Attachment, Record
+from ..core.docstrings import description_of
+from ..core.workspace import View
+from ..curation.curators import is_alone
+from . import guidance
 
 # What an entry leaves out of these is worked out.
 _COMPLETED = (*RECORD_TYPES.values(), Exchange)

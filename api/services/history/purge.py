@@ -1,9 +1,5 @@
 """Erasing old versions for good. What is in the database now is never touched."""
 
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.drafts import OPEN, all_drafts, proposal_of
-from cradlegraph.api.services.history.versions import check_revision, find_spans
 from cradlegraph.compute.curation.versions import empty_draft, remove_record
 from cradlegraph.compute.curation.workflow import transition
 from cradlegraph.graph_model.errors import NotFoundError
@@ -12,6 +8,10 @@ from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.unversioned import drafts
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
+from ..curation.drafts import OPEN, all_drafts, proposal_of
+from .versions import check_revision, find_spans
 
 
 class Purge(Record, frozen=True):

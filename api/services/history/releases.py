@@ -4,11 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from cradlegraph.api.services.calculation.models import database_model
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import current_record, find_one
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.history.versions import readable_database
 from cradlegraph.compute.releases.matching import (
     Matching,
     difference_rank,
@@ -33,6 +28,11 @@ from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import process_heads
 from cradlegraph.graph_model.store.revisions.revision import batches
+from ..calculation.models import database_model
+from ..core.cache import Cached
+from ..core.lookup import current_record, find_one
+from ..core.workspace import View, Workspace
+from .versions import readable_database
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,6 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import (
-    choose_database,
-    current_flows,
-    current_record,
-    record_in,
-    why_unavailable,
-)
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.proposals import Prepared
-from cradlegraph.api.services.curation.saving import propose
-from cradlegraph.api.services.history.versions import find_spans, span_at
 from cradlegraph.compute.curation.proposal_checks import check_sides
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.curation.drafts import Draft, Proposal
@@ -30,6 +19,11 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.store.history import log
 from cradlegraph.graph_model.store.history.log import Span
 from cradlegraph.graph_model.wording import listed
+from ..core.lookup import choose_database, current_flows, current_record, record_in, why_unavailable
+from ..core.workspace import View, Workspace
+from ..curation.proposals import Prepared
+from ..curation.saving import propose
+from .versions import find_spans, span_at
 
 
 def restore_version(

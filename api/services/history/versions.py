@@ -2,15 +2,6 @@
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import (
-    check_page_size,
-    choose_database,
-    find_one,
-    record_in,
-    why_unavailable,
-)
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.curation.curators import is_curator
 from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.differences import FieldChange, differences
@@ -30,6 +21,9 @@ from cradlegraph.graph_model.store.history.log import Span
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.unversioned import drafts
 from cradlegraph.graph_model.wording import listed
+from ..core.lookup import check_page_size, choose_database, find_one, record_in, why_unavailable
+from ..core.workspace import View
+from ..curation.curators import is_curator
 
 
 def readable_database(view: View, database: str | None) -> str:

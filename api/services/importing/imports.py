@@ -5,15 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from cradlegraph.api.services.core.lookup import check_name, choose_database, current_records
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.importing.exchange_references import check_positions
-from cradlegraph.api.services.linking.relink import (
-    RelinkReport,
-    choose_backgrounds,
-    relink_dependants,
-    stage_links,
-)
 from cradlegraph.compute.curation.review_trust import strip_credentials, strip_review_figures
 from cradlegraph.compute.linking.report import Linking
 from cradlegraph.graph_model.errors import InvalidDataError
@@ -38,6 +29,10 @@ from cradlegraph.loaders.archives.walk import printable
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.shared_records import SharedRecords
 from cradlegraph.loaders.formats.ilcd.placeholders import Stored, fill_placeholders
+from ..core.lookup import check_name, choose_database, current_records
+from ..core.workspace import View, Workspace
+from ..linking.relink import RelinkReport, choose_backgrounds, relink_dependants, stage_links
+from .exchange_references import check_positions
 
 _PROBLEMS_SHOWN = 5
 

@@ -5,14 +5,6 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.core.lookup import choose_database, find_one, find_with_backgrounds
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.linking.relink import (
-    RelinkReport,
-    link_report,
-    relink_dependants,
-    stage_links,
-)
 from cradlegraph.compute.linking.pins import (
     LinkState,
     ListedLink,
@@ -27,6 +19,9 @@ from cradlegraph.graph_model.store.overrides import overrides, set_overrides
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.loaders.override_tables import PinRequest, errors_at, read_pins
 from cradlegraph.loaders.tables.csv_writer import write_csv
+from ..core.lookup import choose_database, find_one, find_with_backgrounds
+from ..core.workspace import View, Workspace
+from .relink import RelinkReport, link_report, relink_dependants, stage_links
 
 __all__ = ["LinkState", "ListedLink", "PinRequest"]
 

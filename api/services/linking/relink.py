@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.linking.changes import LinkChange, compare_links
 from cradlegraph.compute.linking.report import Linking, link_database
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
@@ -19,6 +17,8 @@ from cradlegraph.graph_model.store.overrides import overrides, set_backgrounds
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.write.links import write_links
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
 
 __all__ = ["LinkChange"]
 

@@ -1,9 +1,5 @@
 """One process under each method of allocation, side by side."""
 
-from cradlegraph.api.services.calculation.analysis import MeasureChoice
-from cradlegraph.api.services.calculation.models import Demand, choices_of, scenario_model
-from cradlegraph.api.services.core.lookup import Node, choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.calculation.allocation_options import (
     AllocationOption,
     allocation_option,
@@ -16,6 +12,10 @@ from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, AllocationChoice, Choices
+from ..calculation.analysis import MeasureChoice
+from ..calculation.models import Demand, choices_of, scenario_model
+from ..core.lookup import Node, choose_database, find_process
+from ..core.workspace import View, Workspace
 
 
 class AllocationComparison(Record, frozen=True):

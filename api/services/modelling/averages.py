@@ -2,21 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from cradlegraph.api.services.calculation.models import StoredLibrary, database_model
-from cradlegraph.api.services.core.lookup import (
-    Node,
-    check_name,
-    choose_database,
-    current_record,
-    current_records,
-    find_process_where,
-    only,
-)
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.curation.proposals import Prepared
-from cradlegraph.api.services.curation.saving import propose
-from cradlegraph.api.services.modelling.derived_processes import processes_with_contents, unused_key
-from cradlegraph.api.services.modelling.roll_ups import why_stale
 from cradlegraph.compute.averages.average import Averaged, average_members, choose_members
 from cradlegraph.compute.averages.dataset import (
     AveragePreview,
@@ -42,6 +27,21 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.average import Average, AverageRecipe
 from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.read.records import whole_processes
+from ..calculation.models import StoredLibrary, database_model
+from ..core.lookup import (
+    Node,
+    check_name,
+    choose_database,
+    current_record,
+    current_records,
+    find_process_where,
+    only,
+)
+from ..core.workspace import View, Workspace
+from ..curation.proposals import Prepared
+from ..curation.saving import propose
+from .derived_processes import processes_with_contents, unused_key
+from .roll_ups import why_stale
 
 __all__ = ["AveragePreview"]
 

@@ -3,9 +3,6 @@
 from collections.abc import Callable, Iterator
 from itertools import chain, count
 
-from cradlegraph.api.services.core.lookup import Node, find_one
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.graph_model.errors import AmbiguousError
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.process import Process
@@ -14,6 +11,9 @@ from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history.log import current_spans
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.loaders.common.reading import Dataset
+from ..core.lookup import Node, find_one
+from ..core.workspace import View, Workspace
+from ..importing.imports import import_readings
 
 
 def find_derived(view: View, database: str) -> list[Process]:

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from cradlegraph.api.services.core.lookup import choose_database, find_process
-from cradlegraph.api.services.core.workspace import View
 from cradlegraph.compute.planning.formula_checks import (
     CheckedValue,
     Formulas,
@@ -12,6 +10,8 @@ from cradlegraph.compute.planning.formula_checks import (
 )
 from cradlegraph.compute.planning.formulas import Globals
 from cradlegraph.graph_model.store.read import extraction
+from ..core.lookup import choose_database, find_process
+from ..core.workspace import View
 
 __all__ = ["CheckedValue", "Formulas"]
 

@@ -4,20 +4,6 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import (
-    StoredLibrary,
-    database_model,
-    scenario_model,
-)
-from cradlegraph.api.services.core.lookup import (
-    Node,
-    check_name,
-    choose_database,
-    find_process_where,
-    find_with_backgrounds,
-)
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.modelling.derived_processes import key_for, store_derived, unused_name
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.definitions import DefinitionResolver
 from cradlegraph.compute.modelling.library import directory_of
@@ -42,6 +28,16 @@ from cradlegraph.graph_model.store import derived_processes
 from cradlegraph.graph_model.store.history.versions import end_processes
 from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.definitions import read_definition
+from ..calculation.models import StoredLibrary, database_model, scenario_model
+from ..core.lookup import (
+    Node,
+    check_name,
+    choose_database,
+    find_process_where,
+    find_with_backgrounds,
+)
+from ..core.workspace import View, Workspace
+from .derived_processes import key_for, store_derived, unused_name
 
 _BROKEN = (AmbiguousError, InvalidRequestError, LimitError, NotFoundError, UnsolvableError)
 

@@ -4,22 +4,6 @@ from collections.abc import Container
 
 from msgspec.structs import replace
 
-from cradlegraph.api.services.calculation.models import StoredLibrary, find_scenario, scenario_model
-from cradlegraph.api.services.core.lookup import (
-    Node,
-    check_name,
-    choose_database,
-    find_process_where,
-    find_with_backgrounds,
-)
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.modelling.derived_processes import (
-    find_derived,
-    key_for,
-    processes_with_contents,
-    store_derived,
-    unused_name,
-)
 from cradlegraph.compute.modelling.roll_up import RollUpBuilder
 from cradlegraph.graph_model.clock import now
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
@@ -30,6 +14,22 @@ from cradlegraph.graph_model.store.derived_processes import (
     WITH_PARAMETERS,
     fingerprint,
     stale_derived,
+)
+from ..calculation.models import StoredLibrary, find_scenario, scenario_model
+from ..core.lookup import (
+    Node,
+    check_name,
+    choose_database,
+    find_process_where,
+    find_with_backgrounds,
+)
+from ..core.workspace import View, Workspace
+from .derived_processes import (
+    find_derived,
+    key_for,
+    processes_with_contents,
+    store_derived,
+    unused_name,
 )
 
 

@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice, analyse
-from cradlegraph.api.services.calculation.models import Demand, find_scenario, scenario_model
-from cradlegraph.api.services.core.lookup import check_name, choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import Scenario
 from cradlegraph.graph_model.store.unversioned import scenarios as store
 from cradlegraph.graph_model.store.unversioned.scenarios import scenarios
 from cradlegraph.loaders.definitions import choices_from_json, read_definition
+from ..calculation.analysis import Analysis, MeasureChoice, analyse
+from ..calculation.models import Demand, find_scenario, scenario_model
+from ..core.lookup import check_name, choose_database
+from ..core.workspace import View, Workspace
 
 __all__ = ["choices_from_json", "find_scenario", "scenarios"]
 

@@ -3,9 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from cradlegraph.api.services.core.lookup import choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.compute.curation.versions import with_amount
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.process import Process
@@ -13,6 +10,9 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.graph_model.store.write.amounts import write_amount
 from cradlegraph.loaders.common.reading import Dataset
+from ..core.lookup import choose_database, find_process
+from ..core.workspace import View, Workspace
+from ..importing.imports import import_readings
 
 
 class Edit(Record, frozen=True):

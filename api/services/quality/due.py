@@ -2,14 +2,14 @@
 
 from datetime import date, timedelta
 
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.quality.levels import technologies_of, today
 from cradlegraph.compute.quality.ageing import DueProcess, due_for_review
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.projections.references import ProcessDates
 from cradlegraph.graph_model.store.read.summaries import process_dates
+from ..core.cache import Cached
+from ..core.lookup import choose_database
+from ..core.workspace import View, Workspace
+from .levels import technologies_of, today
 
 __all__ = ["DueProcess"]
 

@@ -3,9 +3,6 @@
 from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime
 
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import Node, choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
 from cradlegraph.compute.quality.grades import BEST, Quality, level_name, percent
 from cradlegraph.compute.quality.levels import assess
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -16,6 +13,9 @@ from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import with_quantified_review
+from ..core.cache import Cached
+from ..core.lookup import Node, choose_database, find_process
+from ..core.workspace import View, Workspace
 
 __all__ = ["BEST", "Quality", "level_name", "percent"]
 

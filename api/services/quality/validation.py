@@ -6,10 +6,6 @@ from pathlib import Path
 
 from msgspec.structs import astuple
 
-from cradlegraph.api.services.core.cache import Cached
-from cradlegraph.api.services.core.lookup import choose_database, find_process
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.quality.levels import levels_of, qualities_of
 from cradlegraph.compute.quality.grades import Quality
 from cradlegraph.compute.validation.audit import Audit, RecordFinding, RuleCount, Selection
 from cradlegraph.compute.validation.balances import Balance
@@ -33,6 +29,10 @@ from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import keys_of, process_summaries
 from cradlegraph.loaders.tables.csv_writer import write_csv
+from ..core.cache import Cached
+from ..core.lookup import choose_database, find_process
+from ..core.workspace import View, Workspace
+from .levels import levels_of, qualities_of
 
 __all__ = ["Audit", "Balance", "Checks", "RecordFinding", "RuleCount", "Selection"]
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from textwrap import shorten
 from typing import Generic, TypeVar
 
-from cradlegraph.api.services.core.lookup import Related, related_pages
-from cradlegraph.api.services.core.workspace import View
-from cradlegraph.api.services.reporting.fields import Describer, Field, Value
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.store.read.records import whole_processes
+from ..core.lookup import Related, related_pages
+from ..core.workspace import View
+from .fields import Describer, Field, Value
 
 C = TypeVar("C", Source, Actor)
 

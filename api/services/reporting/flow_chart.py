@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from unicodedata import east_asian_width
 
-from cradlegraph.api.services.reporting.fields import figure
 from cradlegraph.compute.reporting.flows import SEVERAL, SystemFlow, SystemFlows
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.wording import counted
+from .fields import figure
 
 _MAX_BOXES, _MAX_ARROWS = 12, 17
 _WIDTH, _LEFT, _BOX, _SIDE = 700, 130, 300, 462

@@ -10,16 +10,16 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from cradlegraph.api.services.calculation.analysis import MeasureChoice
-from cradlegraph.api.services.calculation.models import Demand
-from cradlegraph.api.services.core.lookup import Node, choose_database
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.modelling.product_systems import find_system
-from cradlegraph.api.services.reporting.fields import Describer, figure, percent, stated
-from cradlegraph.api.services.reporting.study import Study
 from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.wording import counted
+from ..calculation.analysis import MeasureChoice
+from ..calculation.models import Demand
+from ..core.lookup import Node, choose_database
+from ..core.workspace import View, Workspace
+from ..modelling.product_systems import find_system
+from .fields import Describer, figure, percent, stated
+from .study import Study
 
 _PACKAGE = "cradlegraph.api.services.reporting"
 

@@ -1,17 +1,5 @@
 """Gathers all that a report says, from one revision."""
 
-from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice
-from cradlegraph.api.services.calculation.models import (
-    Demand,
-    StoredLibrary,
-    find_scenario,
-    scenario_model,
-)
-from cradlegraph.api.services.core.lookup import Node
-from cradlegraph.api.services.core.workspace import View, Workspace
-from cradlegraph.api.services.reporting.documentation import Documentation
-from cradlegraph.api.services.reporting.fields import figure
-from cradlegraph.api.services.reporting.flow_chart import FlowChart
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import contents_of
 from cradlegraph.compute.reporting.flows import SystemFlows
@@ -25,6 +13,13 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES
 from cradlegraph.graph_model.records.study.contents import FUNCTIONAL_UNIT
+from ..calculation.analysis import Analysis, MeasureChoice
+from ..calculation.models import Demand, StoredLibrary, find_scenario, scenario_model
+from ..core.lookup import Node
+from ..core.workspace import View, Workspace
+from .documentation import Documentation
+from .fields import figure
+from .flow_chart import FlowChart
 
 _CONTRIBUTORS = 10
 _MISSING = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)

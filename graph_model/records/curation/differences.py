@@ -10,10 +10,10 @@ from typing import Any
 
 from msgspec.structs import fields
 
-from cradlegraph.graph_model.records.curation.fields import field_label, words_for
-from cradlegraph.graph_model.records.exchange import Exchange
-from cradlegraph.graph_model.records.record import Attachment, Record
-from cradlegraph.graph_model.records.reference.units import parse_unit
+from ..exchange import Exchange
+from ..record import Attachment, Record
+from ..reference.units import parse_unit
+from .fields import field_label, words_for
 
 # From the surest to the loosest, since sources repeat ids and flows, or have no ids.
 _SAME_EXCHANGE: tuple[Callable[[Exchange], Hashable], ...] = (

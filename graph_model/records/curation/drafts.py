@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
-from cradlegraph.graph_model.records.problem import Finding
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.provenance import Actor
+from ..problem import Finding
+from ..record import Record
+from ..reference.provenance import Actor
+from .kinds import CuratedRecord, RecordKind
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A table or an archive that is read again and again, and whose changes become drafts."""
 
-from cradlegraph.graph_model.records.problem import Problem
-from cradlegraph.graph_model.records.record import Record
+from ..problem import Problem
+from ..record import Record
 
 
 class FeedRun(Record, frozen=True, omit_defaults=False):

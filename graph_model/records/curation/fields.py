@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from msgspec import inspect
 
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Record, type_info
+from ..process import Process
+from ..record import Record, type_info
 
 _STEP = re.compile(r"([a-z0-9_]+)(?:\[(\d{1,9})\])?")
 _WORDS = {

@@ -4,10 +4,10 @@ from enum import StrEnum
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.records.curation.kinds import CuratedRecord, RecordKind
-from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow
+from ..process import Process
+from ..record import Record
+from ..reference.flow import Flow
+from .kinds import CuratedRecord, RecordKind
 
 
 class RecordChange(StrEnum):

@@ -2,11 +2,11 @@
 
 from enum import StrEnum
 
-from cradlegraph.graph_model.records.process import Process, process_label
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.provenance import Actor, Source
-from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
+from ..process import Process, process_label
+from ..record import Record
+from ..reference.flow import Flow
+from ..reference.provenance import Actor, Source
+from ..reference.technology import Technology, technology_key
 
 CuratedRecord = Process | Flow | Technology | Source | Actor
 

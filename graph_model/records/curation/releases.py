@@ -2,9 +2,9 @@
 
 from enum import StrEnum
 
-from cradlegraph.graph_model.records.curation.differences import FieldChange
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.study.calculation import GapCounts, Indicator
+from ..record import Record
+from ..study.calculation import GapCounts, Indicator
+from .differences import FieldChange
 
 
 class ReleaseChange(StrEnum):

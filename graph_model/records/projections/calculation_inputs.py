@@ -2,10 +2,10 @@
 
 import re
 
-from cradlegraph.graph_model.records.parameter import Parameter, Property
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.study.average import Average
-from cradlegraph.graph_model.records.study.contents import RollUp
+from ..parameter import Parameter, Property
+from ..record import Record
+from ..study.average import Average
+from ..study.contents import RollUp
 
 _PRICE = re.compile(r"\b(price|market value)\b", re.IGNORECASE)
 

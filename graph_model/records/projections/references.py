@@ -1,9 +1,9 @@
 """Short accounts of a process or a product, for reports, peer groups and review dates."""
 
-from cradlegraph.graph_model.records.nomenclatures import ProcessType
-from cradlegraph.graph_model.records.process import process_label
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
-from cradlegraph.graph_model.records.record import Record
+from ..nomenclatures import ProcessType
+from ..process import process_label
+from ..record import Record
+from .subgraph import SubgraphProcess
 
 
 class ProcessReference(Record, frozen=True):

@@ -5,22 +5,13 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Self
 
-from cradlegraph.graph_model.records.conventions import CONVENTIONS, Conventions
-from cradlegraph.graph_model.records.nomenclatures import (
-    SUPPLYING_ROLES,
-    Direction,
-    Format,
-    ProcessType,
-    Role,
-)
-from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.process import Allocation, Process, process_label
-from cradlegraph.graph_model.records.projections.calculation_inputs import (
-    NO_CALCULATION_INPUTS,
-    CalculationInputs,
-)
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow
+from ..conventions import CONVENTIONS, Conventions
+from ..nomenclatures import SUPPLYING_ROLES, Direction, Format, ProcessType, Role
+from ..parameter import Parameter
+from ..process import Allocation, Process, process_label
+from ..record import Record
+from ..reference.flow import Flow
+from .calculation_inputs import NO_CALCULATION_INPUTS, CalculationInputs
 
 
 class LinkRule(StrEnum):

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.wording import fold
+from ..nomenclatures import Direction
 
 RESOURCE = "resource"
 MEDIA = ("air", "water", "soil")

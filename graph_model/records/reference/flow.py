@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
-from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
-from cradlegraph.graph_model.records.parameter import Property
-from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, Record
-from cradlegraph.graph_model.records.reference.compartments import canonical
+from ..nomenclatures import Direction, FlowKind
+from ..parameter import Property
+from ..record import Classification, Extra, LocalText, Record
+from .compartments import canonical
 
 
 class Flow(Record, frozen=True):

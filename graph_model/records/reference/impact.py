@@ -1,8 +1,8 @@
 """Impact assessment methods, as their source gave them. Factors meet flows when calculating."""
 
-from cradlegraph.graph_model.records.nomenclatures import Direction
-from cradlegraph.graph_model.records.record import Extra, Record
-from cradlegraph.graph_model.records.uncertainty import Uncertainty
+from ..nomenclatures import Direction
+from ..record import Extra, Record
+from ..uncertainty import Uncertainty
 
 
 class Factor(Record, frozen=True):

@@ -1,6 +1,6 @@
 """Master data that has no record of its own: units, properties, companies, geographies."""
 
-from cradlegraph.graph_model.records.record import Extra, Record
+from ..record import Extra, Record
 
 
 class MasterData(Record, frozen=True):

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from cradlegraph.graph_model.records.record import Record
+from ..record import Record
 
 WORLD = "GLO"
 REST_OF_WORLD = "RoW"

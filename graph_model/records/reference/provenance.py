@@ -1,6 +1,6 @@
 """Where data comes from: publications, people and organisations."""
 
-from cradlegraph.graph_model.records.record import Extra, Record
+from ..record import Extra, Record
 
 
 class Source(Record, frozen=True):

@@ -1,6 +1,6 @@
 """A scheme for scoring data quality, to which pedigrees refer by name."""
 
-from cradlegraph.graph_model.records.record import Extra, Record
+from ..record import Extra, Record
 
 
 class QualityScore(Record, frozen=True):

@@ -2,7 +2,7 @@
 
 import re
 
-from cradlegraph.graph_model.records.record import Classification, Record
+from ..record import Classification, Record
 
 NAICS = "NAICS"
 _CODED = re.compile(r"(\d{2}-\d{2}|\d{2,6}[a-z]?)\s*:\s*(.+)")

@@ -1,6 +1,6 @@
 """A way of doing something that processes share (R-1200)."""
 
-from cradlegraph.graph_model.records.record import Record
+from ..record import Record
 
 
 class Technology(Record, frozen=True):

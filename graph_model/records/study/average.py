@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.record import Record
+from ..nomenclatures import AllocationMethod
+from ..record import Record
 
 
 class AverageWeighting(StrEnum):

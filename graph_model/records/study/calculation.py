@@ -1,8 +1,8 @@
 """Cumulative results, as they are stored."""
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from ..nomenclatures import AllocationMethod
+from ..record import Record
+from .sampling import Range, Sampling
 
 
 class Indicator(Record, frozen=True):

@@ -5,8 +5,8 @@ A process is named by its key, id or name, and so is a flow.
 
 from enum import StrEnum
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.record import Record
+from ..nomenclatures import AllocationMethod
+from ..record import Record
 
 
 class Swap(Record, frozen=True):

@@ -1,9 +1,9 @@
 """What a product system or a roll-up is made of: as stored, and as its author defines it."""
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.study.average import Average
-from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices
+from ..nomenclatures import AllocationMethod
+from ..record import Record
+from .average import Average
+from .choices import NO_CHOICES, Choices
 
 FUNCTIONAL_UNIT = "Functional unit"
 REFERENCE_FLOW = "Reference flow of process"

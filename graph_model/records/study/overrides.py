@@ -1,6 +1,6 @@
 """A user's own decisions about a database, which outlast its imports."""
 
-from cradlegraph.graph_model.records.record import Record
+from ..record import Record
 
 
 class Pin(Record, frozen=True):

@@ -1,7 +1,7 @@
 """How a Monte Carlo run draws its samples, and the ranges that it finds."""
 
-from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
+from ..record import Record
+from ..uncertainty import Pedigree, Uncertainty
 
 
 class Sampling(Record, frozen=True, omit_defaults=False):

@@ -9,15 +9,15 @@ import neo4j
 
 from cradlegraph.graph_model import clock
 from cradlegraph.graph_model.progress import Advance, Progress
-from cradlegraph.graph_model.store.backup import file_format
-from cradlegraph.graph_model.store.backup.file_format import Header, Node, Relationship
-from cradlegraph.graph_model.store.backup.restore import IN_DATABASES, delete_restore_leftovers
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import global_lock
-from cradlegraph.graph_model.store.migrations import format_version
-from cradlegraph.graph_model.store.revisions.revision import Revision
-from cradlegraph.graph_model.store.revisions.transaction import collect_garbage, release
-from cradlegraph.graph_model.store.revisions.view import View, concurrent_change_error
+from ..graph import Graph
+from ..locks import global_lock
+from ..migrations import format_version
+from ..revisions.revision import Revision
+from ..revisions.transaction import collect_garbage, release
+from ..revisions.view import View, concurrent_change_error
+from . import file_format
+from .file_format import Header, Node, Relationship
+from .restore import IN_DATABASES, delete_restore_leftovers
 
 _SAVED = f"{IN_DATABASES} AND NOT n:{'|'.join(file_format.LEFT_OUT)}"
 # What only a database's writer changes. The rest, such as scenarios and accounts, takes no lock.

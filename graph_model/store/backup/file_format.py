@@ -15,7 +15,7 @@ import pytz  # type: ignore[import-untyped]  # The driver crashes on the zones o
 from neo4j.time import Date, DateTime, Duration, Time
 
 from cradlegraph.graph_model.errors import InvalidDataError
-from cradlegraph.graph_model.store.properties import Properties
+from ..properties import Properties
 
 # What every version's file begins with, once unpacked.
 SIGNATURE = b'{"kind":"cradlegraph-backup",'

@@ -12,7 +12,9 @@ import msgspec
 
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidDataError
-from cradlegraph.graph_model.store.backup.file_format import (
+from ..migrations import refuse_newer
+from ..properties import Properties
+from .file_format import (
     LEFT_OUT,
     SIGNATURE,
     Header,
@@ -23,8 +25,6 @@ from cradlegraph.graph_model.store.backup.file_format import (
     is_safe,
     make_native,
 )
-from cradlegraph.graph_model.store.migrations import refuse_newer
-from cradlegraph.graph_model.store.properties import Properties
 
 _MB = 1_000_000
 _LINE = msgspec.json.Decoder(Nodes | Relationships | Manifest)

@@ -10,14 +10,14 @@ from neo4j.exceptions import DriverError, Neo4jError
 
 from cradlegraph.graph_model.errors import ConflictError, ServerError
 from cradlegraph.graph_model.progress import Progress
-from cradlegraph.graph_model.store.backup.file_format import LEFT_OUT, Nodes, Relationships
-from cradlegraph.graph_model.store.backup.reader import CheckedBackup
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import database_of, global_lock
-from cradlegraph.graph_model.store.migrations import THE_FORMAT, steps_from
-from cradlegraph.graph_model.store.properties import new_uid
-from cradlegraph.graph_model.store.revisions.revision import batches, send_overlapping
-from cradlegraph.graph_model.store.revisions.view import View, readers_waiting
+from ..graph import Graph
+from ..locks import database_of, global_lock
+from ..migrations import THE_FORMAT, steps_from
+from ..properties import new_uid
+from ..revisions.revision import batches, send_overlapping
+from ..revisions.view import View, readers_waiting
+from .file_format import LEFT_OUT, Nodes, Relationships
+from .reader import CheckedBackup
 
 T = TypeVar("T")
 

@@ -8,10 +8,10 @@ import msgspec
 
 from cradlegraph.graph_model.records.curation.history import LoggedRevision
 from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, CuratedRecord, RecordKind
-from cradlegraph.graph_model.store.history.versions import BEGAN, record_folder, version_prefix
-from cradlegraph.graph_model.store.properties import from_properties
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches, log_prefix
-from cradlegraph.graph_model.store.revisions.view import View, live, scoped
+from ..properties import from_properties
+from ..revisions.revision import Revision, batches, log_prefix
+from ..revisions.view import View, live, scoped
+from .versions import BEGAN, record_folder, version_prefix
 
 _VERSIONS = f"MATCH (v:Cradlegraph) WHERE v.uid STARTS WITH $prefix AND {live('v')}"
 _ENDED = """v.uid, v.kind, v.key, coalesce(v.id, ''), coalesce(v.name, ''), v.began, v.since,

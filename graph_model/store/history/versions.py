@@ -14,10 +14,10 @@ from cradlegraph.graph_model.records.curation.kinds import (
     name_of,
 )
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.store.properties import Properties, digest_without_flows
-from cradlegraph.graph_model.store.read.records import whole_processes
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches
-from cradlegraph.graph_model.store.revisions.view import View
+from ..properties import Properties, digest_without_flows
+from ..read.records import whole_processes
+from ..revisions.revision import Revision, batches
+from ..revisions.view import View
 
 # A node is changed in place where others must go on pointing to it.
 BEGAN = "coalesce({0}.changed_in, {0}.since)"
@@ -62,7 +62,7 @@ def write_versions(revision: Revision, nodes: Sequence[Properties]) -> None:
 def end_processes(
     revision: Revision, uids: Sequence[str], successors: Mapping[str, tuple[str, str]]
 ) -> None:
-    """Ends processes and saves their versions. `successors` has each new uid and flowless digest."""
+    """Ends processes and saves their versions. `successors` has each new uid and its digest."""
     view = revision.view()
     query = f"""UNWIND $uids AS uid MATCH (p:Cradlegraph {{uid: uid}})
         RETURN uid, {{began: {BEGAN.format("p")}, basis: p.basis}}"""

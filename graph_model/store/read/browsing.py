@@ -18,9 +18,9 @@ from cradlegraph.graph_model.records.record import R, Record
 from cradlegraph.graph_model.records.redaction import DOCUMENTED, documentation_of
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
-from cradlegraph.graph_model.store.graph import Rows
-from cradlegraph.graph_model.store.properties import from_properties
-from cradlegraph.graph_model.store.revisions.view import View, live, scoped, supplying
+from ..graph import Rows
+from ..properties import from_properties
+from ..revisions.view import View, live, scoped, supplying
 
 # A place in a list: the lower-cased name, then the key.
 Position = tuple[str, str]

@@ -9,7 +9,7 @@ import msgspec
 from cradlegraph.graph_model.records.exchange import ExchangeDocumentation
 from cradlegraph.graph_model.records.study.sampling import Stated
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
-from cradlegraph.graph_model.store.revisions.view import View
+from ..revisions.view import View
 
 _DOCUMENTATION = msgspec.json.Decoder(ExchangeDocumentation)
 _UNUSABLE = (Distribution.UNKNOWN, Distribution.OTHER)

@@ -10,9 +10,9 @@ from cradlegraph.graph_model.records.projections.references import ProcessRefere
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
-from cradlegraph.graph_model.store.properties import from_properties
-from cradlegraph.graph_model.store.revisions.revision import batches
-from cradlegraph.graph_model.store.revisions.view import View, live, scoped
+from ..properties import from_properties
+from ..revisions.revision import batches
+from ..revisions.view import View, live, scoped
 
 # The properties of a `SubgraphExchange` or a `Link` in order, after its first two fields.
 _EXCHANGE = ("role", "direction", "amount", "conversion", "unit", "location")

@@ -12,10 +12,10 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.store.properties import from_properties, to_json
-from cradlegraph.graph_model.store.read.browsing import Node, list_page
-from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE, Revision, batches
-from cradlegraph.graph_model.store.revisions.view import View, scoped
+from ..properties import from_properties, to_json
+from ..revisions.revision import THE_DATABASE, Revision, batches
+from ..revisions.view import View, scoped
+from .browsing import Node, list_page
 
 
 def all_of(view: View, database: str, kind: type[R]) -> list[Node[R]]:

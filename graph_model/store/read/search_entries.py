@@ -8,8 +8,8 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.index_entry import Facet, IndexEntry, Term
 from cradlegraph.graph_model.records.record import LocalText
 from cradlegraph.graph_model.records.reference.places import lineage, locate
-from cradlegraph.graph_model.store.properties import Properties
-from cradlegraph.graph_model.store.revisions.view import View, scoped, supplying
+from ..properties import Properties
+from ..revisions.view import View, scoped, supplying
 
 _SUMMARY_LENGTH = 400
 _LOCAL_TEXTS = msgspec.json.Decoder(list[LocalText])

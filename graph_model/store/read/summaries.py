@@ -16,10 +16,10 @@ from cradlegraph.graph_model.records.projections.references import (
     ProcessSummary,
 )
 from cradlegraph.graph_model.records.uncertainty import Pedigree
-from cradlegraph.graph_model.store.properties import from_json
-from cradlegraph.graph_model.store.read.distributions import exchange_pedigree
-from cradlegraph.graph_model.store.revisions.revision import batches
-from cradlegraph.graph_model.store.revisions.view import View, scoped, supplying
+from ..properties import from_json
+from ..revisions.revision import batches
+from ..revisions.view import View, scoped, supplying
+from .distributions import exchange_pedigree
 
 
 def process_summaries(view: View, database: str) -> dict[str, ProcessSummary]:

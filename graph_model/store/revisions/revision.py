@@ -10,9 +10,9 @@ import neo4j
 from cradlegraph.graph_model import clock
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.history import RecordChange
-from cradlegraph.graph_model.store.graph import Graph, Rows
-from cradlegraph.graph_model.store.properties import new_uid
-from cradlegraph.graph_model.store.revisions.view import View
+from ..graph import Graph, Rows
+from ..properties import new_uid
+from .view import View
 
 T = TypeVar("T")
 Statement = tuple[str, dict[str, Any]]

@@ -7,10 +7,10 @@ from neo4j.exceptions import DriverError, Neo4jError
 
 from cradlegraph.graph_model.errors import ConflictError, ServerError
 from cradlegraph.graph_model.progress import SILENT, Progress
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import Confirm, locked
-from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE, Revision, batches
-from cradlegraph.graph_model.store.revisions.view import View
+from ..graph import Graph
+from ..locks import Confirm, locked
+from .revision import THE_DATABASE, Revision, batches
+from .view import View
 
 # Small enough for a batch of aggregated processes, with thousands of exchanges each.
 _BATCH = 200

@@ -17,10 +17,10 @@ from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, NotFou
 from cradlegraph.graph_model.records.access import OWNER, Access, Viewer, Visibility
 from cradlegraph.graph_model.records.curation.kinds import Policy
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES
-from cradlegraph.graph_model.store.graph import Graph, Rows
-from cradlegraph.graph_model.store.locks import locked
-from cradlegraph.graph_model.store.migrations import THE_FORMAT, refuse_newer
-from cradlegraph.graph_model.store.properties import from_json
+from ..graph import Graph, Rows
+from ..locks import locked
+from ..migrations import THE_FORMAT, refuse_newer
+from ..properties import from_json
 
 T = TypeVar("T")
 ATTEMPTS = 5

@@ -12,10 +12,10 @@ from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.nodes import unversioned as nodes
 from cradlegraph.graph_model.nodes.base import Cradlegraph
 from cradlegraph.graph_model.records.access import Account, AccountRole, Token, Viewer, Visibility
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.migrations import THE_FORMAT
-from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE
-from cradlegraph.graph_model.store.unversioned.node_sets import Nodes, Run, node_of, record_of, save
+from ..graph import Graph
+from ..migrations import THE_FORMAT
+from ..revisions.revision import THE_DATABASE
+from .node_sets import Nodes, Run, node_of, record_of, save
 
 _ACCOUNTS = "MATCH (a:Cradlegraph) WHERE a.uid STARTS WITH 'account/'"
 _THE_ACCOUNT = "MATCH (a:Cradlegraph {uid: $account})"

@@ -15,13 +15,13 @@ from cradlegraph.graph_model.records.curation.kinds import (
     RecordKind,
     kind_of,
 )
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import Confirm, locked
-from cradlegraph.graph_model.store.properties import from_properties
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches
-from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned import node_sets
-from cradlegraph.graph_model.store.unversioned.node_sets import Nodes
+from ..graph import Graph
+from ..locks import Confirm, locked
+from ..properties import from_properties
+from ..revisions.revision import Revision, batches
+from ..revisions.view import DatabaseState, View
+from . import node_sets
+from .node_sets import Nodes
 
 _ALL = 10**9  # Twice this still fits the 32 bits of a slice.
 # Lists stay in Cypher: a feed can leave thousands of drafts, and Neo4j pages and counts at once.

@@ -6,11 +6,11 @@ from functools import partial
 from cradlegraph.graph_model.nodes import unversioned as nodes
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.feed import Feed
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.locks import Confirm, locked
-from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
-from cradlegraph.graph_model.store.unversioned import node_sets
-from cradlegraph.graph_model.store.unversioned.node_sets import Nodes
+from ..graph import Graph
+from ..locks import Confirm, locked
+from ..revisions.view import DatabaseState, View
+from . import node_sets
+from .node_sets import Nodes
 
 # For each kind of record and each key, the digest of the last delivery that was dealt with.
 Handled = dict[str, dict[str, str]]

@@ -16,10 +16,10 @@ from neomodel.sync_.match import QueryBuilder
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.nodes.base import Cradlegraph, attribute_name, stored_properties
 from cradlegraph.graph_model.records.record import R, Record
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.properties import to_properties
-from cradlegraph.graph_model.store.revisions.revision import THE_DATABASE
-from cradlegraph.graph_model.store.revisions.view import DatabaseState
+from ..graph import Graph
+from ..properties import to_properties
+from ..revisions.revision import THE_DATABASE
+from ..revisions.view import DatabaseState
 
 N = TypeVar("N", bound=Cradlegraph)
 # Takes a query and its parameters as keywords, as `Graph.read` does.

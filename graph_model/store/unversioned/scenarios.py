@@ -6,8 +6,8 @@ Every calculation imports this module, so neomodel is imported only where a scen
 from functools import partial
 
 from cradlegraph.graph_model.records.study.choices import Scenario
-from cradlegraph.graph_model.store.graph import Graph
-from cradlegraph.graph_model.store.revisions.view import DatabaseState, View
+from ..graph import Graph
+from ..revisions.view import DatabaseState, View
 
 
 def _uid(state: DatabaseState, name: str) -> str:
@@ -17,7 +17,7 @@ def _uid(state: DatabaseState, name: str) -> str:
 def scenarios(view: View, database: str, name: str | None = None) -> list[Scenario]:
     """Returns all of a database's scenarios by name, or the one of that name."""
     from cradlegraph.graph_model.nodes import unversioned as nodes
-    from cradlegraph.graph_model.store.unversioned.node_sets import Nodes, record_of, uid_under
+    from .node_sets import Nodes, record_of, uid_under
 
     uid = _uid(view.databases[database], name or "")
     filters = uid_under(uid) if name is None else {"uid": uid}
@@ -27,7 +27,7 @@ def scenarios(view: View, database: str, name: str | None = None) -> list[Scenar
 
 def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None:
     from cradlegraph.graph_model.nodes import unversioned as nodes
-    from cradlegraph.graph_model.store.unversioned.node_sets import guarded_write, node_of, save
+    from .node_sets import guarded_write, node_of, save
 
     node = node_of(nodes.Scenario, scenario, uid=_uid(state, scenario.name), database=state.name)
     save(guarded_write(graph, state), nodes.Scenario, [node])
@@ -35,6 +35,6 @@ def put_scenario(graph: Graph, state: DatabaseState, scenario: Scenario) -> None
 
 def delete_scenario(graph: Graph, state: DatabaseState, name: str) -> None:
     from cradlegraph.graph_model.nodes import unversioned as nodes
-    from cradlegraph.graph_model.store.unversioned.node_sets import Nodes
+    from .node_sets import Nodes
 
     Nodes(graph.write, nodes.Scenario, uid=_uid(state, name)).delete()

@@ -3,14 +3,10 @@
 from collections.abc import Collection
 
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.store.history.versions import BEGAN, version_node
-from cradlegraph.graph_model.store.properties import (
-    calculation_inputs_property,
-    digest,
-    to_properties,
-)
-from cradlegraph.graph_model.store.revisions.revision import Revision
-from cradlegraph.graph_model.store.revisions.view import View
+from ..history.versions import BEGAN, version_node
+from ..properties import calculation_inputs_property, digest, to_properties
+from ..revisions.revision import Revision
+from ..revisions.view import View
 
 
 def write_amount(

@@ -13,8 +13,8 @@ from cradlegraph.graph_model.records.reference.places import Location, locate
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.sectors import Sector, sectors
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
-from cradlegraph.graph_model.store.history.versions import backgrounds_basis, end_processes
-from cradlegraph.graph_model.store.properties import (
+from ..history.versions import backgrounds_basis, end_processes
+from ..properties import (
     Columns,
     Properties,
     calculation_inputs_property,
@@ -22,10 +22,10 @@ from cradlegraph.graph_model.store.properties import (
     new_uid,
     to_properties,
 )
-from cradlegraph.graph_model.store.read.search_entries import search_properties
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches
-from cradlegraph.graph_model.store.revisions.view import scoped
-from cradlegraph.graph_model.store.write.shared_records import SharedRecord, SharedWriter
+from ..read.search_entries import search_properties
+from ..revisions.revision import Revision, batches
+from ..revisions.view import scoped
+from .shared_records import SharedRecord, SharedWriter
 
 Dataset = Process | ImpactCategory
 _EXCHANGES_A_BATCH = 10_000

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from cradlegraph.graph_model.progress import SILENT, Progress
 from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphProcess
-from cradlegraph.graph_model.store.properties import Columns
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches
+from ..properties import Columns
+from ..revisions.revision import Revision, batches
 
 _BATCH = 10_000
 _LINK = Columns(Link, without="provider")

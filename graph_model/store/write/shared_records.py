@@ -14,15 +14,10 @@ from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.reference.sectors import Sector
 from cradlegraph.graph_model.records.reference.technology import Technology
-from cradlegraph.graph_model.store.history.versions import BEGAN, version_node, write_versions
-from cradlegraph.graph_model.store.properties import (
-    Properties,
-    from_properties,
-    new_uid,
-    to_properties,
-)
-from cradlegraph.graph_model.store.revisions.revision import Revision, batches
-from cradlegraph.graph_model.store.revisions.view import scoped
+from ..history.versions import BEGAN, version_node, write_versions
+from ..properties import Properties, from_properties, new_uid, to_properties
+from ..revisions.revision import Revision, batches
+from ..revisions.view import scoped
 
 SharedRecord = (
     Flow

@@ -19,16 +19,10 @@ from cradlegraph.graph_model.records.uncertainty import Pedigree
 from cradlegraph.loaders.common.identifiers import EXTENSION
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of, used_parameters
-from cradlegraph.loaders.formats.ecospold.elements import add
-from cradlegraph.loaders.formats.ecospold.supplement import (
-    TAGS,
-    differences,
-    encode_changes,
-    references,
-    replace_exchanges,
-)
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.writing import as_json
+from .elements import add
+from .supplement import TAGS, differences, encode_changes, references, replace_exchanges
 
 # XML parsers refuse a text of ten million bytes.
 _LONGEST = 2_000_000

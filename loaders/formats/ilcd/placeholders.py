@@ -21,7 +21,7 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.problem_log import with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, unit_size
+from .vocabulary import FROM_ILCD, unit_size
 
 FLOW_ABSENT = "placeholder=flow"
 

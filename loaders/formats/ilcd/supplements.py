@@ -19,9 +19,9 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.uncertainty import Uncertainty
-from cradlegraph.loaders.formats.ilcd.vocabulary import CRADLEGRAPH
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_json
+from .vocabulary import CRADLEGRAPH
 
 SUPPLEMENT = f"{CRADLEGRAPH}supplement"
 

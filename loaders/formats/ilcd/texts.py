@@ -7,8 +7,8 @@ from cradlegraph.graph_model.records.record import Classification, LocalText
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.formats.ilcd.vocabulary import NAME_PARTS, tidy_id
 from cradlegraph.loaders.xml.node import Node, in_shown_language, is_foreign
+from .vocabulary import NAME_PARTS, tidy_id
 
 T = TypeVar("T")
 

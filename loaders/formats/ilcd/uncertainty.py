@@ -4,9 +4,9 @@ import math
 
 from cradlegraph.graph_model.records.uncertainty import Distribution, Statistics, Uncertainty
 from cradlegraph.loaders.common import values
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA
 from cradlegraph.loaders.xml.node import Node
+from . import texts
+from .vocabulary import OPENLCA
 
 TYPE = "uncertaintyDistributionType"
 DEVIATION = "relativeStandardDeviation95In"

@@ -14,7 +14,7 @@ import msgspec
 from cradlegraph.graph_model.records.record import R, Record
 from cradlegraph.loaders.common.identifiers import EXTENSION
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.formats.jsonld.entity import Entity, Json
+from .entity import Entity, Json
 
 _OTHER = "otherProperties"
 _SEAL = "seal"

@@ -8,13 +8,6 @@ from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.method_table.factors import (
-    FACTOR_COLUMNS,
-    FIGURES,
-    WEIGHT_COLUMNS,
-    CategoryRows,
-    Weights,
-)
 from cradlegraph.loaders.tables.cells import Broken, NumberColumn, Row, Table
 from cradlegraph.loaders.tables.delimited import has_header
 from cradlegraph.loaders.tables.reader import (
@@ -24,6 +17,7 @@ from cradlegraph.loaders.tables.reader import (
     refuse_unsplit,
     table_warnings,
 )
+from .factors import FACTOR_COLUMNS, FIGURES, WEIGHT_COLUMNS, CategoryRows, Weights
 
 _HEADINGS = Headings({**FACTOR_COLUMNS, **WEIGHT_COLUMNS})
 _NEEDED = "method, category, unit, factor, and either flow_id or name (or cas) with compartment"

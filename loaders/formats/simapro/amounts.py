@@ -16,9 +16,9 @@ from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
-from cradlegraph.loaders.formats.simapro.header import Header
-from cradlegraph.loaders.formats.simapro.rows import Row
+from ..ecospold1.read.uncertainty import pedigree_in
+from .header import Header
+from .rows import Row
 
 NUMERIC = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?")
 _AS_CONSTANTS = 'export again with "Convert expressions to constants"'

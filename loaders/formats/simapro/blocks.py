@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.formats.simapro.header import EXPORT_AGAIN
-from cradlegraph.loaders.formats.simapro.rows import Row
+from .header import EXPORT_AGAIN
+from .rows import Row
 
 PROCESS, STAGE, METHOD = "Process", "Product stage", "Method"
 LITERATURE, SYSTEM = "Literature reference", "System description"

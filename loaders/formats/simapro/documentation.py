@@ -18,9 +18,9 @@ from cradlegraph.graph_model.records.record import Classification, Extra, Period
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.formats.simapro.blocks import LITERATURE, SYSTEM, Block
-from cradlegraph.loaders.formats.simapro.header import Header
-from cradlegraph.loaders.formats.simapro.rows import caseless
+from .blocks import LITERATURE, SYSTEM, Block
+from .header import Header
+from .rows import caseless
 
 _DOCUMENT = "External document"
 _CITING = {"Literature references": LITERATURE, SYSTEM: SYSTEM, "External documents": _DOCUMENT}

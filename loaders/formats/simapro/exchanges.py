@@ -9,11 +9,11 @@ from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, R
 from cradlegraph.graph_model.records.record import Classification, Extra
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import Unit
-from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
-from cradlegraph.loaders.formats.simapro.amounts import NUMERIC, Amount, Amounts, read_uncertainty
-from cradlegraph.loaders.formats.simapro.blocks import RAW, Compartment
-from cradlegraph.loaders.formats.simapro.lists import Lists, Supply, technosphere_flow
-from cradlegraph.loaders.formats.simapro.rows import Row
+from ..ecospold1.read.uncertainty import pedigree_in
+from .amounts import NUMERIC, Amount, Amounts, read_uncertainty
+from .blocks import RAW, Compartment
+from .lists import Lists, Supply, technosphere_flow
+from .rows import Row
 
 _ROLES = {
     (FlowKind.PRODUCT, False): (Direction.INPUT, Role.DEMAND),

@@ -15,11 +15,11 @@ from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
 from cradlegraph.graph_model.records.reference.master_data import MasterData
 from cradlegraph.graph_model.records.reference.units import Unit, parse_unit
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.simapro import blocks as headings
-from cradlegraph.loaders.formats.simapro.amounts import merge_levels, read_parameters
-from cradlegraph.loaders.formats.simapro.blocks import COMPARTMENTS, Block
-from cradlegraph.loaders.formats.simapro.header import Header
-from cradlegraph.loaders.formats.simapro.rows import Row, caseless
+from . import blocks as headings
+from .amounts import merge_levels, read_parameters
+from .blocks import COMPARTMENTS, Block
+from .header import Header
+from .rows import Row, caseless
 
 _BY_SPELLING = {caseless(spelling): c.name for c in COMPARTMENTS for spelling in c}
 _FORMULA = re.compile(r"^Formula: *(\S+)", re.MULTILINE)

@@ -18,10 +18,10 @@ from cradlegraph.graph_model.records.reference.impact import (
 )
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.simapro.amounts import NUMERIC
-from cradlegraph.loaders.formats.simapro.blocks import Block
-from cradlegraph.loaders.formats.simapro.lists import Lists, compartment_path
-from cradlegraph.loaders.formats.simapro.rows import Row, caseless
+from .amounts import NUMERIC
+from .blocks import Block
+from .lists import Lists, compartment_path
+from .rows import Row, caseless
 
 _IMPACT, _DAMAGE, _SET = "Impact category", "Damage category", "Normalization-Weighting set"
 _OWNERS = {

@@ -21,14 +21,14 @@ from cradlegraph.graph_model.records.record import Extra, derived_id
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.technologies import derived_technology
-from cradlegraph.loaders.formats.simapro import blocks, documentation
-from cradlegraph.loaders.formats.simapro.amounts import Amounts, read_parameters
-from cradlegraph.loaders.formats.simapro.blocks import Block
-from cradlegraph.loaders.formats.simapro.documentation import Provenance
-from cradlegraph.loaders.formats.simapro.exchanges import Exchanges
-from cradlegraph.loaders.formats.simapro.lists import Lists, Supply, supplies
-from cradlegraph.loaders.formats.simapro.rows import caseless
-from cradlegraph.loaders.formats.simapro.stages import scenario_exchanges, stage_exchanges
+from . import blocks, documentation
+from .amounts import Amounts, read_parameters
+from .blocks import Block
+from .documentation import Provenance
+from .exchanges import Exchanges
+from .lists import Lists, Supply, supplies
+from .rows import caseless
+from .stages import scenario_exchanges, stage_exchanges
 
 _COMPARTMENTS = {compartment.section: compartment for compartment in blocks.COMPARTMENTS}
 _METHODS = {

@@ -7,14 +7,14 @@ from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Reading
-from cradlegraph.loaders.formats.simapro import blocks
-from cradlegraph.loaders.formats.simapro.blocks import Block, read_blocks
-from cradlegraph.loaders.formats.simapro.documentation import read_source
-from cradlegraph.loaders.formats.simapro.header import Header, is_simapro, read_header
-from cradlegraph.loaders.formats.simapro.lists import Lists
-from cradlegraph.loaders.formats.simapro.methods import read_method
-from cradlegraph.loaders.formats.simapro.processes import read_process
-from cradlegraph.loaders.formats.simapro.rows import read_encoding, read_rows
+from . import blocks
+from .blocks import Block, read_blocks
+from .documentation import read_source
+from .header import Header, is_simapro, read_header
+from .lists import Lists
+from .methods import read_method
+from .processes import read_process
+from .rows import read_encoding, read_rows
 
 _DATASETS = {blocks.PROCESS: read_process, blocks.STAGE: read_process, blocks.METHOD: read_method}
 # The share of the time that the first reading takes.

@@ -14,7 +14,7 @@ from cradlegraph.graph_model import settings
 from cradlegraph.loaders.archives.file import MB, File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of
-from cradlegraph.loaders.formats.simapro.header import Header, split_lines
+from .header import Header, split_lines
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')
 _END = re.compile(r'[\r\n]\s?"?End\b')

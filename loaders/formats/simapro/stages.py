@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.simapro.amounts import Amount
-from cradlegraph.loaders.formats.simapro.blocks import Block
-from cradlegraph.loaders.formats.simapro.exchanges import Exchanges
-from cradlegraph.loaders.formats.simapro.lists import stage_type
-from cradlegraph.loaders.formats.simapro.rows import Row, caseless
+from .amounts import Amount
+from .blocks import Block
+from .exchanges import Exchanges
+from .lists import stage_type
+from .rows import Row, caseless
 
 _SEPARATED, _REMAINING = "Separated waste", "Remaining waste"
 _ROUNDING = 0.5

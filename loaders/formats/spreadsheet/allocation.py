@@ -15,9 +15,9 @@ from cradlegraph.graph_model.records.process import (
     Process,
 )
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.spreadsheet.layout import ALLOCATION_COLUMNS
-from cradlegraph.loaders.formats.spreadsheet.rows import SheetRow
 from cradlegraph.loaders.tables.cells import Percentage, percent_text
+from .layout import ALLOCATION_COLUMNS
+from .rows import SheetRow
 
 METHODS = {str(method): method for method in (*ALLOCATION_COLUMNS, AllocationMethod.NONE)}
 METHOD_WORDS = METHODS | {"mass": AllocationMethod.PHYSICAL, "price": AllocationMethod.ECONOMIC}

@@ -25,10 +25,10 @@ from cradlegraph.graph_model.records.reference.flow import Flow, cas_number, nam
 from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.graph_model.records.reference.units import Unit
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.spreadsheet.layout import TYPES, UNKNOWN, RowType, row_type
-from cradlegraph.loaders.formats.spreadsheet.rows import SheetRow
-from cradlegraph.loaders.formats.spreadsheet.uncertainty import read_pedigree, read_uncertainty
 from cradlegraph.loaders.tables.cells import compartment_levels, is_date
+from .layout import TYPES, UNKNOWN, RowType, row_type
+from .rows import SheetRow
+from .uncertainty import read_pedigree, read_uncertainty
 
 _IN, _OUT = Direction.INPUT, Direction.OUTPUT
 _DIRECTIONS = {"input": _IN, "output": _OUT, "in": _IN, "out": _OUT}

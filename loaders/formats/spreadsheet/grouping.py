@@ -8,8 +8,8 @@ from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
 from cradlegraph.graph_model.records.process import process_label
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.formats.spreadsheet.layout import PROCESS_COLUMNS, row_type
-from cradlegraph.loaders.formats.spreadsheet.rows import Sheet, SheetRow
+from .layout import PROCESS_COLUMNS, row_type
+from .rows import Sheet, SheetRow
 
 
 def role_of(row: SheetRow) -> Role | None:

@@ -13,16 +13,11 @@ from cradlegraph.graph_model.records.reference.technology import technology_key
 from cradlegraph.graph_model.records.study.contents import ProcessContents
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.spreadsheet.allocation import METHOD_WORDS, read_allocation
-from cradlegraph.loaders.formats.spreadsheet.documentation import (
-    MADE_FROM,
-    TEXTS,
-    read_sector,
-    with_field,
-)
-from cradlegraph.loaders.formats.spreadsheet.exchanges import Flows, cited_sources, read_exchange
-from cradlegraph.loaders.formats.spreadsheet.grouping import Group, is_exchange
-from cradlegraph.loaders.formats.spreadsheet.rows import SheetRow
+from .allocation import METHOD_WORDS, read_allocation
+from .documentation import MADE_FROM, TEXTS, read_sector, with_field
+from .exchanges import Flows, cited_sources, read_exchange
+from .grouping import Group, is_exchange
+from .rows import SheetRow
 
 _FAULTS_SHOWN = 20
 _LOCATION_HINT = " (a supplier's place goes under provider location)"

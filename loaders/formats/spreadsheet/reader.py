@@ -8,19 +8,6 @@ from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError, with_examples
 from cradlegraph.loaders.common.reading import Reading
-from cradlegraph.loaders.formats.method_table.reader import is_method_header, read_method_tables
-from cradlegraph.loaders.formats.spreadsheet import documentation
-from cradlegraph.loaders.formats.spreadsheet.documentation import is_documentation_header
-from cradlegraph.loaders.formats.spreadsheet.exchanges import Flows
-from cradlegraph.loaders.formats.spreadsheet.grouping import Group, group_rows
-from cradlegraph.loaders.formats.spreadsheet.layout import (
-    GUIDE_SHEET,
-    HEADINGS,
-    REQUIRED,
-    is_process_header,
-)
-from cradlegraph.loaders.formats.spreadsheet.processes import read_process
-from cradlegraph.loaders.formats.spreadsheet.rows import Sheet, SheetRow
 from cradlegraph.loaders.tables.cells import Table
 from cradlegraph.loaders.tables.delimited import has_header
 from cradlegraph.loaders.tables.reader import (
@@ -30,6 +17,14 @@ from cradlegraph.loaders.tables.reader import (
     refuse_unsplit,
     table_warnings,
 )
+from ..method_table.reader import is_method_header, read_method_tables
+from . import documentation
+from .documentation import is_documentation_header
+from .exchanges import Flows
+from .grouping import Group, group_rows
+from .layout import GUIDE_SHEET, HEADINGS, REQUIRED, is_process_header
+from .processes import read_process
+from .rows import Sheet, SheetRow
 
 _REMEDY = (
     f"Processes need the columns {', '.join(REQUIRED)}, as in the file that "

@@ -7,11 +7,11 @@ from openpyxl import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.formats.spreadsheet.allocation import METHODS
-from cradlegraph.loaders.formats.spreadsheet.layout import COLUMNS, GUIDE_SHEET, REQUIRED, TYPES
 from cradlegraph.loaders.tables.cells import Percentage, percent_text
 from cradlegraph.loaders.tables.csv_writer import csv_text
 from cradlegraph.loaders.tables.workbook_writer import MAX_ROWS, Cells, SheetWriter, new_workbook
+from .allocation import METHODS
+from .layout import COLUMNS, GUIDE_SHEET, REQUIRED, TYPES
 
 _COLUMNS = (
     *("process", "location", "type", "flow", "amount", "unit", "compartment", "CAS", "provider"),

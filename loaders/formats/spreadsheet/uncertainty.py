@@ -13,8 +13,8 @@ from cradlegraph.graph_model.records.uncertainty import (
     Uncertainty,
 )
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.spreadsheet.rows import SheetRow
 from cradlegraph.loaders.tables.cells import column_key
+from .rows import SheetRow
 
 _LOGNORMAL = ("GSD", "GSD squared", "sigma")
 _BOUNDS = ("minimum", "mode", "maximum")

@@ -22,7 +22,9 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, WeightingSet
 from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
-from cradlegraph.loaders.formats.method_table.factors import (
+from cradlegraph.loaders.tables.cells import is_date
+from cradlegraph.loaders.tables.workbook_writer import MAX_CELL, Cells, SheetWriter, new_workbook
+from ..method_table.factors import (
     FACTOR_COLUMNS,
     WEIGHT_COLUMNS,
     fits,
@@ -30,14 +32,12 @@ from cradlegraph.loaders.formats.method_table.factors import (
     refused_rows,
     weight_cells,
 )
-from cradlegraph.loaders.formats.spreadsheet import documentation
-from cradlegraph.loaders.formats.spreadsheet.allocation import allocation_cells
-from cradlegraph.loaders.formats.spreadsheet.exchanges import split_price
-from cradlegraph.loaders.formats.spreadsheet.layout import COLUMNS, TYPES, UNKNOWN
-from cradlegraph.loaders.formats.spreadsheet.template import add_drop_downs, add_guide
-from cradlegraph.loaders.formats.spreadsheet.uncertainty import pedigree_cell, uncertainty_cells
-from cradlegraph.loaders.tables.cells import is_date
-from cradlegraph.loaders.tables.workbook_writer import MAX_CELL, Cells, SheetWriter, new_workbook
+from . import documentation
+from .allocation import allocation_cells
+from .exchanges import split_price
+from .layout import COLUMNS, TYPES, UNKNOWN
+from .template import add_drop_downs, add_guide
+from .uncertainty import pedigree_cell, uncertainty_cells
 
 _UNUSED = ("subcompartment", "allocation", "GSD", "GSD squared", "process description")
 _WIDTHS = {name: column.width for name, column in COLUMNS.items() if name not in _UNUSED}

@@ -20,8 +20,8 @@ from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.formats.ecospold.elements import read_person, read_source
-from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, category_levels, local_names
 from cradlegraph.loaders.xml.node import Node
+from .flows import Dialect, category_levels, local_names
 
 ACCESS = {0: "Public", 1: "ETH domain", 2: "ecoinvent 2000", 3: "Institute"}
 

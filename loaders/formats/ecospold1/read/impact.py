@@ -7,13 +7,9 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.values import exchange_label, read_amount
 from cradlegraph.loaders.formats.ecospold.exchanges import NATURE
-from cradlegraph.loaders.formats.ecospold1.read.flows import (
-    Dialect,
-    category_levels,
-    process_information,
-)
-from cradlegraph.loaders.formats.ecospold1.read.uncertainty import read_uncertainty
 from cradlegraph.loaders.xml.node import Node
+from .flows import Dialect, category_levels, process_information
+from .uncertainty import read_uncertainty
 
 
 def read_category(

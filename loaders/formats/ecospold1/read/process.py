@@ -15,20 +15,11 @@ from cradlegraph.loaders.formats.ecospold.exchanges import (
     Group,
     read_group,
 )
-from cradlegraph.loaders.formats.ecospold1.read.allocation import read_allocation
-from cradlegraph.loaders.formats.ecospold1.read.documentation import (
-    Provenance,
-    read_administration,
-    read_description,
-    read_modelling,
-)
-from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, Flows
-from cradlegraph.loaders.formats.ecospold1.read.uncertainty import (
-    pedigree_in,
-    read_percentiles,
-    read_uncertainty,
-)
 from cradlegraph.loaders.xml.node import Node
+from .allocation import read_allocation
+from .documentation import Provenance, read_administration, read_description, read_modelling
+from .flows import Dialect, Flows
+from .uncertainty import pedigree_in, read_percentiles, read_uncertainty
 
 _GROUPS = {**DEMANDS, **OUTPUTS, **NATURE, ("", "1"): Group(Direction.OUTPUT, Role.AVOIDED)}
 ELEMENTARY_FLOW, IMPACT_CATEGORY = 3, 4

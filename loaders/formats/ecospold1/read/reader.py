@@ -14,20 +14,6 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.formats.ecospold.supplement import Supplement
-from cradlegraph.loaders.formats.ecospold1.read.flows import (
-    FLOW_ATTRIBUTES,
-    Dialect,
-    Flows,
-    process_information,
-    read_flow,
-)
-from cradlegraph.loaders.formats.ecospold1.read.impact import read_category
-from cradlegraph.loaders.formats.ecospold1.read.process import (
-    ELEMENTARY_FLOW,
-    IMPACT_CATEGORY,
-    PROCESS_TYPES,
-    read_standard,
-)
 from cradlegraph.loaders.xml.document import (
     Document,
     local_name,
@@ -37,6 +23,9 @@ from cradlegraph.loaders.xml.document import (
     stray_element,
 )
 from cradlegraph.loaders.xml.node import Node
+from .flows import FLOW_ATTRIBUTES, Dialect, Flows, process_information, read_flow
+from .impact import read_category
+from .process import ELEMENTARY_FLOW, IMPACT_CATEGORY, PROCESS_TYPES, read_standard
 
 _TYPES_BY_NAMESPACE = {"EcoSpold01Elementary": ELEMENTARY_FLOW, "EcoSpold01Impact": IMPACT_CATEGORY}
 

@@ -19,10 +19,10 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     timestamp,
 )
 from cradlegraph.loaders.formats.ecospold.exchanges import convert_exchange, is_stated
-from cradlegraph.loaders.formats.ecospold1.read.documentation import ACCESS
-from cradlegraph.loaders.formats.ecospold1.read.process import IMPACT_CATEGORY
-from cradlegraph.loaders.formats.ecospold1.write.names import Name
 from cradlegraph.loaders.xml.document import Element
+from ..read.documentation import ACCESS
+from ..read.process import IMPACT_CATEGORY
+from .names import Name
 
 # The schema demands timestamps, and the same records must give the same bytes.
 NO_DATE = "1970-01-01T00:00:00"

@@ -21,10 +21,10 @@ from cradlegraph.loaders.formats.ecospold.exchanges import (
     is_stated,
     unit_of,
 )
-from cradlegraph.loaders.formats.ecospold1.read.uncertainty import pedigree_in
-from cradlegraph.loaders.formats.ecospold1.write.documentation import Citations, local_name
-from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names
 from cradlegraph.loaders.xml.document import Element
+from ..read.uncertainty import pedigree_in
+from .documentation import Citations, local_name
+from .names import Name, Names
 
 CAS = r"\d{2,7}-\d\d-\d"
 _OUTPUTS = {Role.REFERENCE: "0", Role.AVOIDED: "1", Role.CO_PRODUCT: "2", Role.WASTE: "3"}

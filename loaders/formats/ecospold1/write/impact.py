@@ -10,18 +10,11 @@ from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Collection, Losses
 from cradlegraph.loaders.formats.ecospold.elements import add, cut, cut_unique, matching, require
 from cradlegraph.loaders.formats.ecospold.exchanges import group_tag
-from cradlegraph.loaders.formats.ecospold1.read.process import IMPACT_CATEGORY
-from cradlegraph.loaders.formats.ecospold1.write.documentation import (
-    Citations,
-    add_meta_information,
-)
-from cradlegraph.loaders.formats.ecospold1.write.exchanges import (
-    CAS,
-    report_if_lost,
-    uncertainty_attributes,
-)
-from cradlegraph.loaders.formats.ecospold1.write.names import Name, Names, levels_of, place_code
 from cradlegraph.loaders.xml.document import Element
+from ..read.process import IMPACT_CATEGORY
+from .documentation import Citations, add_meta_information
+from .exchanges import CAS, report_if_lost, uncertainty_attributes
+from .names import Name, Names, levels_of, place_code
 
 
 def add_category_information(

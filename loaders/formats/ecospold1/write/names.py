@@ -17,7 +17,7 @@ from cradlegraph.graph_model.records.reference.places import WORLD, locate
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 from cradlegraph.loaders.formats.ecospold.elements import Value, cut, cut_unique, two_levels
 from cradlegraph.loaders.formats.ecospold.exchanges import unit_of
-from cradlegraph.loaders.formats.ecospold1.read.flows import normalize_name
+from ..read.flows import normalize_name
 
 _NAME_LENGTH = 255
 

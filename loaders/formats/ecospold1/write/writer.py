@@ -16,20 +16,16 @@ from cradlegraph.loaders.exporting.collection import Collection, Losses, add_mem
 from cradlegraph.loaders.formats.ecospold.elements import FLAG, Extras, root
 from cradlegraph.loaders.formats.ecospold.exchanges import writable_processes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
-from cradlegraph.loaders.formats.ecospold1.read.flows import Dialect, Flows
-from cradlegraph.loaders.formats.ecospold1.read.impact import read_category
-from cradlegraph.loaders.formats.ecospold1.read.process import read_standard
-from cradlegraph.loaders.formats.ecospold1.write.documentation import (
-    NO_DATE,
-    Citations,
-    add_meta_information,
-)
-from cradlegraph.loaders.formats.ecospold1.write.exchanges import add_flow_data
-from cradlegraph.loaders.formats.ecospold1.write.impact import add_category_information, add_factors
-from cradlegraph.loaders.formats.ecospold1.write.names import Names
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_file
+from ..read.flows import Dialect, Flows
+from ..read.impact import read_category
+from ..read.process import read_standard
+from .documentation import NO_DATE, Citations, add_meta_information
+from .exchanges import add_flow_data
+from .impact import add_category_information, add_factors
+from .names import Names
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold01"
 

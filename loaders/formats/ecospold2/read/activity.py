@@ -25,17 +25,17 @@ from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Shared
 from cradlegraph.loaders.formats.ecospold.exchanges import AllocationError
-from cradlegraph.loaders.formats.ecospold2.read.documentation import (
+from cradlegraph.loaders.xml.node import Node
+from .documentation import (
     Mentions,
     read_administration,
     read_description,
     read_modelling,
     read_technologies,
 )
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
-from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_parameter
-from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE
-from cradlegraph.loaders.xml.node import Node
+from .exchange_cache import ExchangeCache
+from .exchanges import read_parameter
+from .flows import ELEMENTARY, INTERMEDIATE
 
 _TYPES = {1: ProcessType.UNIT, 2: ProcessType.AGGREGATED}
 _ECONOMIC = re.compile(r"\b(price|revenue|economic|true value)\b", re.IGNORECASE)

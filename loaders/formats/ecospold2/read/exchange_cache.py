@@ -15,12 +15,12 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.ecospold2.read.documentation import Mentions
-from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_exchange
-from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
-from cradlegraph.loaders.formats.ecospold2.read.uncertainty import is_logarithm, read_if_complete
 from cradlegraph.loaders.xml.document import Element, local_name
 from cradlegraph.loaders.xml.node import Node
+from .documentation import Mentions
+from .exchanges import read_exchange
+from .flows import Flows
+from .uncertainty import is_logarithm, read_if_complete
 
 # For lxml's own output, in which "<" and ">" are always markup.
 _PARTS = re.compile(

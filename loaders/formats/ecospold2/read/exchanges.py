@@ -18,10 +18,10 @@ from cradlegraph.loaders.formats.ecospold.exchanges import (
     Group,
     read_group,
 )
-from cradlegraph.loaders.formats.ecospold2.read.documentation import Mentions
-from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
-from cradlegraph.loaders.formats.ecospold2.read.uncertainty import read_uncertainty
 from cradlegraph.loaders.xml.node import Node
+from .documentation import Mentions
+from .flows import ELEMENTARY, INTERMEDIATE, Flows
+from .uncertainty import read_uncertainty
 
 _GROUPS = {
     INTERMEDIATE: {**DEMANDS, **OUTPUTS, ("", "5"): Group(Direction.OUTPUT, Role.STOCK)},

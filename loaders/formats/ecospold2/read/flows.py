@@ -8,8 +8,8 @@ from cradlegraph.graph_model.records.reference.compartments import stated_direct
 from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.shared_records import FlowDescriptions
-from cradlegraph.loaders.formats.ecospold2.read.documentation import classifications
 from cradlegraph.loaders.xml.node import Node
+from .documentation import classifications
 
 ELEMENTARY = "elementaryExchange"
 INTERMEDIATE = "intermediateExchange"

@@ -13,16 +13,6 @@ from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading, Shared
 from cradlegraph.loaders.formats.ecospold.elements import read_person, read_source
 from cradlegraph.loaders.formats.ecospold.supplement import Supplement
-from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
-from cradlegraph.loaders.formats.ecospold2.read.exchanges import read_properties
-from cradlegraph.loaders.formats.ecospold2.read.flows import (
-    ELEMENTARY,
-    INTERMEDIATE,
-    Flows,
-    flow_part,
-    read_flow,
-)
 from cradlegraph.loaders.xml.document import (
     Document,
     Element,
@@ -34,6 +24,10 @@ from cradlegraph.loaders.xml.document import (
     stray_element,
 )
 from cradlegraph.loaders.xml.node import Node, in_shown_language
+from .activity import read_standard
+from .exchange_cache import ExchangeCache
+from .exchanges import read_properties
+from .flows import ELEMENTARY, INTERMEDIATE, Flows, flow_part, read_flow
 
 DATASETS = ("activityDataset", "childActivityDataset")
 _USED_MASTER_DATA = "usedUserMasterData"

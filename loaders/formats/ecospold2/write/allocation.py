@@ -12,7 +12,7 @@ from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.loaders.exporting.collection import Losses, label_of
 from cradlegraph.loaders.formats.ecospold.exchanges import Shares, default_shares
-from cradlegraph.loaders.formats.ecospold2.write.elements import property_id
+from .elements import property_id
 
 
 @dataclass

@@ -18,8 +18,9 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     span,
     timestamp,
 )
-from cradlegraph.loaders.formats.ecospold2.read.documentation import ACCESS, ACTIVITY_TYPES, LEVELS
-from cradlegraph.loaders.formats.ecospold2.write.elements import (
+from cradlegraph.loaders.xml.document import Element
+from ..read.documentation import ACCESS, ACTIVITY_TYPES, LEVELS
+from .elements import (
     add_classifications,
     add_names,
     add_optional,
@@ -27,7 +28,6 @@ from cradlegraph.loaders.formats.ecospold2.write.elements import (
     add_tags,
     add_text,
 )
-from cradlegraph.loaders.xml.document import Element
 
 _ACTIVITY_CODES = {name: code for code, name in ACTIVITY_TYPES.items()}
 _LEVEL_CODES = {level: code for code, level in LEVELS.items()}

@@ -20,10 +20,10 @@ from cradlegraph.loaders.formats.ecospold.elements import (
     two_levels,
 )
 from cradlegraph.loaders.formats.ecospold.exchanges import ECOINVENT_UNITS, is_stated, unit_of
-from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, says_waste
-from cradlegraph.loaders.formats.ecospold2.read.uncertainty import INDICATORS
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import LANGUAGE
+from ..read.flows import ELEMENTARY, says_waste
+from ..read.uncertainty import INDICATORS
 
 NAMESPACE = "http://www.EcoInvent.org/EcoSpold02"
 LANGUAGE_CODE = "[a-zA-Z]{2,8}(-[a-zA-Z0-9]{1,8})*"

@@ -19,9 +19,10 @@ from cradlegraph.loaders.formats.ecospold.exchanges import (
     is_stated,
     unit_of,
 )
-from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE
-from cradlegraph.loaders.formats.ecospold2.write.documentation import citation
-from cradlegraph.loaders.formats.ecospold2.write.elements import (
+from cradlegraph.loaders.xml.document import Element
+from ..read.flows import ELEMENTARY, INTERMEDIATE
+from .documentation import citation
+from .elements import (
     Variables,
     add_classifications,
     add_compartment,
@@ -36,7 +37,6 @@ from cradlegraph.loaders.formats.ecospold2.write.elements import (
     flow_attributes,
     formula,
 )
-from cradlegraph.loaders.xml.document import Element
 
 _OUTPUTS = {Role.REFERENCE: "0", Role.CO_PRODUCT: "2", Role.STOCK: "5"}
 _WASTE_ROLES = SUPPLYING_ROLES | {Role.WASTE}

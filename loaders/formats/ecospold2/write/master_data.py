@@ -21,9 +21,11 @@ from cradlegraph.loaders.formats.ecospold.elements import (
 )
 from cradlegraph.loaders.formats.ecospold.exchanges import unit_of
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
-from cradlegraph.loaders.formats.ecospold2.read.flows import ELEMENTARY, INTERMEDIATE, Flows
-from cradlegraph.loaders.formats.ecospold2.read.reader import read_entry
-from cradlegraph.loaders.formats.ecospold2.write.elements import (
+from cradlegraph.loaders.xml.document import Element, local_name
+from cradlegraph.loaders.xml.node import Node
+from ..read.flows import ELEMENTARY, INTERMEDIATE, Flows
+from ..read.reader import read_entry
+from .elements import (
     NAMESPACE,
     Variables,
     add_classifications,
@@ -38,8 +40,6 @@ from cradlegraph.loaders.formats.ecospold2.write.elements import (
     flow_attributes,
     unit_id,
 )
-from cradlegraph.loaders.xml.document import Element, local_name
-from cradlegraph.loaders.xml.node import Node
 
 _Entry = Flow | Source | Actor
 _INDEXED = {

@@ -14,21 +14,17 @@ from cradlegraph.loaders.exporting.collection import Collection, Losses, add_mem
 from cradlegraph.loaders.formats.ecospold.elements import FLAG, Extras, add, root
 from cradlegraph.loaders.formats.ecospold.exchanges import writable_processes
 from cradlegraph.loaders.formats.ecospold.supplement_writer import SupplementWriter
-from cradlegraph.loaders.formats.ecospold2.read.activity import read_standard
-from cradlegraph.loaders.formats.ecospold2.read.exchange_cache import ExchangeCache
-from cradlegraph.loaders.formats.ecospold2.read.flows import Flows
-from cradlegraph.loaders.formats.ecospold2.write.allocation import allocate_by_property
-from cradlegraph.loaders.formats.ecospold2.write.documentation import (
-    add_administration,
-    add_description,
-    add_modelling,
-)
-from cradlegraph.loaders.formats.ecospold2.write.elements import NAMESPACE
-from cradlegraph.loaders.formats.ecospold2.write.exchanges import FlowData, signed_exchanges
-from cradlegraph.loaders.formats.ecospold2.write.master_data import MasterData
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
 from cradlegraph.loaders.xml.writing import as_file
+from ..read.activity import read_standard
+from ..read.exchange_cache import ExchangeCache
+from ..read.flows import Flows
+from .allocation import allocate_by_property
+from .documentation import add_administration, add_description, add_modelling
+from .elements import NAMESPACE
+from .exchanges import FlowData, signed_exchanges
+from .master_data import MasterData
 
 _VALID_EXTRAS = {
     "activity/@activityNameId": UUID,

@@ -10,8 +10,8 @@ from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Alloc
 from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, Allocation, AllocationFactor
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.ilcd import texts
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
 
 # For the position of each exchange, the percentage that goes to the exchange at each position.
 Percentages = dict[int, dict[int, float]]

@@ -2,10 +2,10 @@
 
 from cradlegraph.graph_model.records.process import DeclaredResult
 from cradlegraph.loaders.common import values
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.vocabulary import EPD
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..vocabulary import EPD
+from .library import Library
 
 _NOT_DECLARED = {"", "nan", "nd", "mnd", "mnr", "ina", "-"}
 

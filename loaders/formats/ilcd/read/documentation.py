@@ -16,20 +16,11 @@ from cradlegraph.graph_model.records.documentation import (
 from cradlegraph.graph_model.records.record import Attachment, LocalText, Period, derived_id
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.common import values
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.supplements import overlay, read_supplement
-from cradlegraph.loaders.formats.ilcd.texts import (
-    at,
-    classifications,
-    date,
-    number,
-    peek_text,
-    synonyms,
-    text,
-    value,
-)
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, Kind
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..supplements import overlay, read_supplement
+from ..texts import at, classifications, date, number, peek_text, synonyms, text, value
+from ..vocabulary import FROM_ILCD, Kind
 
 METHOD = "modellingAndValidation/LCIMethodAndAllocation"
 DATA = "modellingAndValidation/dataSourcesTreatmentAndRepresentativeness"

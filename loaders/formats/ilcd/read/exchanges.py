@@ -16,25 +16,21 @@ from cradlegraph.graph_model.records.uncertainty import Pedigree, Uncertainty
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.values import exchange_label, read_amount
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
-from cradlegraph.loaders.formats.ilcd.read.declared_results import read_modules
-from cradlegraph.loaders.formats.ilcd.read.documentation import Mentions
-from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.supplements import (
-    ExchangeSupplement,
-    overlay,
-    read_supplement,
-)
-from cradlegraph.loaders.formats.ilcd.uncertainty import (
+from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..placeholders import FLOW_ABSENT
+from ..supplements import ExchangeSupplement, overlay, read_supplement
+from ..uncertainty import (
     AMOUNTS,
     distribution_elements,
     read_range,
     read_uncertainty,
     take_if_unchanged,
 )
-from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, OPENLCA, tidy_id, unit_size
-from cradlegraph.loaders.xml.node import Node
+from ..vocabulary import DIRECTIONS, OPENLCA, tidy_id, unit_size
+from .declared_results import read_modules
+from .documentation import Mentions
+from .library import Library
 
 PROVIDER = f"{OPENLCA}defaultProvider"
 AVOIDED = f"{OPENLCA}avoidedProduct"

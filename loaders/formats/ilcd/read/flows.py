@@ -9,17 +9,11 @@ from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.reference.compartments import stated_direction
 from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.placeholders import UNIT_ABSENT
-from cradlegraph.loaders.formats.ilcd.supplements import FlowSupplement, overlay, read_supplement
-from cradlegraph.loaders.formats.ilcd.vocabulary import (
-    FLOW_TYPES,
-    FROM_ILCD,
-    OPENLCA,
-    tidy_id,
-    unit_name,
-)
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..placeholders import UNIT_ABSENT
+from ..supplements import FlowSupplement, overlay, read_supplement
+from ..vocabulary import FLOW_TYPES, FROM_ILCD, OPENLCA, tidy_id, unit_name
 
 # Name, reference unit, the group's UUID in ILCD's reference data, and the unit's UUID in openLCA.
 _GROUPS = """

@@ -6,16 +6,12 @@ from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCateg
 from cradlegraph.loaders.common.problem_log import UnreadableError, with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.values import exchange_label, read_amount
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.supplements import (
-    CategorySupplement,
-    overlay,
-    read_supplement,
-)
-from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES, read_uncertainty
-from cradlegraph.loaders.formats.ilcd.vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA, unit_size
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..supplements import CategorySupplement, overlay, read_supplement
+from ..uncertainty import VALUES, read_uncertainty
+from ..vocabulary import DIRECTIONS, FROM_ILCD, OPENLCA, unit_size
+from .library import Library
 
 METHOD_ID = f"{OPENLCA}olca_method_uuid"
 CATEGORY_UNIT = f"{OPENLCA}olca_category_unit"

@@ -12,9 +12,12 @@ from lxml import etree
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.placeholders import placeholder
-from cradlegraph.loaders.formats.ilcd.read.flows import (
+from cradlegraph.loaders.xml.document import Document, Element, first_text, no_dataset, opening
+from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..placeholders import placeholder
+from ..vocabulary import Kind, tidy_id
+from .flows import (
     REFERENCE_GROUPS,
     REFERENCE_QUANTITIES,
     Quantity,
@@ -23,9 +26,6 @@ from cradlegraph.loaders.formats.ilcd.read.flows import (
     read_quantity,
     read_unit_group,
 )
-from cradlegraph.loaders.formats.ilcd.vocabulary import Kind, tidy_id
-from cradlegraph.loaders.xml.document import Document, Element, first_text, no_dataset, opening
-from cradlegraph.loaders.xml.node import Node
 
 _KINDS = {kind.root.lower(): kind for kind in Kind}
 T = TypeVar("T")

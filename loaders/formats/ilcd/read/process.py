@@ -11,28 +11,18 @@ from cradlegraph.graph_model.records.process import Process, process_label
 from cradlegraph.loaders.common.problem_log import ProblemLog, with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.technologies import derived_technology
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.placeholders import UNIT_ABSENT
-from cradlegraph.loaders.formats.ilcd.read import documentation
-from cradlegraph.loaders.formats.ilcd.read.allocation import read_allocation, read_percentages
-from cradlegraph.loaders.formats.ilcd.read.declared_results import read_results
-from cradlegraph.loaders.formats.ilcd.read.documentation import Mentions
-from cradlegraph.loaders.formats.ilcd.read.exchanges import ExchangeReader
-from cradlegraph.loaders.formats.ilcd.read.library import Library
-from cradlegraph.loaders.formats.ilcd.supplements import ProcessSupplement, overlay, read_supplement
-from cradlegraph.loaders.formats.ilcd.uncertainty import (
-    VALUES,
-    distribution_elements,
-    read_uncertainty,
-    take_if_unchanged,
-)
-from cradlegraph.loaders.formats.ilcd.vocabulary import (
-    CRADLEGRAPH,
-    FROM_ILCD,
-    OPENLCA,
-    PROCESS_TYPES,
-)
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..placeholders import UNIT_ABSENT
+from ..supplements import ProcessSupplement, overlay, read_supplement
+from ..uncertainty import VALUES, distribution_elements, read_uncertainty, take_if_unchanged
+from ..vocabulary import CRADLEGRAPH, FROM_ILCD, OPENLCA, PROCESS_TYPES
+from . import documentation
+from .allocation import read_allocation, read_percentages
+from .declared_results import read_results
+from .documentation import Mentions
+from .exchanges import ExchangeReader
+from .library import Library
 
 # Marks a process whose openLCA attributes were written here, and so follow ILCD's conventions.
 WRITTEN_HERE = f"{CRADLEGRAPH}version"

@@ -7,14 +7,14 @@ from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Reading
-from cradlegraph.loaders.formats.ilcd.read.documentation import read_contact, read_source
-from cradlegraph.loaders.formats.ilcd.read.flows import read_flow, read_quantity, read_unit_group
-from cradlegraph.loaders.formats.ilcd.read.impact import read_category
-from cradlegraph.loaders.formats.ilcd.read.library import Library, Package, kind_of, parse
-from cradlegraph.loaders.formats.ilcd.read.process import read_process
-from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
 from cradlegraph.loaders.xml.document import opening
 from cradlegraph.loaders.xml.node import Node
+from ..vocabulary import Kind
+from .documentation import read_contact, read_source
+from .flows import read_flow, read_quantity, read_unit_group
+from .impact import read_category
+from .library import Library, Package, kind_of, parse
+from .process import read_process
 
 # The lists that travel with ILCD only repeat what its datasets say.
 _LISTS = {"CategorySystem", "ILCDLocations", "ILCDLCIAMethodologies"}

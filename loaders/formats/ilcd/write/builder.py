@@ -8,11 +8,11 @@ from lxml import etree
 
 from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.formats.ilcd.vocabulary import COMMON, CRADLEGRAPH, OPENLCA, Kind
-from cradlegraph.loaders.formats.ilcd.write.layouts import Slot, layout
-from cradlegraph.loaders.formats.ilcd.write.simple_types import LENGTHS, is_valid, printable
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import LANGUAGE
+from ..vocabulary import COMMON, CRADLEGRAPH, OPENLCA, Kind
+from .layouts import Slot, layout
+from .simple_types import LENGTHS, is_valid, printable
 
 _STEP = re.compile(r"(@?\w+|\.)(?:\[(\d{1,9})\])?(?:\[@xml:lang='([^']*)'\])?")
 _ENGLISH = "en"

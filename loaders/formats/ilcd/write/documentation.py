@@ -13,16 +13,16 @@ from cradlegraph.graph_model.records.documentation import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.formats.ilcd import texts
-from cradlegraph.loaders.formats.ilcd.read import documentation as paths
-from cradlegraph.loaders.formats.ilcd.read.documentation import Mentions, read_contact, read_source
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, ProcessSupplement, encode
-from cradlegraph.loaders.formats.ilcd.uncertainty import percentage
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, Kind
-from cradlegraph.loaders.formats.ilcd.write import parts
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
+from .. import texts
+from ..read import documentation as paths
+from ..read.documentation import Mentions, read_contact, read_source
+from ..supplements import SUPPLEMENT, ProcessSupplement, encode
+from ..uncertainty import percentage
+from ..vocabulary import FROM_ILCD, Kind
+from . import parts
+from .builder import Builder
 
 T = TypeVar("T", Source, Actor)
 

@@ -8,9 +8,9 @@ from cradlegraph.graph_model.records.exchange import UNDOCUMENTED, Exchange, Exc
 from cradlegraph.graph_model.records.nomenclatures import Direction, Role
 from cradlegraph.graph_model.records.uncertainty import Pedigree, Statistics
 from cradlegraph.loaders.exporting.collection import Collection
-from cradlegraph.loaders.formats.ilcd import uncertainty
-from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
-from cradlegraph.loaders.formats.ilcd.read.exchanges import (
+from .. import uncertainty
+from ..placeholders import FLOW_ABSENT
+from ..read.exchanges import (
     AVOIDED,
     DATA_SOURCES,
     OPENLCA_AMOUNT,
@@ -20,13 +20,13 @@ from cradlegraph.loaders.formats.ilcd.read.exchanges import (
     PEDIGREE,
     PROVIDER,
 )
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, ExchangeSupplement, encode
-from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
-from cradlegraph.loaders.formats.ilcd.write import parts
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.documentation import cite
-from cradlegraph.loaders.formats.ilcd.write.flows import FlowUnit, Units
-from cradlegraph.loaders.formats.ilcd.write.parameters import Variables, put_uncertainty
+from ..supplements import SUPPLEMENT, ExchangeSupplement, encode
+from ..vocabulary import Kind
+from . import parts
+from .builder import Builder
+from .documentation import cite
+from .flows import FlowUnit, Units
+from .parameters import Variables, put_uncertainty
 
 # ILCD requires a number. This one is valid, and no tool takes it for zero without a sign.
 NO_AMOUNT = "NaN"

@@ -11,26 +11,13 @@ from cradlegraph.graph_model.records.record import Extra, derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.formats.ilcd.read.flows import (
-    REFERENCE_GROUPS,
-    REFERENCE_QUANTITIES,
-    Quantity,
-    UnitGroup,
-    read_flow,
-)
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, FlowSupplement, encode
-from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
-from cradlegraph.loaders.formats.ilcd.vocabulary import (
-    FLOW_TYPES,
-    FROM_ILCD,
-    OPENLCA,
-    Kind,
-    unit_name,
-    unit_size,
-)
-from cradlegraph.loaders.formats.ilcd.write import parts
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.xml.document import Element
+from ..read.flows import REFERENCE_GROUPS, REFERENCE_QUANTITIES, Quantity, UnitGroup, read_flow
+from ..supplements import SUPPLEMENT, FlowSupplement, encode
+from ..texts import SEPARATOR
+from ..vocabulary import FLOW_TYPES, FROM_ILCD, OPENLCA, Kind, unit_name, unit_size
+from . import parts
+from .builder import Builder
 
 _GROUPS = {group.unit: group for group in REFERENCE_GROUPS.values()}
 _USUAL = {

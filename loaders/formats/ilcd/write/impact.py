@@ -9,15 +9,15 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
 from cradlegraph.loaders.common.identifiers import category_uuid, is_uuid, method_uuid
 from cradlegraph.loaders.exporting.collection import Losses
-from cradlegraph.loaders.formats.ilcd.read.impact import CATEGORY_UNIT, METHOD_ID
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, CategorySupplement, encode
-from cradlegraph.loaders.formats.ilcd.uncertainty import VALUES
-from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
-from cradlegraph.loaders.formats.ilcd.write import parts
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.flows import Units
-from cradlegraph.loaders.formats.ilcd.write.parameters import put_uncertainty
 from cradlegraph.loaders.xml.document import Element
+from ..read.impact import CATEGORY_UNIT, METHOD_ID
+from ..supplements import SUPPLEMENT, CategorySupplement, encode
+from ..uncertainty import VALUES
+from ..vocabulary import Kind
+from . import parts
+from .builder import Builder
+from .flows import Units
+from .parameters import put_uncertainty
 
 
 class CategoryWriter:

@@ -10,13 +10,13 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.exporting.collection import Collection, used_parameters
-from cradlegraph.loaders.formats.ilcd import uncertainty
-from cradlegraph.loaders.formats.ilcd.read.process import FOR_EXCHANGE, SCOPE
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode
-from cradlegraph.loaders.formats.ilcd.vocabulary import OPENLCA
-from cradlegraph.loaders.formats.ilcd.write import parts
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.simple_types import is_valid, printable
+from .. import uncertainty
+from ..read.process import FOR_EXCHANGE, SCOPE
+from ..supplements import SUPPLEMENT, encode
+from ..vocabulary import OPENLCA
+from . import parts
+from .builder import Builder
+from .simple_types import is_valid, printable
 
 _PRODUCT = re.compile(r"(?:(-?\d+\.?\d*(?:e[-+]\d+)?) \* )?(\w+)")
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from cradlegraph.graph_model.records.record import Classification, Extra, LocalText, R
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog
-from cradlegraph.loaders.formats.ilcd.supplements import difference
-from cradlegraph.loaders.formats.ilcd.texts import SEPARATOR
-from cradlegraph.loaders.formats.ilcd.vocabulary import FROM_ILCD, NAME_PARTS
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.node import Node
+from ..supplements import difference
+from ..texts import SEPARATOR
+from ..vocabulary import FROM_ILCD, NAME_PARTS
+from .builder import Builder
 
 VERSION = "administrativeInformation/publicationAndOwnership/dataSetVersion"
 _LEVELS = 10

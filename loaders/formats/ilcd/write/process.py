@@ -12,22 +12,19 @@ from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of, technologies_of
-from cradlegraph.loaders.formats.ilcd.read import allocation, documentation
-from cradlegraph.loaders.formats.ilcd.read.process import WRITTEN_HERE
-from cradlegraph.loaders.formats.ilcd.supplements import SUPPLEMENT, encode
-from cradlegraph.loaders.formats.ilcd.uncertainty import percentage
-from cradlegraph.loaders.formats.ilcd.vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
-from cradlegraph.loaders.formats.ilcd.write import parts
-from cradlegraph.loaders.formats.ilcd.write.builder import Builder
-from cradlegraph.loaders.formats.ilcd.write.documentation import (
-    put_documentation,
-    unplaced_documentation,
-)
-from cradlegraph.loaders.formats.ilcd.write.exchanges import NO_AMOUNT, ExchangeWriter
-from cradlegraph.loaders.formats.ilcd.write.flows import Units
-from cradlegraph.loaders.formats.ilcd.write.parameters import Variables
-from cradlegraph.loaders.formats.ilcd.write.simple_types import printable
 from cradlegraph.loaders.xml.document import Element
+from ..read import allocation, documentation
+from ..read.process import WRITTEN_HERE
+from ..supplements import SUPPLEMENT, encode
+from ..uncertainty import percentage
+from ..vocabulary import COMMON, EPD, PROCESS_TYPES, Kind
+from . import parts
+from .builder import Builder
+from .documentation import put_documentation, unplaced_documentation
+from .exchanges import NO_AMOUNT, ExchangeWriter
+from .flows import Units
+from .parameters import Variables
+from .simple_types import printable
 
 _TYPE = f"{documentation.METHOD}/typeOfDataSet"
 _REFERENCE = "processInformation/quantitativeReference"

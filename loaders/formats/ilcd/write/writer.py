@@ -7,15 +7,15 @@ from pathlib import Path
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.loaders.exporting.collection import Collection, Losses, add_member, label_of
-from cradlegraph.loaders.formats.ilcd.placeholders import FLOW_ABSENT
-from cradlegraph.loaders.formats.ilcd.vocabulary import Kind
-from cradlegraph.loaders.formats.ilcd.write.documentation import contact_element, source_element
-from cradlegraph.loaders.formats.ilcd.write.flows import Units, flow_element
-from cradlegraph.loaders.formats.ilcd.write.impact import CategoryWriter
-from cradlegraph.loaders.formats.ilcd.write.parts import ilcd_uuid
-from cradlegraph.loaders.formats.ilcd.write.process import process_element
 from cradlegraph.loaders.xml.document import Element
 from cradlegraph.loaders.xml.writing import as_file
+from ..placeholders import FLOW_ABSENT
+from ..vocabulary import Kind
+from .documentation import contact_element, source_element
+from .flows import Units, flow_element
+from .impact import CategoryWriter
+from .parts import ilcd_uuid
+from .process import process_element
 
 
 def write(collection: Collection, path: Path, losses: Losses) -> None:

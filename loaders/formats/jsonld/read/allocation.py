@@ -7,8 +7,8 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, AllocationMethod
 from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
 from cradlegraph.loaders.common.problem_log import with_examples
-from cradlegraph.loaders.formats.jsonld.entity import Entity, Json
-from cradlegraph.loaders.formats.jsonld.vocabulary import ALLOCATION_TYPES
+from ..entity import Entity, Json
+from ..vocabulary import ALLOCATION_TYPES
 
 # A method, the key of a product, and the position of an exchange or None for all.
 Cell = tuple[AllocationMethod, str, int | None]

@@ -13,10 +13,10 @@ from cradlegraph.graph_model.records.reference.flow import Flow, cas_number
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import apply_extension
-from cradlegraph.loaders.formats.jsonld.read.package import Package
-from cradlegraph.loaders.formats.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
+from ..entity import Entity, as_text
+from ..extension import apply_extension
+from ..vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
+from .package import Package
 
 # Reference data rounds its factors, such as 907.18 kg to the short ton.
 _ROUNDING = 1e-3

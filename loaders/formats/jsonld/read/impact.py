@@ -17,12 +17,12 @@ from cradlegraph.graph_model.records.reference.impact import (
 )
 from cradlegraph.loaders.common.problem_log import UnreadableError, with_examples
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import apply_extension, read_records
-from cradlegraph.loaders.formats.jsonld.read.flows import Flows
-from cradlegraph.loaders.formats.jsonld.read.package import Package
-from cradlegraph.loaders.formats.jsonld.read.shared import read_uncertainty
-from cradlegraph.loaders.formats.jsonld.vocabulary import DIRECTIONS
+from ..entity import Entity, as_text
+from ..extension import apply_extension, read_records
+from ..vocabulary import DIRECTIONS
+from .flows import Flows
+from .package import Package
+from .shared import read_uncertainty
 
 
 def _distinct(names: dict[str, str]) -> dict[str, str]:

@@ -6,8 +6,8 @@ from functools import cached_property
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.identifiers import is_uuid
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
-from cradlegraph.loaders.formats.jsonld.entity import Entity, Json, as_text, load
-from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
+from ..entity import Entity, Json, as_text, load
+from ..vocabulary import FOLDERS
 
 SUFFIXES = (".json", ".jsonld")
 

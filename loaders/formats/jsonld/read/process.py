@@ -27,17 +27,13 @@ from cradlegraph.loaders.common.problem_log import UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.common.values import exchange_label, read_amount
-from cradlegraph.loaders.formats.jsonld import vocabulary
-from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import apply_extension, read_records, with_fields
-from cradlegraph.loaders.formats.jsonld.read.allocation import read_allocation
-from cradlegraph.loaders.formats.jsonld.read.flows import Flows
-from cradlegraph.loaders.formats.jsonld.read.package import Package
-from cradlegraph.loaders.formats.jsonld.read.shared import (
-    read_parameter,
-    read_pedigree,
-    read_uncertainty,
-)
+from .. import vocabulary
+from ..entity import Entity, as_text
+from ..extension import apply_extension, read_records, with_fields
+from .allocation import read_allocation
+from .flows import Flows
+from .package import Package
+from .shared import read_parameter, read_pedigree, read_uncertainty
 
 _FLAGS = ("isInput", "isAvoidedProduct", "isQuantitativeReference")
 

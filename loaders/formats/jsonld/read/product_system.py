@@ -15,13 +15,13 @@ from cradlegraph.graph_model.records.study.contents import (
 )
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.formats.jsonld.entity import Entity, Json
-from cradlegraph.loaders.formats.jsonld.extension import apply_extension, with_fields
-from cradlegraph.loaders.formats.jsonld.read.allocation import Positions
-from cradlegraph.loaders.formats.jsonld.read.flows import Flows
-from cradlegraph.loaders.formats.jsonld.read.package import Package
-from cradlegraph.loaders.formats.jsonld.read.process import read_heading
-from cradlegraph.loaders.formats.jsonld.read.shared import read_parameter
+from ..entity import Entity, Json
+from ..extension import apply_extension, with_fields
+from .allocation import Positions
+from .flows import Flows
+from .package import Package
+from .process import read_heading
+from .shared import read_parameter
 
 
 class _Member:

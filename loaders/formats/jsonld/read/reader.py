@@ -7,14 +7,14 @@ from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Reading, Shared
 from cradlegraph.loaders.common.text import preview
-from cradlegraph.loaders.formats.jsonld.entity import Entity, load
-from cradlegraph.loaders.formats.jsonld.read import shared
-from cradlegraph.loaders.formats.jsonld.read.flows import Flows
-from cradlegraph.loaders.formats.jsonld.read.impact import Methods
-from cradlegraph.loaders.formats.jsonld.read.package import SUFFIXES, Package, kind_of, locate
-from cradlegraph.loaders.formats.jsonld.read.process import read_process
-from cradlegraph.loaders.formats.jsonld.read.product_system import read_product_system
-from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
+from ..entity import Entity, load
+from ..vocabulary import FOLDERS
+from . import shared
+from .flows import Flows
+from .impact import Methods
+from .package import SUFFIXES, Package, kind_of, locate
+from .process import read_process
+from .product_system import read_product_system
 
 _SHARED: dict[str, Callable[[Entity], Shared]] = {
     "Actor": shared.read_actor,

@@ -15,14 +15,9 @@ from cradlegraph.graph_model.records.reference.quality import (
 )
 from cradlegraph.graph_model.records.uncertainty import Distribution, Pedigree, Uncertainty
 from cradlegraph.loaders.common import values
-from cradlegraph.loaders.formats.jsonld.entity import Entity, as_text
-from cradlegraph.loaders.formats.jsonld.extension import apply_extension, update_record
-from cradlegraph.loaders.formats.jsonld.vocabulary import (
-    ACTOR_TEXTS,
-    DISTRIBUTION_KEYS,
-    DISTRIBUTIONS,
-    SOURCE_TEXTS,
-)
+from ..entity import Entity, as_text
+from ..extension import apply_extension, update_record
+from ..vocabulary import ACTOR_TEXTS, DISTRIBUTION_KEYS, DISTRIBUTIONS, SOURCE_TEXTS
 
 _UNSCORED = ("", "n.a.", "na", "n/a", "0")
 

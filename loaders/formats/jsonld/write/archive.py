@@ -13,9 +13,9 @@ from cradlegraph.graph_model.records.record import Extra, derived_id
 from cradlegraph.graph_model.records.reference.places import locate
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.exporting.collection import Losses, add_member
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import attach
-from cradlegraph.loaders.formats.jsonld.vocabulary import FOLDERS
+from ..entity import Json
+from ..extension import attach
+from ..vocabulary import FOLDERS
 
 T = TypeVar("T")
 

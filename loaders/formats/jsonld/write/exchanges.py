@@ -10,12 +10,12 @@ from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Direc
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.loaders.common import values
 from cradlegraph.loaders.exporting.collection import Provider
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import attach, differences
-from cradlegraph.loaders.formats.jsonld.read.process import direction_and_role
-from cradlegraph.loaders.formats.jsonld.write.archive import compact, ref, restore_extras
-from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
-from cradlegraph.loaders.formats.jsonld.write.shared import Formulas, quality_entry, uncertainty_of
+from ..entity import Json
+from ..extension import attach, differences
+from ..read.process import direction_and_role
+from .archive import compact, ref, restore_extras
+from .flows import FlowWriter
+from .shared import Formulas, quality_entry, uncertainty_of
 
 
 def internal_ids(process: Process) -> list[int]:

@@ -14,10 +14,10 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.identifiers import as_uuid
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import differences
-from cradlegraph.loaders.formats.jsonld.vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
-from cradlegraph.loaders.formats.jsonld.write.archive import Archive, code_of, ref, restore_extras
+from ..entity import Json
+from ..extension import differences
+from ..vocabulary import FLOW_TYPES, REFERENCE_PROPERTY
+from .archive import Archive, code_of, ref, restore_extras
 
 # The units of openLCA's reference data that every release defines exactly, reference unit first.
 # On import a user's own definitions prevail, and older ones have 0.02 m3 to the cubic foot.

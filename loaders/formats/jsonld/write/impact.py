@@ -14,19 +14,12 @@ from cradlegraph.graph_model.records.reference.impact import (
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.common.identifiers import category_uuid, method_uuid
 from cradlegraph.loaders.exporting.collection import Collection
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import attach, differences
-from cradlegraph.loaders.formats.jsonld.vocabulary import DIRECTIONS
-from cradlegraph.loaders.formats.jsonld.write.archive import (
-    ROOT_KEYS,
-    Archive,
-    code_of,
-    compact,
-    ref,
-    restore_extras,
-)
-from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter, levels, quantity_of
-from cradlegraph.loaders.formats.jsonld.write.shared import uncertainty_of
+from ..entity import Json
+from ..extension import attach, differences
+from ..vocabulary import DIRECTIONS
+from .archive import ROOT_KEYS, Archive, code_of, compact, ref, restore_extras
+from .flows import FlowWriter, levels, quantity_of
+from .shared import uncertainty_of
 
 _KEYS: dict[str, type] = {**ROOT_KEYS, "code": str}
 

@@ -18,27 +18,15 @@ from cradlegraph.graph_model.records.process import Allocation, Process
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.loaders.common.technologies import derived_technology
 from cradlegraph.loaders.exporting.collection import Collection, label_of, technologies_of
-from cradlegraph.loaders.formats.jsonld import vocabulary
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import attach, differences, with_fields
-from cradlegraph.loaders.formats.jsonld.read.allocation import Cell, group_factors
-from cradlegraph.loaders.formats.jsonld.vocabulary import ALLOCATION_TYPES
-from cradlegraph.loaders.formats.jsonld.write.archive import (
-    Archive,
-    code_of,
-    compact,
-    day,
-    moment,
-    ref,
-    restore_extras,
-)
-from cradlegraph.loaders.formats.jsonld.write.exchanges import (
-    ExchangeWriter,
-    internal_ids,
-    reference_position,
-)
-from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter, levels
-from cradlegraph.loaders.formats.jsonld.write.shared import Formulas, SharedWriter, quality_entry
+from .. import vocabulary
+from ..entity import Json
+from ..extension import attach, differences, with_fields
+from ..read.allocation import Cell, group_factors
+from ..vocabulary import ALLOCATION_TYPES
+from .archive import Archive, code_of, compact, day, moment, ref, restore_extras
+from .exchanges import ExchangeWriter, internal_ids, reference_position
+from .flows import FlowWriter, levels
+from .shared import Formulas, SharedWriter, quality_entry
 
 _COMPLETENESS = "processDocumentation/flowCompleteness"
 _DOCUMENTATION = {"description", "modelling", "administration", "extras", "declared_results"}

@@ -24,21 +24,10 @@ from cradlegraph.graph_model.records.uncertainty import (
 )
 from cradlegraph.loaders.common.identifiers import as_uuid
 from cradlegraph.loaders.exporting.collection import Collection
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import differences, with_fields
-from cradlegraph.loaders.formats.jsonld.vocabulary import (
-    ACTOR_TEXTS,
-    DISTRIBUTION_KEYS,
-    DISTRIBUTIONS,
-    SOURCE_TEXTS,
-)
-from cradlegraph.loaders.formats.jsonld.write.archive import (
-    ROOT_KEYS,
-    Archive,
-    code_of,
-    compact,
-    restore_extras,
-)
+from ..entity import Json
+from ..extension import differences, with_fields
+from ..vocabulary import ACTOR_TEXTS, DISTRIBUTION_KEYS, DISTRIBUTIONS, SOURCE_TEXTS
+from .archive import ROOT_KEYS, Archive, code_of, compact, restore_extras
 
 _ECOINVENT = (
     "Reliability",

@@ -12,13 +12,13 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.graph_model.records.study.contents import REFERENCE_FLOW, ProcessContents
 from cradlegraph.loaders.exporting.collection import Collection, label_of
-from cradlegraph.loaders.formats.jsonld.entity import Json
-from cradlegraph.loaders.formats.jsonld.extension import attach, differences, with_fields
-from cradlegraph.loaders.formats.jsonld.write.archive import Archive, compact, ref, restore_extras
-from cradlegraph.loaders.formats.jsonld.write.exchanges import internal_ids
-from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
-from cradlegraph.loaders.formats.jsonld.write.process import heading
-from cradlegraph.loaders.formats.jsonld.write.shared import uncertainty_of
+from ..entity import Json
+from ..extension import attach, differences, with_fields
+from .archive import Archive, compact, ref, restore_extras
+from .exchanges import internal_ids
+from .flows import FlowWriter
+from .process import heading
+from .shared import uncertainty_of
 
 _REDEFINITION_KEYS: dict[str, type] = {
     "context/@type": str,

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.loaders.exporting.collection import Collection, Losses
-from cradlegraph.loaders.formats.jsonld.write.archive import Archive
-from cradlegraph.loaders.formats.jsonld.write.flows import FlowWriter
-from cradlegraph.loaders.formats.jsonld.write.impact import MethodWriter
-from cradlegraph.loaders.formats.jsonld.write.process import ProcessWriter
-from cradlegraph.loaders.formats.jsonld.write.shared import Formulas
-from cradlegraph.loaders.formats.jsonld.write.systems import SystemWriter, contents_of
+from .archive import Archive
+from .flows import FlowWriter
+from .impact import MethodWriter
+from .process import ProcessWriter
+from .shared import Formulas
+from .systems import SystemWriter, contents_of
 
 SCHEMA_VERSION = 5
 
