@@ -19,7 +19,7 @@ from tests.releases.interface import commands, known_settings, routes
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
-PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *DOCS.glob("**/*.md"))}
+PAGES = {path: path.read_text("utf-8") for path in (*ROOT.glob("*.md"), *DOCS.glob("**/*.md"))}
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 FLAG = re.compile(r"(?<![\w-])--[a-z][\w-]*")
 

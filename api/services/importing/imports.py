@@ -147,7 +147,10 @@ def import_readings(
     is_trusted: bool = True,
     reason: str = "",
 ) -> ImportReport:
-    """Stores what readers give. Product systems have no links, and so need not `relink`."""
+    """Stores what readers give in one revision, links it, and publishes it.
+
+    Product systems neither supply nor need anything, so their callers turn `relink` off.
+    """
     name = choose_database(workspace.view(), None).name if database is None else database
     check_name(name)
     progress = workspace.progress
