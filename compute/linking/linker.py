@@ -85,6 +85,14 @@ class Linker:
         links = (self._link(process, exchange) for exchange in self.demands(process))
         return [link for link in links if link]
 
+    def alternatives(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
+        """Returns the candidates among which the link is a guess, the chosen one included.
+
+        There are none where the data, a pin or a rule leaves one provider.
+        """
+        candidates = self._best(process, exchange)[0]
+        return candidates if len(candidates) > 1 else []
+
     def pin(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Pin | None:
         return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
 
@@ -106,7 +114,9 @@ class Linker:
     def _name_and_unit(self, key: str) -> tuple[str, str]:
         return self._flows[key].name.casefold(), self._flows[key].reference_unit
 
-    def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
+    def _best(
+        self, process: SubgraphProcess, exchange: SubgraphExchange
+    ) -> tuple[list[Candidate], LinkRule, str]:
         pin = self.pin(process, exchange)
         # A roll-up or an average has the providers and the cut-offs of its members, and no others.
         if is_derived := bool(process.calculation_inputs.derived):
@@ -121,7 +131,7 @@ class Linker:
         elif not is_derived and (candidates := self._suitable(process, exchange)):
             rule, instead_of = LinkRule.ONLY_SUPPLIER, exchange.provider_id
         else:
-            return None
+            return [], LinkRule.AMBIGUOUS, ""
         if pin and rule is not LinkRule.PINNED:
             instead_of = f'the pinned "{pin.provider_name}"'
         candidates = self._nearest_database(candidates)
@@ -129,6 +139,13 @@ class Linker:
         for narrowing, rank_of in _NARROWING_RULES:
             if len(candidates) > 1:
                 candidates, rule = lowest_ranked(candidates, partial(rank_of, place)), narrowing
+        return candidates, rule, instead_of
+
+    def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
+        candidates, rule, instead_of = self._best(process, exchange)
+        if not candidates:
+            return None
+        pin = rule is LinkRule.PINNED
         chosen = candidates[0] if len(candidates) == 1 else self._break_tie(process, candidates)
         return Link(
             exchange.position,
