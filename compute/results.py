@@ -165,6 +165,28 @@ class Score(Record, frozen=True):
     """The impact."""
     unit: str
     """Its unit."""
+    guessed_share: float | None = None
+    """The part of the absolute score that comes through our guesses, from 0 to 1.
+
+    It is null, as `low` and `high` are, for a stage and for a result that release 0.1.0 stored.
+    """
+    low: float | None = None
+    """The least that the score is under the other reasonable choices. With none, the score."""
+    high: float | None = None
+    """The most that it is under them."""
+    is_wide: bool = False
+    """Whether `low` and `high` are so far apart that they should be shown with the score."""
+
+
+class Unscored(Record, frozen=True):
+    """A category whose score is not given, since it could not be right."""
+
+    method: str
+    """The method's name."""
+    category: str
+    """The category's name."""
+    reason: str
+    """Why, as a sentence."""
 
 
 class StageResult(Record, frozen=True):
@@ -263,6 +285,53 @@ class Caveat(Record, frozen=True):
     """What was assumed or left out, as a sentence."""
 
 
+class AssumptionKind(StrEnum):
+    """What a result rests on. The first three are our guesses.
+
+    TIE: a provider was picked from several. DOUBTFUL_LINK: a link could mean something else.
+    ALLOCATION: we chose a product's share. CUT_OFF: a flow has no provider. OMISSION: a process or
+    an amount is left out. FINDING: a dataset has an error or an implausible amount.
+    """
+
+    TIE = "tie"
+    DOUBTFUL_LINK = "doubtful_link"
+    ALLOCATION = "allocation"
+    CUT_OFF = "cut_off"
+    OMISSION = "omission"
+    FINDING = "finding"
+
+
+class Assumption(Record, frozen=True):
+    """One thing that could change a result, and how to mend it."""
+
+    kind: AssumptionKind
+    """The kind."""
+    process: ProcessReference
+    """The process in which it is mended."""
+    flow: str | None
+    """The name of the flow or the product. Null if it is about the whole process."""
+    effect: float | None
+    """How far it could move a score, as a part of the absolute score. Null if that is unknown."""
+    remedy: str
+    """What to do, as a sentence."""
+    message: str
+    """What was assumed, left out or found, as a sentence."""
+    is_foreground: bool
+    """Whether the process is in the result's own database, and not in a background."""
+    matters: bool
+    """Whether it could change the result enough to be shown with it."""
+    method: str | None = None
+    """The method of `category`."""
+    category: str | None = None
+    """The category that `effect` is for: the one that it moves most."""
+    flow_id: str | None = None
+    """The flow's id."""
+    exchange: int | None = None
+    """The exchange's position in the process."""
+    provider: ProcessReference | None = None
+    """The provider that was picked."""
+
+
 class Uncharacterised(Record, frozen=True):
     """The flows of an inventory for which one method has no factor."""
 
@@ -290,7 +359,7 @@ class Result(Record, frozen=True):
     inventory: tuple[InventoryFlow, ...]
     """The elementary flows of the whole supply chain, by name."""
     scores: tuple[Score, ...]
-    """The impact in every category of the database."""
+    """The impact in every category of the database, except those in `unscored`."""
     products: tuple[ProductDemand, ...]
     """The products of the whole supply chain."""
     cut_offs: tuple[CutOff, ...]
@@ -302,7 +371,7 @@ class Result(Record, frozen=True):
     caveats: tuple[Caveat, ...]
     """Every other assumption and omission."""
     warnings: tuple[str, ...]
-    """All of the gaps, summed up in sentences."""
+    """The gaps that could matter, summed up in sentences. A sound result has none."""
     reference_flows: tuple[RequiredProduct, ...] = ()
     """For a product system, the products that fulfil its functional unit."""
     stages: tuple[StageResult, ...] = ()
@@ -313,3 +382,9 @@ class Result(Record, frozen=True):
     """Null if nothing in the supply chain has a price."""
     changes: tuple[Change, ...] = ()
     """What a scenario or a product system has changed in the stored data."""
+    unscored: tuple[Unscored, ...] = ()
+    """The categories that have no score, and why."""
+    assumptions: tuple[Assumption, ...] = ()
+    """What could change it. Those that matter come first, the foreground's and then by effect."""
+    is_incomplete: bool = False
+    """Whether something that could matter is cut off or left out."""
