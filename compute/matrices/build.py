@@ -32,7 +32,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from ..arrays import Matrix, without_zeros
 from ..columns import Column, ColumnKey
 from ..planning.formulas import Definitions
-from ..planning.plan import Plan, caveat
+from ..planning.plan import GuessedShare, Plan, caveat
 from ..planning.properties import flow_price, price_of
 from ..results import AmbiguousLink, Caveat, CaveatKind
 from .terms import BY_EXCHANGE, BY_TERM, Part, Terms
@@ -84,6 +84,7 @@ class Notes:
     purchases: list[Purchase] = field(default_factory=list)
     basis: str = ""  # what its share of its process's burden rests on
     fraction: float | None = 1.0  # that share, unless it differs between exchanges
+    guessed_share: GuessedShare | None = None  # if we had to choose that share
     staged: list[StagedDemand] = field(default_factory=list)
 
 
@@ -265,6 +266,7 @@ class Builder:
         if plan.basis or general != 1:
             fractions = {shares.of(product.flow, e.position) for e in plan.burdens} or {general}
             self._notes[column].basis = plan.basis
+            self._notes[column].guessed_share = plan.guessed_share(product)
             self._notes[column].fraction = fractions.pop() if len(fractions) == 1 else None
 
     def _note_link(

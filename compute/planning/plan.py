@@ -35,6 +35,20 @@ def caveat(kind: CaveatKind, process: SubgraphProcess, what: str) -> Caveat:
     return Caveat(kind, ProcessReference.to(process), f"{process.label} {what}.")
 
 
+@dataclass(frozen=True, slots=True)
+class GuessedShare:
+    """What one reference unit of a product carries, by our choice and by the other reasonable ones.
+
+    The amounts are reference units of the `carrier`, which is the product of the same process that
+    has the largest share. They are not multiples of the product's own burden, which may be nothing.
+    """
+
+    carrier: str  # the key of its flow
+    chosen: float
+    low: float
+    high: float
+
+
 @dataclass(slots=True)
 class Plan:
     """A process's products, and the burdens that they share. Burdens and links go by position."""
@@ -48,6 +62,8 @@ class Plan:
     caveats: list[Caveat] = field(default_factory=list)
     basis: str = ""  # what the shares rest on
     has_stored_factors: bool = False
+    # For each product whose share we had to choose: its least and most under the other choices.
+    share_ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
     stages: dict[int, str] = field(default_factory=dict)  # of a product system's reference flows
     added: int = 0
     definitions: Definitions | None = None
@@ -72,6 +88,18 @@ class Plan:
 
     def note(self, kind: CaveatKind, what: str) -> None:
         self.caveats.append(caveat(kind, self.process, what))
+
+    def guessed_share(self, product: Product) -> GuessedShare | None:
+        """Returns what the product could carry, if its share is our choice."""
+        if product.flow not in self.share_ranges:
+            return None
+        shares = self.shares.general
+        carrier = max(self.products, key=lambda each: shares[each.flow])
+        if not shares[carrier.flow]:
+            return None
+        whole = abs(carrier.net_output / product.net_output) / shares[carrier.flow]
+        low, high = self.share_ranges[product.flow]
+        return GuessedShare(carrier.flow, shares[product.flow] * whole, low * whole, high * whole)
 
     def add(
         self,
