@@ -67,6 +67,20 @@ class Analysis:
     def total(self) -> float:
         return self.analysed.total
 
+    @resolver(
+        "The total with its range. Null if the measure is a flow, or is `unscored`.",
+        mirror(analysis.Score | None),
+    )
+    async def score(self) -> analysis.Score | None:
+        return await asyncio.to_thread(self.analysed.score)
+
+    @resolver(
+        "Why the total could not be right, and should not be shown. Null if it can be.",
+        mirror(analysis.Unscored | None),
+    )
+    async def unscored(self) -> analysis.Unscored | None:
+        return await asyncio.to_thread(self.analysed.unscored)
+
     @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
     async def result(self, info: Info) -> Result:
         return await asyncio.to_thread(self.analysed.result, unselected(info, *OMISSIBLE))

@@ -2,12 +2,13 @@
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from threading import RLock
 
 from msgspec.structs import replace
 
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.results import Result
+from cradlegraph.compute.results import Result, Score, Unscored
 from cradlegraph.compute.traversal import contributions, downstream, paths
 from cradlegraph.compute.traversal.chain import (
     Chain,
@@ -61,9 +62,11 @@ __all__ = [
     "Measure",
     "Network",
     "Ranking",
+    "Score",
     "Supplier",
     "SupplyPaths",
     "TreeNode",
+    "Unscored",
 ]
 
 
@@ -89,6 +92,9 @@ class Analysis:
     ) -> None:
         self._workspace, self._view, self._database = workspace, view, process.database
         self.process, self.demand = process, demand
+        # GraphQL asks for the result and the score at once, which should take one calculation.
+        self._calculating = RLock()
+        self._calculated: Result | None = None
         solved = model_for(workspace, view, process, demand)
         root = choose_column(solved, process.uid, demand.product)
         value = _valuation(view, process.database, solved, choice)
@@ -108,10 +114,29 @@ class Analysis:
 
     def result(self, omitting: Container[str] = ()) -> Result:
         amount, unit = self.demand.amount, self.demand.unit
-        return calculate(self.chain.solved, self.chain.root, amount, unit, omitting=omitting)
+        with self._calculating:
+            self._calculated = calculate(
+                self.chain.solved, self.chain.root, amount, unit, omitting=omitting
+            )
+            return self._calculated
+
+    def _any_result(self) -> Result:
+        with self._calculating:
+            return self._calculated or self.result(OMISSIBLE)
+
+    def score(self) -> Score | None:
+        """Returns the total with its range, unless the measure is a flow or has no score."""
+        return next(filter(self._is_measure, self._any_result().scores), None)
+
+    def unscored(self) -> Unscored | None:
+        """Returns why the measure has no score, if its total could not be right."""
+        return next(filter(self._is_measure, self._any_result().unscored), None)
+
+    def _is_measure(self, row: Score | Unscored) -> bool:
+        return (row.method, row.category) == (self.measure.method, self.measure.name)
 
     def warnings(self) -> tuple[str, ...]:
-        return self.result(OMISSIBLE).warnings
+        return self._any_result().warnings
 
     def tree(self, depth: int, cutoff: float, path: str = "") -> list[TreeNode]:
         return tree(self.chain, depth, cutoff, path)
