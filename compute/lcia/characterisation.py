@@ -28,9 +28,10 @@ class Methods:
     weighting: Sequence[ImpactMethod] = ()  # the methods that have weighting sets
 
     def with_built_in(self) -> "Methods":
-        if any(category.method == ipcc.METHOD for category in self.categories):
+        built_in = ipcc.gwp100()
+        if any(category.key == built_in.key for category in self.categories):
             return self
-        return Methods([*self.categories, ipcc.gwp100()], self.mappings, self.weighting)
+        return Methods([*self.categories, built_in], self.mappings, self.weighting)
 
 
 @dataclass(frozen=True)

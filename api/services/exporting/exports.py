@@ -7,7 +7,7 @@ from pathlib import Path
 from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
 from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
 from cradlegraph.compute.lcia.characterisation import with_flow_ids
-from cradlegraph.compute.lcia.methods import nearest_methods
+from cradlegraph.compute.lcia.methods import DatabaseMethods, nearest_methods, weighted_methods
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.files import atomic_write
@@ -203,7 +203,13 @@ class _Export:
         if not self._selection.processes:  # Its methods may name flows that no process has.
             unused = (f for f in every(Flow) if f.kind is FlowKind.ELEMENTARY)
             flows |= {flow.id: flow for flow in (normal.flow(f.key) for f in unused)}
-        categories = nearest_methods(extraction.impact_categories(view, name) for name in databases)
+        methods = [
+            DatabaseMethods(
+                extraction.impact_categories(view, name),
+                [node.record for node in all_of(view, name, ImpactMethod)],
+            )
+            for name in databases
+        ]
         if any(overrides(view, name).mappings for name in view.with_backgrounds(self._database)):
             what = "The flow mappings are left out."
             self.losses.add(what, self._database, changes_results=True)
@@ -217,6 +223,6 @@ class _Export:
             {technology.key: technology for technology in every(Technology)},
             every(Parameter),
             every(QualitySystem),
-            every(ImpactMethod),
-            categories,
+            weighted_methods(methods),
+            nearest_methods(stored.categories for stored in methods),
         )

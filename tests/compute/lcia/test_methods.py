@@ -105,3 +105,15 @@ def test_only_carbon_has_an_origin():
     header = "process,type,amount,unit,compartment,flow,CAS"
     sheet = table(header, "shop,product,1,kg,,thing,", *rows)
     assert score(load(tables=[sheet], method=False).result("shop"), "GWP100") == 273
+
+
+@pytest.mark.parametrize(("unit", "single_scores"), [("u", [2 * 7 * 10 + 2 * 3 * 100]), ("t", [])])
+def test_a_foreground_hides_only_the_categories_that_it_has(unit, single_scores):
+    header = "method,category,unit,name,compartment,factor,weight"
+    theirs = table(header, "M,a,u,gas,air,1,10", "M,b,u,gas,air,3,100")
+    base = load(process("mill", makes("steel", 1)), method=False, tables=[theirs], name="base")
+    shop = process("shop", makes("thing", 1), emits("gas", 2))
+    mine = table(header, f"M,a,{unit},gas,air,7,", f"{ipcc.METHOD},c,u,gas,air,1,")
+    result = load(shop, method=False, tables=[mine], backgrounds=[base]).result("shop")
+    assert [score(result, category) for category in ("a", "b", "c", "GWP100")] == [14, 6, 2, 0]
+    assert [weighted.single_score for weighted in result.weighted] == single_scores
