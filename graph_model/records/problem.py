@@ -29,6 +29,11 @@ class Problem(Record, frozen=True, omit_defaults=False):
     """What to do."""
 
     @property
+    def leaves_unread(self) -> bool:
+        """Whether something that may be a dataset was not read."""
+        return self.severity is Severity.ERROR or self.code == "unrecognised_files"
+
+    @property
     def sentence(self) -> str:
         return f"{', '.join(filter(None, (self.file, self.dataset)))}: {self.cause} {self.remedy}"
 

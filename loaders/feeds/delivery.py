@@ -38,8 +38,8 @@ class Delivery:
     problems: list[Problem] = field(default_factory=list)
 
     @property
-    def has_errors(self) -> bool:
-        return any(problem.severity is Severity.ERROR for problem in self.problems)
+    def is_read_whole(self) -> bool:
+        return not any(problem.leaves_unread for problem in self.problems)
 
 
 def identity_of(record: CuratedRecord) -> Identity:

@@ -66,7 +66,7 @@ class Intake:
             at: digest(r) for at, r in _by_identity(delivery.shared_records.records()).items()
         }
         # One that could not be read is not missing.
-        if feed.is_complete and not delivery.has_errors:
+        if feed.is_complete and delivery.is_read_whole:
             before = handled.get(RecordKind.PROCESS, ())
             self._digests |= {(RecordKind.PROCESS, key): _MISSING for key in before}
         for key, process in delivery.processes.items():

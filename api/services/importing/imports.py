@@ -7,7 +7,6 @@ from pathlib import Path
 
 from cradlegraph.compute.curation.review_trust import strip_credentials, strip_review_figures
 from cradlegraph.compute.linking.report import Linking
-from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.kinds import RecordKind, referenced_keys
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
@@ -33,8 +32,7 @@ from ..core.lookup import check_name, choose_database, current_records
 from ..core.workspace import View, Workspace
 from ..linking.relink import RelinkReport, choose_backgrounds, relink_dependants, stage_links
 from .exchange_references import check_positions
-
-_PROBLEMS_SHOWN = 5
+from .partial_updates import Outcomes, changes_figures, check_whole, errors_first, import_error
 
 
 class ImportReport(Record, frozen=True):
@@ -82,6 +80,7 @@ class _Intake:
         self.problems: list[Problem] = []
         self.files: dict[type, dict[str, str]] = {Process: {}, ImpactCategory: {}}
         self.tally: Counter[str] = Counter()
+        self.outcomes: Outcomes = Counter()
         self._writer = writer
         self._digests: dict[tuple[type, str], str] = {}
 
@@ -101,7 +100,10 @@ class _Intake:
             return
         self.files[kind][record.key], self._digests[kind, record.key] = file, content
         self.shared_records.add_references(record)
-        self.tally[self._writer.put(record, content)] += 1
+        outcome = self._writer.put(record, content)
+        self.tally[outcome] += 1
+        if file:  # With none it is a stored process, whose absent flows have now arrived.
+            self.outcomes[kind, outcome] += 1
         if isinstance(record, Process):
             self.tally["exchanges"] += len(record.exchanges)
             self.tally["product systems"] += record.type is ProcessType.COMPOSITE
@@ -119,7 +121,7 @@ def import_files(
     """Adds the files' datasets, in place of any of the same identity.
 
     With `replace`, other processes go if the files hold processes, and likewise other methods.
-    What was entered or made here stays.
+    What was entered or made here stays. An update that cannot be read whole is refused.
     """
     source = ", ".join(path.name or str(path) for path in paths)
     with closing(registry.read(paths, workspace.progress)) as readings:
@@ -174,7 +176,7 @@ def import_readings(
                 _preserve_local_records(revision.view(), name, writer, intake.shared_records)
         brought = [kind for kind in (Process, ImpactCategory) if intake.files[kind]]
         if not brought:
-            raise _import_error(
+            raise import_error(
                 f"Nothing was imported: {source} holds no usable process or impact method.",
                 intake.problems,
             )
@@ -190,14 +192,10 @@ def import_readings(
             shared.put(records)
             shared.retire_others(renewed, records)
             removed = writer.finish(replaced)
-        skipped = [problem for problem in intake.problems if problem.severity is Severity.ERROR]
-        if removed and skipped:
-            raise _import_error(
-                f"Nothing was imported: replacing would remove {removed:,} stored datasets, and "
-                "some of them may be these, which could not be read. Mend or remove them, or "
-                "import without replacing.",
-                skipped,
-            )
+        alters = bool(removed) or changes_figures(stored, records, renewed)
+        check_whole(
+            revision.view(), name, writer, intake.problems, intake.outcomes, replaced, alters=alters
+        )
         if intake.tally["changed"]:
             check_positions(revision, workspace.view(), intake.files[Process], "imported")
         linking, dependants = Linking(), []
@@ -226,7 +224,7 @@ def import_readings(
         removed=removed,
         relinked=linking.relinked,
         dependants=[d for d in dependants if view.access(d.database) >= Access.NUMBERS],
-        problems=_errors_first(
+        problems=errors_first(
             intake.problems + intake.shared_records.problems() + linking.problems
         ),
     )
@@ -256,10 +254,6 @@ def stored_for_ilcd(view: View, name: str, shared: Sequence[Record], *, replace:
     return Stored(flows, lambda: impact_categories(view, name), processes_with)
 
 
-def _errors_first(problems: list[Problem]) -> list[Problem]:
-    return sorted(problems, key=lambda problem: problem.severity is not Severity.ERROR)
-
-
 def _repetition_problem(
     file: str, first: str, record: Process | ImpactCategory, *, same: bool
 ) -> Problem:
@@ -276,16 +270,6 @@ def _repetition_problem(
         f"A different dataset in {first} has the same identity. That one was kept.",
         "Give one of them another id, or import the one that you want by itself.",
     )
-
-
-def _import_error(message: str, problems: list[Problem]) -> InvalidDataError:
-    lines = [message]
-    lines += [problem.sentence for problem in _errors_first(problems)[:_PROBLEMS_SHOWN]]
-    if len(problems) > _PROBLEMS_SHOWN:
-        lines.append(f"There are {len(problems) - _PROBLEMS_SHOWN:,} more problems.")
-    if not problems:
-        lines.append("Give EcoSpold, ILCD, openLCA JSON-LD, SimaPro CSV or a spreadsheet.")
-    return InvalidDataError("\n".join(lines))
 
 
 def _preserve_local_records(

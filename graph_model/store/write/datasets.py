@@ -104,6 +104,10 @@ class DatasetWriter:
             self._references["PART_OF"].add((node["uid"], record.method, None))
         return "changed" if old_uid else "added"
 
+    def unseen(self, kind: type[Dataset]) -> dict[str, str]:
+        """Returns the uids, by key, of the stored datasets that have not come again."""
+        return {key: uid for key, (uid, _) in self._unseen[kind].items()}
+
     def keep(self, process: Process) -> None:
         """Saves a stored process from being replaced."""
         self._unseen[Process].pop(process.key, None)

@@ -139,6 +139,15 @@ def test_what_is_missing_or_cannot_be_read(supplier, workspace, db, cli):
     assert 'no feed "other"' in cli("feed", "run", "other", "--db", db).err
 
 
+def test_a_file_in_no_known_format_retires_nothing(supplier, workspace, db, tmp_path):
+    set_feed(workspace, db, "plant", str(tmp_path), is_complete=True)
+    assert supplier.run() == NOTHING
+    (tmp_path / "kiln.csv").write_text("a,b\n1,2\n")
+    assert supplier.run(mill=1) == NOTHING
+    (tmp_path / "kiln.csv").unlink()
+    assert supplier.run() == BEGUN
+
+
 def test_editing_a_delivered_change_keeps_its_amounts(supplier, workspace, db):
     """A table's formulas are remarks, whether or not the published version had them."""
     rows = "mill,product,mill product,1,kg,,\n,emission,Methane,5,kg,air,2 * 3\n"
