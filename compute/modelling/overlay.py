@@ -119,7 +119,7 @@ def _check_known(stored: Globals, process: SubgraphProcess, parameter: Parameter
 def _note_fixed_factors(plan: Plan, stored: SubgraphProcess) -> None:
     after = [(product.flow, product.net_output) for product in plan.products]
     before = [(product.flow, product.net_output) for product in stored.products()]
-    is_fixed = plan.process.allocation == stored.allocation and plan.has_stored_factors
+    is_fixed = plan.process.allocation == stored.allocation and plan.stored_method
     if after != before and len(before) > 1 and is_fixed:
         what = "has other amounts of its products, but its stored allocation factors are the same"
         plan.note(CaveatKind.ALLOCATION_FACTORS, what)

@@ -13,13 +13,19 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
-from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphExchange
+from cradlegraph.graph_model.records.projections.subgraph import (
+    Product,
+    SubgraphExchange,
+    SubgraphProcess,
+)
 from cradlegraph.graph_model.records.reference.places import distance
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Substitute
 from ..columns import Column, Directory
 from ..results import CaveatKind
+from .derived_shares import NoBasisError, derive_shares
+from .guessed_shares import Guess, guess_shares
 from .plan import Plan, exchanges_named
-from .shares import NoBasisError, Shares, derive_shares, stored_shares
+from .shares import Shares, stated_shares
 
 _DERIVABLE = (AllocationMethod.PHYSICAL, AllocationMethod.ECONOMIC)
 
@@ -29,6 +35,11 @@ def allocate(
 ) -> None:
     """Sets the plan's shares. Products that are `recovered` for recycling get none."""
     products = [product for product in plan.products if product.flow not in recovered]
+    if _lacks_main_product(plan, choice):
+        plan.shares = Shares(dict.fromkeys(plan.shares.general, 0.0))
+        what = "has no amount of its reference flow, so its by-products carry nothing"
+        plan.note(CaveatKind.DERIVED_FACTORS, what)
+        return
     if len(plan.products) == 1 and not (plan.process.allocation.factors or choice.shares):
         return
     if len(products) == 1 and recovered:
@@ -44,8 +55,9 @@ def allocate(
 def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
     stored, method, lack = plan.process.allocation, choice.method, ""
     keys = [product.flow for product in products]
+    is_literal = _is_literal(plan.process) and not choice.shares
     if choice.shares:
-        stored, plan.basis = _given_factors(plan, choice), "the given factors"
+        stored = _given_factors(plan, choice)
     elif len(products) > 1 and method in _DERIVABLE:
         # openLCA stores a set of zeros for a method that was never worked out.
         has_own = any(factor.method is method and factor.fraction for factor in stored.factors)
@@ -57,24 +69,68 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
                     raise InvalidRequestError(
                         f"{plan.process.label} cannot be allocated so: {error}. Give the values."
                     ) from None
-                stored, lack = Allocation(), f" ({error})"
+                others = tuple(factor for factor in stored.factors if factor.method is not method)
+                stored, lack = replace(stored, factors=others), f" ({error})"
     if len(products) < len(plan.products) and not choice.shares:
         stored = _factors_among(stored, keys)
-    positions = [exchange.position for exchange in plan.burdens]
-    plan.shares = stored_shares(stored, method, keys, positions)
-    for fault in sorted(plan.shares.faults):
-        plan.note(CaveatKind.ALLOCATION_FACTORS, fault)
-    if not plan.shares.unallocated:
-        used = stored.default if method is AllocationMethod.DEFAULT else method
-        plan.has_stored_factors = not choice.shares
-        plan.basis = plan.basis or f"the stored {used} factors"
-        return None
+
+    def guess(among: list[str]) -> Guess:
+        return guess_shares(plan.process, [p for p in products if p.flow in among], plan.flows)
+
     cause = {
         AllocationMethod.NONE: "allocation is switched off",
         AllocationMethod.DEFAULT: "no allocation of its own",
     }.get(method, f"no {method} allocation factors{lack}")
-    what = f"has {len(products)} products and {cause}, so each carries the whole burden"
-    return plan.note(CaveatKind.UNALLOCATED, what)
+    wanted = stored.default if method is AllocationMethod.DEFAULT else method
+    may_choose = not is_literal and method is not AllocationMethod.NONE
+    if factors := _factors_in_use(stored, wanted, keys, may_choose and not choice.shares):
+        used, positions = factors[0].method, [exchange.position for exchange in plan.burdens]
+        plan.shares = stated_shares(factors, keys, positions, None if is_literal else guess)
+        plan.stored_method = None if choice.shares else used
+        plan.basis = "the given factors" if choice.shares else f"the stored {used} factors"
+        if used is not wanted:
+            plan.shares.faults.add(f"has {cause}, so {plan.basis} are used")
+        for fault in sorted(plan.shares.faults):
+            plan.note(CaveatKind.ALLOCATION_FACTORS, fault)
+    elif len(products) > 1 and may_choose:
+        chosen = guess(keys)
+        plan.shares = Shares(chosen.fractions, ranges={key: chosen.range_of(key) for key in keys})
+        plan.basis = f"our choice that the burden {chosen.wording}"
+        what = f"has {len(products)} products and {cause}, so its burden {chosen.wording}"
+        plan.note(CaveatKind.DERIVED_FACTORS, what)
+    elif len(products) > 1:
+        what = f"has {len(products)} products and {cause}, so each carries the whole burden"
+        plan.note(CaveatKind.UNALLOCATED, what)
+    return None
+
+
+def _is_literal(process: SubgraphProcess) -> bool:
+    return process.conventions.takes_shares_literally or process.allocation.is_literal
+
+
+def _factors_in_use(
+    stored: Allocation, wanted: AllocationMethod, products: list[str], may_choose: bool
+) -> list[AllocationFactor]:
+    """Returns the wanted set or, if we may choose, the first that gives some product a share."""
+    methods = (wanted, stored.default, *(factor.method for factor in stored.factors))
+    for method in dict.fromkeys(methods if may_choose and len(products) > 1 else (wanted,)):
+        factors = [f for f in stored.factors if f.method is method and f.product in products]
+        if not may_choose or len(products) == 1 or any(factor.fraction for factor in factors):
+            return factors
+    return []
+
+
+def _lacks_main_product(plan: Plan, choice: AllocationChoice) -> bool:
+    """Whether the products are by-products of a reference flow that has no amount."""
+    process = plan.process
+    # Where the main product is switched off, a declared co-product is all that the process makes.
+    unknown = (None,) if process.conventions.declares_co_products else (None, 0)
+    return (
+        not (plan.products[0].is_reference or _is_literal(process))
+        and not (process.allocation.factors or choice.shares)
+        and choice.method is not AllocationMethod.NONE
+        and any(e.role is Role.REFERENCE and e.amount in unknown for e in process.exchanges)
+    )
 
 
 def _derive(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:

@@ -9,6 +9,7 @@ from cradlegraph.graph_model.errors import AmbiguousError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
     SUPPLYING_ROLES,
+    AllocationMethod,
     Direction,
     FlowKind,
     Role,
@@ -61,9 +62,7 @@ class Plan:
     shares: Shares
     caveats: list[Caveat] = field(default_factory=list)
     basis: str = ""  # what the shares rest on
-    has_stored_factors: bool = False
-    # For each product whose share we had to choose: its least and most under the other choices.
-    share_ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
+    stored_method: AllocationMethod | None = None  # of the stored factors, if they are in use
     stages: dict[int, str] = field(default_factory=dict)  # of a product system's reference flows
     added: int = 0
     definitions: Definitions | None = None
@@ -91,15 +90,16 @@ class Plan:
 
     def guessed_share(self, product: Product) -> GuessedShare | None:
         """Returns what the product could carry, if its share is our choice."""
-        if product.flow not in self.share_ranges:
+        if product.flow not in self.shares.ranges:
             return None
         shares = self.shares.general
         carrier = max(self.products, key=lambda each: shares[each.flow])
         if not shares[carrier.flow]:
             return None
         whole = abs(carrier.net_output / product.net_output) / shares[carrier.flow]
-        low, high = self.share_ranges[product.flow]
-        return GuessedShare(carrier.flow, shares[product.flow] * whole, low * whole, high * whole)
+        chosen = shares[product.flow] * whole
+        amounts = [chosen, *(share * whole for share in self.shares.ranges[product.flow])]
+        return GuessedShare(carrier.flow, chosen, min(amounts), max(amounts))
 
     def add(
         self,

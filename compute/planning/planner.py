@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Role
+from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Recycling
@@ -41,7 +41,7 @@ class Planner:
         _note_gaps(plan)
         if process.calculation_inputs.formulas:
             self._note_formulas(plan, stored or process)
-        factors = _factor_formulas(plan, allocation.method)
+        factors = _factor_formulas(plan)
         if factors or process.calculation_inputs.formulas:
             plan.definitions = replace(definitions or self.parameters.of(process), factors=factors)
         return plan, outcomes
@@ -62,16 +62,14 @@ class Planner:
                 plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
 
 
-def _factor_formulas(plan: Plan, method: AllocationMethod) -> tuple[tuple[str, str], ...]:
-    stored = plan.process.allocation
-    if not plan.has_stored_factors or plan.shares.specific:
+def _factor_formulas(plan: Plan) -> tuple[tuple[str, str], ...]:
+    if not plan.stored_method or plan.shares.specific:
         return ()
-    method = stored.default if method is AllocationMethod.DEFAULT else method
     return tuple(
         (factor.product, factor.formula)
-        for factor in stored.factors
+        for factor in plan.process.allocation.factors
         if factor.formula
-        and factor.method is method
+        and factor.method is plan.stored_method
         and factor.fraction == plan.shares.general.get(factor.product)
     )
 

@@ -1,18 +1,15 @@
-"""Shares a multi-output process's burden among its products, by stored or derived factors."""
+"""Shares a multi-output process's burden among its products by stated factors."""
 
-import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, Allocation
-from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
-from cradlegraph.graph_model.records.reference.flow import Flow
-from .properties import measure, price_of
+from cradlegraph.graph_model.records.process import FACTOR_ROUNDING, AllocationFactor
+from .guessed_shares import Fractions, Guess
 
-_LACKING = "lacks some allocation factors, so each such product carries all that the others leave"
+# Chooses the shares among some of the products.
+Guesser = Callable[[list[str]], Guess]
 
 
 @dataclass
@@ -21,9 +18,10 @@ class Shares:
 
     general: dict[str, float]
     specific: dict[int, dict[str, float]] = field(default_factory=dict)
-    unallocated: bool = False
     faults: set[str] = field(default_factory=set)
     has_general: bool = True  # If not, `general` is only a placeholder.
+    # For each product whose share we had to choose: its least and most under the other choices.
+    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def like(self, exchange: int) -> dict[str, float]:
         """Returns the shares of that exchange or, if it has none, what is usual for the others."""
@@ -36,104 +34,65 @@ class Shares:
         return self.specific.get(exchange, self.general)[product]
 
 
-def stored_shares(
-    allocation: Allocation, wanted: AllocationMethod, products: list[str], burdens: list[int]
+def stated_shares(
+    factors: Sequence[AllocationFactor],
+    products: list[str],
+    burdens: list[int],
+    guess: Guesser | None,
 ) -> Shares:
-    """Returns the shares by the stored factors, of the exchanges at the positions `burdens`."""
-    whole = dict.fromkeys(products, 1.0)
-    method = allocation.default if wanted is AllocationMethod.DEFAULT else wanted
-    factors = [factor for factor in allocation.factors if factor.method is method]
-    if not factors or (len(products) == 1 and all(f.product != products[0] for f in factors)):
-        return Shares(whole, unallocated=len(products) > 1)
-    stated: dict[int | None, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    """Returns the shares by one set of factors, of the exchanges at the positions `burdens`.
+
+    Without a way to `guess`, the factors are read as openLCA does: none is scaled, and a product
+    that has none carries the whole.
+    """
+    stated: dict[int | None, Fractions] = defaultdict(lambda: defaultdict(float))
     for factor in factors:
         for exchange in factor.exchanges or (None,):
             stated[exchange][factor.product] += factor.fraction
     general = stated.pop(None, {})
-    shares = Shares(whole)
-    if set(products) - {factor.product for factor in factors}:
-        shares.faults.add(_LACKING)
-    shares.has_general = any(position not in stated for position in burdens)
-    if shares.has_general:
-        shares.general = _complete(general, products, shares.faults)
+    shares = Shares(dict.fromkeys(products, 1.0))
     for position in burdens:
         if position in stated:
             merged = {**general, **stated[position]}
-            shares.specific[position] = _complete(merged, products, shares.faults)
+            shares.specific[position] = _complete(merged, products, shares.faults, guess)[0]
+    shares.has_general = any(position not in stated for position in burdens)
+    if shares.has_general:
+        shares.general, shares.ranges = _complete(general, products, shares.faults, guess)
     return shares
 
 
-def _complete(stated: dict[str, float], products: list[str], faults: set[str]) -> dict[str, float]:
-    """Gives a product with no factor what the others leave, which is nothing in a full set."""
-    rest = 1 - sum(stated.get(product, 0.0) for product in products)
-    if all(product in stated for product in products) or rest < 0:
-        if abs(rest) > FACTOR_ROUNDING:
-            faults.add(
-                f"has allocation factors that add up to {1 - rest:.1%}, which were used as given"
-            )
-    elif rest < 1e-12:
-        rest = 0.0
-    elif len(products) > 1:
-        faults.add(_LACKING)
-    return {product: stated.get(product, max(rest, 0.0)) for product in products}
-
-
-class NoBasisError(Exception):
-    """Shares cannot be derived. The message is a clause that says what the products lack."""
-
-
-@dataclass(frozen=True)
-class DerivedShares:
-    basis: str
-    fractions: dict[str, float]
-
-
-def derive_shares(
-    process: SubgraphProcess,
-    products: Sequence[Product],
-    flows: Mapping[str, Flow],
-    method: AllocationMethod,
-    name: str = "",
-    given: Mapping[str, float] | None = None,
-) -> DerivedShares:
-    """Derives shares from prices, the property `name`, or values `given` for one unit of each."""
-    is_economic = method is AllocationMethod.ECONOMIC
-    if not (is_economic or name or given):
-        return _by_what_they_share(process, products, flows)
-    basis = "price" if is_economic else name or "the given values"
-    weights, units = {}, set()
-    for product in products:
-        flow, first = flows[product.flow], product.first
-        if given and product.flow in given:
-            value = given[product.flow] / first.conversion
-        else:
-            price = price_of(process, first, flow) if is_economic else None
-            measured = measure(flow, name, (process, first)) if name and not is_economic else None
-            if not (measured := (price.amount, price.currency) if price else measured):
-                lacking = "price" if is_economic else name or "value"
-                raise NoBasisError(f'"{flow.name}" has no {lacking}')
-            value = measured[0]
-            units.add(measured[1])
-        weights[product.flow] = abs(product.net_output) * value
-    if len(units - {""}) > 1:
-        raise NoBasisError(f"its products give their {basis} in {' and '.join(sorted(units))}")
-    return _in_proportion(basis, weights)
-
-
-def _by_what_they_share(
-    process: SubgraphProcess, products: Sequence[Product], flows: Mapping[str, Flow]
-) -> DerivedShares:
-    if len(units := {flows[product.flow].reference_unit for product in products}) == 1:
-        amounts = {product.flow: abs(product.net_output) for product in products}
-        return _in_proportion(f"their amounts in {units.pop() or 'no unit'}", amounts)
-    for name in ("mass", "energy"):
-        if all(measure(flows[p.flow], name, (process, p.first)) for p in products):
-            return derive_shares(process, products, flows, AllocationMethod.PHYSICAL, name)
-    raise NoBasisError("its products share no unit, and not all have a mass or an energy")
-
-
-def _in_proportion(basis: str, weights: dict[str, float]) -> DerivedShares:
-    total = sum(weights.values())
-    if min(weights.values()) < 0 or not 0 < total < math.inf:
-        raise NoBasisError(f"by {basis}, a product is negative or all add up to {total:g}")
-    return DerivedShares(basis, {product: weight / total for product, weight in weights.items()})
+def _complete(
+    stated: Fractions, products: list[str], faults: set[str], guess: Guesser | None
+) -> tuple[Fractions, dict[str, tuple[float, float]]]:
+    """Returns a share for every product, and the ranges of those that are our choice."""
+    given = {product: stated[product] for product in products if product in stated}
+    lacking = [product for product in products if product not in given]
+    total = sum(given.values())
+    adds_up = f"has allocation factors that add up to {total:.1%}"
+    if guess and total > 1 + FACTOR_ROUNDING:
+        faults.add(f"{adds_up}, which were scaled to 100%")
+        ranges = {k: (max(share + 1 - total, 0.0), min(share, 1.0)) for k, share in given.items()}
+        return {product: given.get(product, 0.0) / total for product in products}, ranges
+    if not lacking:
+        if abs(total - 1) > FACTOR_ROUNDING:
+            faults.add(f"{adds_up}, which were used as given")
+        return given, {}
+    if not guess:
+        if len(products) > 1:
+            faults.add("lacks some allocation factors, so each such product carries everything")
+        return dict.fromkeys(products, 1.0) | given, {}
+    if (rest := 1 - total) < 1e-12:
+        return dict.fromkeys(products, 0.0) | given, {}
+    if len(products) > 1:
+        faults.add("lacks some allocation factors, so such products share what the others leave")
+    if len(lacking) == 1:
+        return dict.fromkeys(products, rest) | given, {}
+    chosen = guess(lacking)
+    bounds = {product: chosen.range_of(product) for product in lacking}
+    return (
+        {
+            product: given.get(product, rest * chosen.fractions.get(product, 0))
+            for product in products
+        },
+        {product: (rest * low, rest * high) for product, (low, high) in bounds.items()},
+    )

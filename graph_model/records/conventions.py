@@ -41,6 +41,10 @@ class Conventions:
     """A roll-up in the consumer's database may supply it unnamed, where nothing else does."""
     renumbers_datasets: bool = False
     """A dataset may have another id in the next release, so a namesake may be a duplicate."""
+    declares_co_products: bool = True
+    """A co-product is marked as one, and is not just any output that does not go to nature."""
+    takes_shares_literally: bool = False
+    """Shares are never scaled or chosen, and a product that has none carries the whole burden."""
     formula_language: FormulaLanguage = FormulaLanguage.OPENLCA
     """The language of its formulas. Formats with none of their own get theirs from openLCA."""
     formulas_are_remarks: bool = False
@@ -63,8 +67,8 @@ CONVENTIONS = {
         formula_language=FormulaLanguage.ECOSPOLD2,
         formulas_refer_by_id=True,
     ),
-    Format.ILCD: Conventions(),
-    Format.JSONLD: Conventions(),
+    Format.ILCD: Conventions(declares_co_products=False),
+    Format.JSONLD: Conventions(takes_shares_literally=True),
     Format.SIMAPRO: Conventions(formula_language=FormulaLanguage.SIMAPRO),
     Format.SPREADSHEET: Conventions(
         ignores_sign_of_waste_input=True,

@@ -37,6 +37,8 @@ class Allocation(Record, frozen=True):
     """The process's own method."""
     factors: tuple[AllocationFactor, ...] = ()
     """The factors of every method."""
+    is_literal: bool = False
+    """Whether it is read as in openLCA, whose data it was before an export to another format."""
 
 
 class DeclaredResult(Record, frozen=True):

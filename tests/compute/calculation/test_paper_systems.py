@@ -141,9 +141,9 @@ def test_percent_allocation_by_exchange():
         database.result("mill")
 
 
-def test_an_exchange_without_factors_is_carried_whole_and_said():
+def test_an_exchange_without_factors_is_shared_by_mass_and_said():
     bran = mill_with({"flour": {"power": 90}, "bran": {"power": 10}}).result("mill", "bran")
-    assert score(bran) == approx((0.2 + 4) / 2)
+    assert score(bran) == approx((0.2 + 4 * 2 / 10) / 2)
     assert "lacks some allocation factors" in bran.warnings[0]
 
 
@@ -169,9 +169,11 @@ def test_a_co_product_of_a_trillionth_of_a_kilogram(version):
         version=version,
     )
     # A run of the refinery has burden r = 1 + 0.5 p, and p = 0.5 r + 0.5 r. So r = p = 2.
-    assert database.score("refinery") == approx(2)
-    assert database.score("plant") == approx(2)
-    assert database.score("refinery", "trace") == approx(2e12)
+    assert database.score("refinery", allocation="none") == approx(2)
+    assert database.score("plant", allocation="none") == approx(2)
+    assert database.score("refinery", "trace", allocation="none") == approx(2e12)
+    # By default the trace carries nothing, so p = 0.5 r and r = 4/3.
+    assert database.score("plant") == approx(2 / 3)
 
 
 @both_formats
@@ -232,8 +234,8 @@ def test_only_the_unallocated_co_product_of_a_bad_loop_is_left_out():
     )
     # Unallocated, 0.1 kg of dust takes 2 of heat, which take 0.2 kg of dust.
     with refused("Give the process allocation factors"):
-        database.result("saw", "dust")
-    plank = database.result("saw")
+        database.result("saw", "dust", allocation="none")
+    plank = database.result("saw", allocation="none")
     assert score(plank) == approx(7)
     assert plank.warnings[0].startswith('This result is incomplete. "dust" from "saw"')
 

@@ -16,7 +16,7 @@ def test_cradle_to_gate():
 def test_it_carries_the_gaps_of_its_chain():
     database = (
         load(process("mill", makes("flour", 1), co_product("bran", 1), emits("CO2", 1)))
-        .with_roll_up(RollUpRecipe("mill"), "whole")
+        .with_roll_up(RollUpRecipe("mill", allocation=AllocationMethod.NONE), "whole")
         .with_roll_up(RollUpRecipe("mill", allocation=AllocationMethod.PHYSICAL), "half")
     )
     assert "each carries the whole burden" in database.result("whole").warnings[0]
