@@ -30,6 +30,7 @@ class Database(Cradlegraph):
     stamp = StringProperty()
     writer = StringProperty()  # the token of a write that has not cleaned up yet
     edits = ArrayProperty()
+    revision_ids = ArrayProperty()  # of the revision before those edits, and of each
     backgrounds = ArrayProperty()
     visibility = StringProperty()
     members = ArrayProperty()

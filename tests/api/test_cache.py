@@ -3,10 +3,14 @@ import weakref
 import pytest
 
 from cradlegraph.api.services.admin.accounts import set_access
+from cradlegraph.api.services.calculation.compute import compute_database
+from cradlegraph.api.services.calculation.results import stored_results
 from cradlegraph.api.services.core.cache import Cache, Cached
+from cradlegraph.api.services.core.lookup import find_process
 from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.graph_model.errors import ConflictError, ForbiddenError, NotFoundError
 from cradlegraph.graph_model.records.access import ANONYMOUS, Access, Visibility
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from tests.ecospold import emits, makes, process
 
 NUMBERS = Cached("numbers", 2)
@@ -87,3 +91,80 @@ def test_a_build_that_fails_leaves_nothing_in_memory(get):
         get(NUMBERS, lambda: 1 / 0, key=key)
     del key
     assert alive() is None
+
+
+@pytest.fixture
+def copy_state(graph, db):
+    """Returns a function that puts the database's node back as it is now, as a rollback does."""
+    node = "MATCH (d:Cradlegraph:Database {name: $db})"
+
+    def copy():
+        [(state,)] = graph.read(f"{node} RETURN properties(d)", db=db)
+
+        def put_back():
+            graph.write(
+                """MATCH (n:Cradlegraph {database: $db}) WHERE n.since > $revision
+                DETACH DELETE n""",
+                db=db,
+                revision=state["revision"],
+            )
+            graph.write(f"{node} SET d = $state", db=db, state=state)
+
+        return put_back
+
+    return copy
+
+
+def forget_ids(graph, db):
+    graph.write("MATCH (d:Cradlegraph:Database {name: $db}) REMOVE d.revision_ids", db=db)
+
+
+@pytest.mark.parametrize("has_ids", [True, False])
+def test_a_revision_number_that_recurs_is_not_served_the_other_data(
+    get, load, copy_state, graph, db, monkeypatch, tmp_path, has_ids
+):
+    monkeypatch.setenv("CRADLEGRAPH_CACHE", str(tmp_path / "cache"))
+    put_back = copy_state()
+    for name, cache in (("forge", Cache()), ("press", Cache())):
+        put_back()
+        load(process(name, makes("nail", 1)))
+        if not has_ids:
+            forget_ids(graph, db)
+        assert (get(NUMBERS, name), get(SAVED, name, cache=cache)) == (name, name)
+
+
+@pytest.mark.parametrize("edits", [1, 2])
+def test_edits_patch_only_a_value_that_they_descend_from(get, copy_state, workspace, db, edits):
+    def update(old, edited):
+        return f"{old}, patched"
+
+    put_back = copy_state()
+    get(NUMBERS, "ancestor", key="shared")
+    set_amount(workspace, db, "mill", 1, 3)
+    get(NUMBERS, "other branch")
+    put_back()
+    for amount in range(edits):
+        set_amount(workspace, db, "mill", 1, 5 + amount)
+    assert get(NUMBERS, "built", update=update) == "built"
+    assert get(NUMBERS, "built", key="shared", update=update) == "ancestor, patched"
+
+
+def test_a_database_without_ids_has_fresh_results_and_is_patched(get, workspace, graph, db):
+    def is_stale():
+        view = workspace.view()
+        uid = find_process(view, db, "mill", None).uid
+        return stored_results(view, db, [uid], AllocationMethod.DEFAULT, workspace)[uid][0].is_stale
+
+    forget_ids(graph, db)
+    compute_database(workspace, db)
+    assert not is_stale()
+    graph.write(
+        "MATCH (c:Cradlegraph:Calculation {database: $db}) SET c.basis = split(c.basis, '/')[0]",
+        db=db,
+    )
+    forget_ids(graph, db)
+    assert not is_stale()
+    get(NUMBERS, "first")
+    set_amount(workspace, db, "mill", 1, 3)
+    assert get(NUMBERS, "second", update=lambda old, edited: "patched") == "patched"
+    assert is_stale()

@@ -121,7 +121,7 @@ class _Staging:
             )
 
     def load(self, backup: CheckedBackup, progress: Progress) -> None:
-        # Caches know a state by database id and revision, and revisions will recur with other data.
+        # Nothing that was derived before the restore is taken for the restored databases.
         renamed = {database.incarnation: new_uid() for database in backup.header.databases}
         expected = [backup.manifest.nodes, sum(backup.manifest.relationships.values())]
         with progress.stage("Restoring", sum(expected)) as advance:

@@ -12,14 +12,17 @@ from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.history import RecordChange
 from ..graph import Graph, Rows
 from ..properties import new_uid
-from .view import View
+from .view import REVISION_IDS, View
 
 T = TypeVar("T")
 Statement = tuple[str, dict[str, Any]]
 
 THE_DATABASE = "MATCH (d:Cradlegraph {uid: 'database/' + $database})"
 _EDITS_LISTED = 200
-_RESTAMP: Statement = (f"{THE_DATABASE} SET d.stamp = randomUUID()", {})
+_RESTAMP: Statement = (
+    f"{THE_DATABASE} SET d.revision_ids = {REVISION_IDS} SET d.stamp = randomUUID()",
+    {},
+)
 
 
 def batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
@@ -168,5 +171,7 @@ class Revision:
 def _set_revision(number: int, edited: str | None = None) -> Statement:
     query = f"""{THE_DATABASE} SET d.revision = $number, d.changed_at = $now,
         d.edits = CASE WHEN $edited IS NOT NULL
-            THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END"""
+            THEN (coalesce(d.edits, []) + $edited)[-{_EDITS_LISTED}..] END,
+        d.revision_ids = CASE WHEN $edited IS NOT NULL
+            THEN {REVISION_IDS}[-{_EDITS_LISTED}..] ELSE [] END + randomUUID()"""
     return query, {"number": number, "edited": edited, "now": clock.now()}

@@ -24,6 +24,8 @@ from ..properties import from_json
 
 T = TypeVar("T")
 ATTEMPTS = 5
+# A database that lists no ids is known by its stamp, which is as random.
+REVISION_IDS = "coalesce(d.revision_ids, [d.stamp])"
 _GATE_LOCK = [" gate"]
 _OPEN_GATE = f"{THE_FORMAT} REMOVE f.is_switching"
 
@@ -56,9 +58,22 @@ class DatabaseState:
     changed_at: str
     backgrounds: tuple[str, ...]
     edits: tuple[str, ...]  # for each of its last revisions, the process whose amount it changed
+    # Of the revision before those edits, and of each. Numbers recur after a rollback; these never.
+    revision_ids: tuple[str, ...]
     visibility: Visibility
     members: tuple[str, ...]
     policy: Policy
+
+    def edits_since(self, revision: str) -> tuple[str, ...] | None:
+        """Returns the edits that lead here from a revision, or None if edits alone do not."""
+        number, _, revision_id = revision.partition("/")
+        behind = self.revision - int(number)
+        if not 0 <= behind <= len(self.edits):
+            return None
+        # Only stored results may lack the id, and they are rolled back together with their data.
+        if revision_id and self.revision_ids[::-1][behind : behind + 1] != (revision_id,):
+            return None
+        return self.edits[len(self.edits) - behind :]
 
 
 @contextmanager
@@ -74,7 +89,7 @@ def _published_states(graph: Graph) -> dict[str, DatabaseState]:
     [(rows, formats)] = graph.read_latest(
         f"""MATCH (d:Cradlegraph:Database) WHERE d.revision > 0 WITH d ORDER BY d.name
         WITH collect([d.name, d.revision, d.incarnation, d.stamp, d.changed_at,
-            d.backgrounds, d.edits, d.members, d.visibility, d.policy]) AS states
+            d.backgrounds, d.edits, {REVISION_IDS}, d.members, d.visibility, d.policy]) AS states
         RETURN states, COLLECT {{ {THE_FORMAT} RETURN [f.version, f.is_switching] }}"""
     )
     for version, is_switching in formats:
@@ -85,7 +100,7 @@ def _published_states(graph: Graph) -> dict[str, DatabaseState]:
             return _published_states(graph)
     states = {}
     for name, revision, database_id, stamp, changed_at, *lists, visibility, policy in rows:
-        backgrounds, edits, members = (tuple(names or ()) for names in lists)
+        backgrounds, edits, revision_ids, members = (tuple(names or ()) for names in lists)
         states[name] = DatabaseState(
             name,
             revision,
@@ -94,6 +109,7 @@ def _published_states(graph: Graph) -> dict[str, DatabaseState]:
             changed_at,
             backgrounds,
             edits,
+            revision_ids,
             Visibility(visibility or Visibility.PRIVATE),
             members,
             from_json(Policy, policy),
@@ -173,9 +189,9 @@ class View:
         return names
 
     def revisions(self, databases: Sequence[str]) -> str:
-        """Names the state of some databases, in a text that changes whenever their data does."""
+        """Names the state of some databases, in a text that no other data will ever have."""
         states = (self.databases[name] for name in databases)
-        return " ".join(f"{state.database_id}@{state.revision}" for state in states)
+        return " ".join(f"{s.database_id}@{s.revision}/{s.revision_ids[-1]}" for s in states)
 
     def edits_since(self, databases: Sequence[str], revisions: str) -> set[str] | None:
         """Returns the processes whose amounts have changed since then, or None if more has."""
@@ -185,10 +201,9 @@ class View:
             return None
         edited: set[str] = set()
         for state in states:
-            behind = state.revision - int(before[state.database_id])
-            if not 0 <= behind <= len(state.edits):
+            if (edits := state.edits_since(before[state.database_id])) is None:
                 return None
-            edited.update(state.edits[len(state.edits) - behind :])
+            edited.update(edits)
         return edited
 
     def read(self, query: str, /, database: str, **parameters: Any) -> Rows:
