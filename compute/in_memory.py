@@ -1,5 +1,6 @@
 """Links and calculates records in memory, with no graph."""
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
@@ -18,6 +19,8 @@ from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices
 from cradlegraph.graph_model.records.study.sampling import Stated
 from .lcia.methods import DatabaseMethods, assemble_methods
+from .linking.alternatives import Alternatives, find_alternatives
+from .linking.linker import Linker
 from .linking.report import link_database
 from .matrices.model import Model
 from .matrices.solved import SolvedModel
@@ -89,6 +92,7 @@ class InMemoryLibrary:
         """Returns the model, with any choices applied and the named product system added."""
         if allocation not in self._models:
             model = Model.of(self.subgraph, self.methods, allocation)
+            model = dataclasses.replace(model, alternatives=self._alternatives())
             self._models[allocation] = SolvedModel(model, revision=0)
         base = self._models[allocation]
         if system is None:
@@ -120,6 +124,13 @@ class InMemoryLibrary:
         return {
             s.key: s for library in reversed(self._libraries) for s in library._all(QualitySystem)
         }
+
+    def _alternatives(self) -> Alternatives:
+        def linker_of(name: str) -> Linker:
+            library = next(each for each in self._libraries if each.name == name)
+            return Linker(library.subgraph, [name, *(b.name for b in library.backgrounds)], ())
+
+        return find_alternatives(self.subgraph, self._linked, linker_of)[0]
 
     def _all(self, kind: type[_Keyed]) -> list[_Keyed]:
         """Returns this database's records of one kind, in the order of their keys."""

@@ -74,12 +74,23 @@ class StagedDemand:
     stage: str
 
 
+@dataclass(frozen=True, slots=True)
+class GuessedLink:
+    """A link that we had to choose or to interpret, for one reference unit of its column."""
+
+    link: Link
+    flow: str
+    provider: int
+    amount: float
+
+
 @dataclass(slots=True)
 class Notes:
     """What there is to say about a column besides its amounts."""
 
     gaps: list[Gap] = field(default_factory=list)
     link_gaps: list[tuple[int, Gap]] = field(default_factory=list)  # each with the provider
+    guessed_links: list[GuessedLink] = field(default_factory=list)
     price: Price | None = None  # of one reference unit of its product
     purchases: list[Purchase] = field(default_factory=list)
     basis: str = ""  # what its share of its process's burden rests on
@@ -277,6 +288,8 @@ class Builder:
             name = self._flows[exchange.flow].name
             gaps = self._link_gaps(plan.process, name, link, self._columns[provider].process)
             self._notes[column].link_gaps += [(provider, gap) for gap in gaps]
+            guessed = GuessedLink(link, exchange.flow, provider, amount)
+            self._notes[column].guessed_links.append(guessed)
         if link.product != exchange.flow:
             self._other_suppliers[exchange.flow].add(provider)
         if plan.stages and (stage := plan.stages.get(exchange.position)):

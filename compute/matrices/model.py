@@ -12,6 +12,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_alias
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from ..columns import Directory, columns_for, outline
 from ..lcia.characterisation import Characterisation, Characteriser, Methods
+from ..linking.alternatives import Alternatives
 from ..planning.formulas import Globals
 from ..planning.plan import Plan
 from ..planning.planner import Planner
@@ -33,6 +34,7 @@ class Model:
     parameters: dict[str, tuple[Parameter, ...]]  # the global ones, by database
     built_terms: Terms
     edited_terms: Terms | None = None  # of the processes whose amounts were edited since
+    alternatives: Alternatives = field(default_factory=dict)  # whose providers have columns too
     stages: dict[int, str] = field(default_factory=dict)  # of a product system's members
     required: tuple[RequiredProduct, ...] = ()  # for one reference unit of the product system
     # What was changed in the stored data, each with the columns that it touches.

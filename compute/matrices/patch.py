@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -109,6 +110,9 @@ class Moves:
         rows[is_link] = self._move_rows(rows[is_link], starts)
         return replace(old, rows=rows)
 
+    def provider_for(self, consumer: int, old: int) -> int:
+        return old if consumer in self.exempt.get(old, ()) else self.targets.get(old, old)
+
     def _move_rows(self, rows: Whole, starts: Whole | Indices) -> Whole:
         """Returns each entry's new provider. A column's entries begin at its place in `starts`."""
         target = np.arange(len(starts) - 1, dtype=rows.dtype)
@@ -123,12 +127,13 @@ class Moves:
         if not (notes.link_gaps or notes.purchases):
             return notes
 
-        def new_provider(old: int) -> int:
-            return old if column in self.exempt.get(old, ()) else self.targets.get(old, old)
-
+        new_provider = partial(self.provider_for, column)
         return replace(
             notes,
             link_gaps=[(k, gap) for k, gap in notes.link_gaps if new_provider(k) == k],
+            guessed_links=[
+                link for link in notes.guessed_links if new_provider(link.provider) == link.provider
+            ],
             purchases=[
                 purchase
                 if purchase.provider is None or purchase.provider not in self.targets

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
+from cradlegraph.compute.linking.alternatives import Alternatives, find_alternatives, has_ties
+from cradlegraph.compute.linking.linker import Linker
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.modelling.assembly import assemble
@@ -12,7 +14,7 @@ from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices, Scenario
 from cradlegraph.graph_model.store.derived_processes import documented_stages, stale_among
@@ -62,7 +64,9 @@ def database_model(
 
     def build() -> Model:
         extract = extraction.with_backgrounds if is_wide else extraction.whole_database
-        return Model.of(extract(view, database), methods_of(view, database), allocation)
+        subgraph, alternatives = _with_alternatives(view, database, extract(view, database))
+        model = Model.of(subgraph, methods_of(view, database), allocation)
+        return replace(model, alternatives=alternatives)
 
     def update(old: Model, edited: set[str]) -> Model | None:
         changed = extraction.processes(view, database, list(edited))
@@ -78,6 +82,25 @@ def database_model(
     return workspace.cache.get(_SOLVED, view, databases, solve, key=variant)
 
 
+def _with_alternatives(
+    view: View, database: str, subgraph: Subgraph
+) -> tuple[Subgraph, Alternatives]:
+    """Finds the providers that were tied, and adds their supply chains."""
+    if not has_ties(subgraph.processes):
+        return subgraph, {}
+    technosphere = extraction.technosphere(view, database)
+
+    def linker_of(name: str) -> Linker:
+        return Linker(technosphere, [name, *view.backgrounds(name)], overrides(view, name).pins)
+
+    uids = {process.uid for process in subgraph.processes}
+    alternatives, reached = find_alternatives(technosphere, uids, linker_of)
+    added = extraction.processes(view, database, list(reached - uids))
+    by_uid = {process.uid: process for process in (*subgraph.processes, *added)}
+    processes = [by_uid[p.uid] for p in technosphere.processes if p.uid in by_uid]
+    return replace(subgraph, processes=processes), alternatives
+
+
 def _supply_chain_model(
     workspace: Workspace, view: View, database: str, uid: str, allocation: AllocationMethod
 ) -> SolvedModel:
@@ -86,6 +109,8 @@ def _supply_chain_model(
     if is_whole or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
         return database_model(workspace, view, database, allocation)
     subgraph = extraction.subgraph(view, database, uids)
+    if has_ties(subgraph.processes):  # The other providers lie outside the chain.
+        return database_model(workspace, view, database, allocation)
     return _solve(view, database, Model.of(subgraph, methods_of(view, database), allocation))
 
 
@@ -104,6 +129,7 @@ class Demand:
     allocation: AllocationMethod = AllocationMethod.DEFAULT
     scenario: str | None = None
     choices: Choices = NO_CHOICES
+    method: str | None = None  # to which its result's scores are limited
 
     def as_stored(self) -> "Demand":
         return replace(self, scenario=None, choices=NO_CHOICES)
