@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _END_RECORD = 22
-_DOCUMENT_MARKS = {"[Content_Types].xml", "mimetype"}
+_DOCUMENT_MARKS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
 
 
 def open_zip(stream: IO[bytes]) -> zipfile.ZipFile:

@@ -9,10 +9,11 @@ from typing import Any
 
 WINDOWS_1252 = "cp1252"
 
-# UTF-8 for Western letters and punctuation, or for any two letters in a row. In Windows-1252 these
+# UTF-8 for European letters and punctuation, or for any two letters in a row. In Windows-1252 these
 # read as "Ã©" and the like. One other letter proves nothing, since "ß“" is valid UTF-8 too.
 UTF8_LETTERS = re.compile(
     rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]|\xef\xbb\xbf"
+    rb"|[\xce\xcf][\x80-\xbf]|[\xc4\xc5][\x80-\xbf](?:(?=[a-z])|(?<=[a-z]..))"
     rb"|(?:[\xc4-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}){2}"
 )
 
@@ -22,12 +23,13 @@ _ENCODINGS = ["utf_8", "utf_16", "utf_32", "latin_1"]
 _WIDE_ENCODINGS = ["utf_16", "utf_32", "utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
 
 
-def _as_control_character(error: Any) -> tuple[str, int]:
-    """Reads those five bytes as Windows does. SimaPro's exports have them."""
-    return chr(error.object[error.start]), error.start + 1
+def _as_windows(error: Any) -> tuple[str, int]:
+    """Reads a byte as Windows does, even those five. SimaPro's exports have them."""
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode(WINDOWS_1252, "ignore") or chr(byte[0]), error.start + 1
 
 
-codecs.register_error("as_windows", _as_control_character)
+codecs.register_error("as_windows", _as_windows)
 
 
 def preview(head: bytes) -> str:

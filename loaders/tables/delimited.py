@@ -4,22 +4,17 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from ..common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of, preview
-from .cells import (
-    INVISIBLE,
-    MAX_TITLE_LINES,
-    IsHeader,
-    Row,
-    Table,
-    column_key,
-    data_rows,
-    text_cell,
-)
+from .cells import INVISIBLE, MAX_TITLE_LINES, IsHeader, Row, Table, column_key, text_cell
+from .headers import data_rows
 
 _DELIMITERS = ",;\t|"
+# The size of the file is limited, so that of a cell need not be.
+csv.field_size_limit(2**31 - 1)
 
 
 def has_header(head: bytes, is_header: IsHeader) -> bool:
@@ -29,15 +24,26 @@ def has_header(head: bytes, is_header: IsHeader) -> bool:
     return not is_markup and _find_header(_lines(text), is_header) is not None
 
 
+def first_rows(head: bytes) -> Iterator[list[str]]:
+    """Yields the first lines of a text with no known header, split at every delimiter in turn."""
+    for line in islice(_lines(preview(head)), MAX_TITLE_LINES):
+        yield from (_cells(line, delimiter) for delimiter in _DELIMITERS)
+
+
 def delimited_table(data: bytes, is_header: IsHeader) -> Table | None:
     lines, guessed = _decode_lines(data)
     header_at = _find_header(lines, is_header)
     if header_at is None:
         return None
     start, delimiter = header_at
+    titles = [Row(n, tuple(_cells(line, delimiter))) for n, line in enumerate(lines[:start], 1)]
     header, *rows = _split(lines, start, delimiter)
-    fitted = _fit(data_rows(header, rows), len(header.cells), delimiter)
-    return Table(header, tuple(fitted), delimiter, guessed)
+    table = Table(header, tuple(rows), delimiter, guessed)
+    rows = data_rows(table, titles, is_header)
+    fitted = tuple(_fit(rows, len(header.cells), delimiter))
+    if not lines[-1].endswith("\n"):
+        _refuse_cut_short(table, rows)
+    return replace(table, rows=fitted)
 
 
 def _decode_lines(data: bytes) -> tuple[list[str], str]:
@@ -47,7 +53,13 @@ def _decode_lines(data: bytes) -> tuple[list[str], str]:
         raise InvalidDataError(
             "The file begins as UTF-16 or UTF-32 but is damaged. Save it again as CSV in UTF-8."
         )
-    lines = _lines("".join(decode([data], encoding)))
+    text = "".join(decode([data], encoding))
+    if (hole := text.find("\0\0")) >= 0:
+        raise InvalidDataError(
+            f"Line {len(_lines(text[:hole] + '.'))} has a run of zero bytes, where part of the "
+            "file was lost. Save or download it again."
+        )
+    lines = _lines(text)
     if encoding != WINDOWS_1252:
         return lines, ""
     if utf8 := UTF8_LETTERS.search(data):
@@ -68,13 +80,14 @@ def _find_header(lines: list[str], is_header: IsHeader) -> tuple[int, str] | Non
     delimiters = _DELIMITERS + (stated[1] if stated and stated[1] not in '" ' else "")
     for index, line in enumerate(islice(lines, MAX_TITLE_LINES)):
         for delimiter in delimiters:
-            try:
-                cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            except csv.Error:
-                continue
-            if is_header([column_key(cell) for cell in cells]):
+            if is_header([column_key(cell) for cell in _cells(line, delimiter)]):
                 return index, delimiter
     return None
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]
 
 
 def _split(lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
@@ -94,6 +107,18 @@ def _split(lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
         ) from None
 
 
+def _refuse_cut_short(table: Table, rows: list[Row]) -> None:
+    """Refuses an unended last line that lacks cells, unless other rows leave theirs out too."""
+    last, width = (table.header, *table.rows)[-1], len(table.header.cells)
+    others = min((len(row.cells) for row in rows if row is not last), default=0)
+    is_blank = last.cells in ((), ("",))
+    if len(last.cells) < width <= others and not is_blank:
+        raise InvalidDataError(
+            f"Line {last.line} stops after {len(last.cells)} of {width} cells, so the file seems "
+            "cut short. Save or download it again, or if it is whole, end that line with Enter."
+        )
+
+
 def _fit(rows: list[Row], width: int, delimiter: str) -> Iterator[Row]:
     """Refuses a row with cells to spare, since any of its cells may be in the wrong column."""
     # Some programs end every row, but not the header, with a delimiter.
@@ -106,6 +131,13 @@ def _fit(rows: list[Row], width: int, delimiter: str) -> Iterator[Row]:
             raise InvalidDataError(
                 f"Line {row.line} has {len(cells)} cells, but the header has {width}. Put "
                 f"quotation marks round any name or number that contains {delimiter!r}."
+            )
+        if not any(cells[1:]) and max(map(cells[0].count, _DELIMITERS)) >= (
+            4 if cells[1:] else min(4, width - 1)
+        ):
+            raise InvalidDataError(
+                f"Line {row.line} is not split into cells. "
+                f"Separate them with {delimiter!r}, as in the header."
             )
         yield Row(row.line, cells[:width] + ("",) * (width - len(cells)))
 

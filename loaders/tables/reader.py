@@ -2,23 +2,20 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.problem import Problem
 from ..archives.file import File
 from ..common.problem_log import ProblemLog, with_examples
-from .cells import (
-    COMPOUND,
-    MAX_TITLE_LINES,
-    ZIP,
-    Broken,
-    IsHeader,
-    NumberColumn,
-    Row,
-    Table,
-    column_key,
-)
+from .cells import COMPOUND, MAX_TITLE_LINES, ZIP, Broken, IsHeader, Row, Table, column_key
 from .delimited import delimited_table
+from .numbers import Numbers
+
+# Shorter headings are too often another word, as "model" is beside "mode".
+_SHORTEST_MISSPELLING = 6
+
+Sheets = tuple[list[Table], dict[str, list[list[str]]]]
 
 
 class Headings:
@@ -31,6 +28,17 @@ class Headings:
     def among(self, keys: Sequence[str]) -> set[str]:
         return {self._by_key[key] for key in keys if key in self._by_key}
 
+    def meant_by(self, key: str) -> str:
+        """Returns the column that a key names or misses by a letter, or else ""."""
+        if key in self._by_key or len(key) < _SHORTEST_MISSPELLING - 1:
+            return self._by_key.get(key, "")
+        alike = [
+            known
+            for known in self._by_key
+            if len(known) >= _SHORTEST_MISSPELLING and abs(len(known) - len(key)) <= 1
+        ]
+        return next((self._by_key[k] for k in get_close_matches(key, alike, 1, 0.83)), "")
+
     def of(self, table: Table) -> list[str]:
         """Returns the name of each of the table's columns, or "" for one that is not known."""
         names = [self._by_key.get(key, "") for key in table.columns]
@@ -41,7 +49,24 @@ class Headings:
                 raise InvalidDataError(
                     f"{header_place(table)} has more than one column for {name}. Keep one."
                 )
+        for heading, key in zip(table.header.cells, table.columns, strict=True):
+            if (meant := self.meant_by(key)) and meant not in names:
+                raise InvalidDataError(
+                    f'{header_place(table)} has "{heading}", which may be a misspelling of '
+                    f"{meant}. Correct it, or give the column a quite different name."
+                )
         return names
+
+    def numbers(self, table: Table, numeric: Collection[str]) -> Numbers:
+        """Returns the reader of these columns, of which none may be headed as percentages."""
+        columns = [k for k, name in enumerate(self.of(table)) if name in numeric]
+        for heading in (table.header.cells[k] for k in columns):
+            if "%" in heading or "\N{PER MILLE SIGN}" in heading:
+                raise InvalidDataError(
+                    f'{header_place(table)} has "{heading}", but that column takes no '
+                    "percentages. Give the values themselves, and take the sign off the heading."
+                )
+        return Numbers((row.cells[k] for row in table.rows for k in columns), table.delimiter)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,17 +98,23 @@ def read_rows(
     """
     columns = Headings(headings if isinstance(headings, Mapping) else dict.fromkeys(headings, ()))
     choices = [(need,) if isinstance(need, str) else need for need in required]
-    tables, _ = read_sheets(source, lambda keys: all(columns.among(keys) & set(c) for c in choices))
+    tables, others = read_sheets(
+        source, lambda keys: all(columns.among(keys) & set(c) for c in choices)
+    )
+    for sheet, (first, *_) in others.items():
+        meant = {columns.meant_by(column_key(cell)) for cell in first}
+        if all(meant & set(choice) for choice in choices):
+            raise InvalidDataError(f'The header of sheet "{sheet}" is misspelt. Correct it.')
     if not tables:
         raise _no_header(f" with the columns {', '.join(' or '.join(c) for c in choices)}")
     return [row for table in tables for row in _named_rows(table, columns, numeric)]
 
 
-def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table], list[str]]:
+def read_sheets(source: File | bytes, is_header: IsHeader) -> Sheets:
     """Reads the table under the first row that passes `is_header`, in a CSV file or each sheet.
 
-    With them come the names of the other sheets. Cells may be `Broken`, and it is for the caller
-    to refuse those that it needs.
+    With them come the first rows of each other sheet. Cells may be `Broken`, and it is for the
+    caller to refuse those that it needs.
     """
     data = source if isinstance(source, bytes) else source.read()
     if is_workbook(data):
@@ -93,7 +124,7 @@ def read_sheets(source: File | bytes, is_header: IsHeader) -> tuple[list[Table],
         workbook = Workbook(data, name)
         return list(workbook.tables(is_header)), workbook.passed_over
     table = delimited_table(data, is_header)
-    return [table] if table else [], []
+    return [table] if table else [], {}
 
 
 def read_table(source: File | bytes, is_header: IsHeader) -> Table:
@@ -119,16 +150,6 @@ def header_place(table: Table) -> str:
     return f"The header on {place[0].lower()}{place[1:]}"
 
 
-def refuse_unsplit(table: Table) -> None:
-    """Refuses a CSV file that has a row with another delimiter than its header's."""
-    for row in table.rows if table.delimiter else ():
-        if not any(row.cells[1:]) and max(map(row.cells[0].count, ",;\t|")) >= 4:
-            raise InvalidDataError(
-                f"Line {row.line} is not split into cells. "
-                f"Separate them with {table.delimiter!r}, as in the header."
-            )
-
-
 def table_warnings(file: str, table: Table, headings: Headings) -> list[Problem]:
     """Warns of what was guessed, ignored, or read though its author may not see it."""
     log = ProblemLog(file)
@@ -139,11 +160,13 @@ def table_warnings(file: str, table: Table, headings: Headings) -> list[Problem]
             f"The file is not UTF-8 and was read as Windows-1252, which gives {table.guessed}",
             "If that looks wrong, save the file as CSV in UTF-8.",
         )
-    for heading, name in zip(table.header.cells, headings.of(table), strict=True):
-        if column_key(heading) and not name:
+    for k, (heading, name) in enumerate(zip(table.header.cells, headings.of(table), strict=True)):
+        # A first column with no heading holds the numbers of the rows.
+        if not name and (column_key(heading) or (k and any(row.cells[k] for row in table.rows))):
+            column = f'"{heading}"' if heading else f'after "{table.header.cells[k - 1]}"'
             log.warn(
                 "unknown_column",
-                f'The column "{heading}"{sheet} was ignored.',
+                f"The column {column}{sheet} was ignored.",
                 f"If it matters, name it as one of: {', '.join(headings.names)}.",
             )
     if hidden := [str(row.line) for row in table.rows if row.hidden or table.hidden]:
@@ -170,19 +193,15 @@ def _refuse_broken(table: Table, row: Row, names: Sequence[str]) -> None:
 
 def _named_rows(table: Table, headings: Headings, numeric: Collection[str]) -> Iterator[NamedRow]:
     names = headings.of(table)
-    columns = {
-        name: NumberColumn((row.cells[index] for row in table.rows), table.delimiter)
-        for index, name in enumerate(names)
-        if name in numeric
-    }
+    reader = headings.numbers(table, numeric)
     for row in table.rows:
         _refuse_broken(table, row, names)
         given = dict(zip(names, row.cells, strict=True))
         place, numbers = table.place(row.line), {}
-        for name, column in columns.items():
+        for name in numeric:
             try:
-                if given[name]:
-                    numbers[name] = column.value(given[name])
+                if given.get(name):
+                    numbers[name] = reader.value(given[name])
             except InvalidDataError as error:
                 raise InvalidDataError(f'{place}, column "{name}": {error}') from error
         cells = {name: str(given.get(name, "")) for name in headings.names}

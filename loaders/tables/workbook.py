@@ -9,8 +9,8 @@ import math
 import posixpath
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from lxml import etree
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
@@ -33,10 +33,10 @@ from .cells import (
     Row,
     Table,
     column_key,
-    data_rows,
     percent_text,
     text_cell,
 )
+from .headers import data_rows
 
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_")
@@ -127,6 +127,12 @@ class _Line:
     hidden: bool
     merged: set[int] = field(default_factory=set)
 
+    def row(self, columns: Mapping[int, None]) -> Row:
+        cells = [self.cells.get(column, "") for column in columns]
+        cells += [cell for column, cell in self.cells.items() if column not in columns]
+        merged = [i for i, c in enumerate(columns) if c in self.merged] if self.merged else ()
+        return Row(self.number, tuple(cells), self.hidden, tuple(merged))
+
 
 class Workbook:
     """An xlsx file to read. Raises UnreadableError and LimitError."""
@@ -134,7 +140,7 @@ class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
         self._package = Package(data, name)
         self._sheets: list[tuple[str, str, bool]] = []
-        self.passed_over: list[str] = []
+        self.passed_over: dict[str, list[list[str]]] = {}
         self._epoch = WINDOWS_EPOCH
         self._is_uncalculated = False
         self._strings: list[str] = []
@@ -146,16 +152,22 @@ class Workbook:
             raise damaged_workbook(error) from error
 
     def tables(self, is_header: IsHeader) -> Iterator[Table]:
-        """Yields a table for each sheet with such a header. Other filled ones are `passed_over`."""
+        """Yields a table for each sheet with such a header. Others leave their first rows."""
         for name, path, hidden in self._sheets:
             try:
-                rows = self._rows(path, is_header)
+                titles, rows = self._rows(path, is_header)
             except (ValueError, LookupError) as error:
                 raise damaged_workbook(f'sheet "{name}": {error}') from error
-            if rows is None:
-                self.passed_over.append(name)
-            elif rows:
-                yield Table(rows[0], tuple(data_rows(rows[0], rows[1:])), sheet=name, hidden=hidden)
+            if rows:
+                table = Table(rows[0], tuple(rows[1:]), sheet=name, hidden=hidden)
+                width = len(table.header.cells)
+                kept = (
+                    row if len(row.cells) == width else replace(row, cells=row.cells[:width])
+                    for row in data_rows(table, titles, is_header)
+                )
+                yield replace(table, rows=tuple(row for row in kept if any(row.cells)))
+            elif titles:
+                self.passed_over[name] = [list(title.cells) for title in titles]
 
     def _open(self) -> None:
         main = dict(self._package.relations("").values())["officeDocument"]
@@ -168,7 +180,7 @@ class Workbook:
             self._is_uncalculated |= element.get("fullCalcOnLoad") in _TRUE
             if local_name(element) == "sheet":
                 ids = {key.rpartition("}")[2]: value for key, value in element.items()}
-                kind, path = relations.get(ids["id"], ("", ""))
+                kind, path = relations[ids["id"]]
                 if kind == "worksheet":
                     is_hidden = ids.get("state", "visible") != "visible"
                     self._sheets.append((ids["name"], path, is_hidden))
@@ -190,11 +202,12 @@ class Workbook:
                 elif "%" in _LITERALS.sub("", codes.get(number, "")):
                     self._percentages.add(str(index))
 
-    def _rows(self, path: str, is_header: IsHeader) -> list[Row] | None:
-        """Returns the header and what lies under its headings, or None if there is no header."""
+    def _rows(self, path: str, is_header: IsHeader) -> tuple[list[Row], list[Row]]:
+        """Returns the rows above the header, and those from it on. Cells under none come last."""
+        titles: list[_Line] = []
         lines: list[_Line] = []
         merges: list[str] = []
-        number = titles = 0
+        number = 0
         for element in self._package.elements(path, "row", "mergeCell"):
             if local_name(element) == "mergeCell":
                 merges.append(element.get("ref", ""))
@@ -202,24 +215,16 @@ class Workbook:
             number = int(element.get("r", number + 1))
             if not (cells := self._cells(element)):
                 continue
-            if lines or is_header([column_key(cell) for cell in cells.values()]):
-                lines.append(_Line(number, cells, element.get("hidden") in _TRUE))
-            elif (titles := titles + 1) >= MAX_TITLE_LINES:
+            line = _Line(number, cells, element.get("hidden") in _TRUE)
+            is_title = not (lines or is_header([column_key(cell) for cell in cells.values()]))
+            (titles if is_title else lines).append(line)
+            if len(titles) >= MAX_TITLE_LINES:
                 break
-        if not lines:
-            return None if titles else []
-        columns = sorted(lines[0].cells)
+        headed = lines[0].cells if lines else {}
+        columns = dict.fromkeys(range(min(headed, default=1), max(headed, default=0) + 1))
         self._package.count_memory(len(lines) * len(columns) * _BYTES_PER_CELL)
         self._fill_merged(lines[1:], merges)
-        return [
-            Row(
-                line.number,
-                tuple([line.cells.get(column, "") for column in columns]),
-                line.hidden,
-                tuple(i for i, c in enumerate(columns) if c in line.merged) if line.merged else (),
-            )
-            for line in lines
-        ]
+        return [line.row(columns) for line in titles], [line.row(columns) for line in lines]
 
     def _fill_merged(self, lines: list[_Line], merges: list[str]) -> None:
         """Copies a merged cell into each of its rows, but only in its first column."""

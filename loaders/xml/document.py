@@ -23,6 +23,7 @@ Element = etree._Element
 
 _BLANKS = b" \t\r\n"
 _STEP = 512
+_DATASET_PARTS = {"metaInformation", "activityDescription", "flowData"}
 _ENCODING_ERRORS = (
     etree.ErrorTypes.ERR_INVALID_ENCODING,
     etree.ErrorTypes.ERR_UNSUPPORTED_ENCODING,
@@ -254,8 +255,10 @@ def root_extras(dataset: Element) -> tuple[Extra, ...]:
 
 
 def stray_element(file: File, element: Element) -> Problem:
+    """Reports an element beside the datasets. One that has a dataset's parts is a dataset lost."""
+    is_lost = not _DATASET_PARTS.isdisjoint(map(local_name, element.iter()))
     return Problem(
-        Severity.WARNING,
+        Severity.ERROR if is_lost else Severity.WARNING,
         "unknown_element",
         file.name,
         "",

@@ -47,6 +47,14 @@ def test_other_files_give_one_warning_at_most(tmp_path):
         ("a.xml", tag("notecoSpold", dataset1()), "wrong_root"),
         ("a.xml", dataset2(), "wrong_root"),
         ("a.xml", file1(), "no_dataset"),
+        ("a.xml", "<ecoSp", "malformed_xml"),
+        ("a.json", '{"@ty', "damaged_file"),
+        ("a.csv", "", "empty_file"),
+        ("a.csv", "process,type,fl", "damaged_file"),
+        ("a.csv", "\0" * 50, "damaged_file"),
+        ("a.csv", "prcess;typ;flow;amount;unit\nOven;product;bread;1;kg\n", "bad_table"),
+        ("a.csv", "methd,categry,unit,factr,flow_id\nM,C,Pt,1,a\n", "bad_table"),
+        ("a.csv", "M,Climate,kg CO2 eq,28,Methane,air\n", "bad_table"),
         ("a.zip", "<html/>", "corrupt_archive"),
         ("a.rar", "Rar!\x1a\x07\x00", "unsupported_archive"),
     ],
@@ -57,6 +65,20 @@ def test_a_ruined_dataset_is_an_error_and_the_rest_go_on(tmp_path, name, content
     result = Read(tmp_path)
     assert (result.names, result.codes) == (["good"], [("error", code)])
     assert result.problems[0].file.endswith(f"/{name}")
+
+
+def test_a_misnamed_dataset_is_an_error(tmp_path):
+    result = read_text(tmp_path, file1(dataset1(), dataset1().replace("dataset", "datset")))
+    assert result.codes == [("error", "unknown_element")]
+
+
+@pytest.mark.parametrize(
+    "name", ["FilenameToActivityLookup.csv", "ILCD/external_docs/annex.xls", "~$mine.xlsx"]
+)
+def test_what_comes_with_a_release_is_passed_over_in_silence(tmp_path, name):
+    (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / name).write_text("Filename;ActivityName\na.spold;baking\n")
+    assert Read(tmp_path).all == []
 
 
 def test_a_file_asked_for_by_name_must_be_readable(tmp_path):

@@ -1,8 +1,10 @@
+from contextlib import suppress
+
 import pytest
 
 from cradlegraph.graph_model.errors import InvalidDataError
-from cradlegraph.loaders.tables.cells import NumberColumn
 from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.numbers import Numbers
 from cradlegraph.loaders.tables.reader import read_table
 
 
@@ -15,7 +17,7 @@ def rows(data):
 
 
 def numbers(*cells, delimiter=";"):
-    column = NumberColumn(cells, delimiter)
+    column = Numbers(cells, delimiter)
     return [column.value(cell) for cell in cells]
 
 
@@ -72,6 +74,14 @@ def test_lines_keep_their_numbers_past_titles_gaps_and_breaks_in_cells():
     assert rows(text.encode()) == [(6, "two lines", "1"), (9, "short", "")]
 
 
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_very_long_cell_is_read(quote):
+    text = "7" * 200_000 + "x"
+    assert rows(f"flow name,amount\n{quote}{text}{quote},1\n".encode()) == [(2, text, "1")]
+    with pytest.raises(InvalidDataError, match="not a finite number"):
+        numbers(text)
+
+
 def test_a_delimiter_at_the_end_of_every_row_is_harmless():
     assert rows(b"flow name,amount\na,1,\nb,2,\n") == [(2, "a", "1"), (3, "b", "2")]
 
@@ -85,6 +95,16 @@ def test_a_delimiter_at_the_end_of_every_row_is_harmless():
         (b"amount,flow name,comment\n1,a,\n2,Methane, fossil,\n", "Line 3 has 4 cells"),
         (b'flow name,amount\n"a,1\nb,2\n', "Line 2 has a quotation mark"),
         (b'flow name,amount\n"a,1\n"b",2\n', "Line 2 has a quotation mark"),
+        (b"flow name,amount\na,1\namount,flow name\n2,b\n", "Line 3 is another header"),
+        (b"flow name,amount\na,1\nflow name,amount %\nb,2\n", "Line 3 is another header"),
+        (b"flow name,amount,x,y\na,1,2,3\n,,y,x\nb,1,2,3\n", "Line 3 is another header"),
+        (b"flow name,amnt,x,y\nflow name,amount,x,y\n", "Line 1 is another header"),
+        (b"a,1,kg\nflow name,amount,unit\nb,2,kg\n", "Line 1 looks like data"),
+        (b"flow name,amount,unit\na,1,kg\nb,2", "Line 3 stops after 2 of 3 cells"),
+        (b"flow name,amount,unit\na,1,kg\n,", "Line 3 stops after 2 of 3 cells"),
+        (b"flow name,amount\na,1\n\0\0\0\0\0,2\n", "Line 3 has a run of zero bytes"),
+        (b"flow name,amount\na,1\nb;2\n", "Line 3 is not split"),
+        ("flow name,amount\nμg,1\n".encode() + b"\xd6l,2\n", "Line 2 is in UTF-8"),
         ("flow name,amount\n".encode("utf-16")[:-1], "damaged"),
         ("flow name,amount\nÖl,1\n".encode() + b"\xd6l,2\n", "Line 2 is in UTF-8"),
         ("flow name,amount\n钢铁,1\n".encode() + b"\xd6l,2\n", "Line 2 is in UTF-8"),
@@ -95,12 +115,19 @@ def test_a_table_that_cannot_be_trusted_is_refused(data, message):
         read_table(data, is_header)
 
 
-def test_clear_cells_decide_the_decimal_mark():
-    assert numbers("1,234", "29,8", "1.234") == [1.234, 29.8, 1234]
-    assert numbers("1,234", "29.8", "1.234") == [1234, 29.8, 1.234]
-    assert numbers("1.234", "0.125") == [1.234, 0.125]
-    assert numbers("1,234", "1,500E-07") == [1.234, 1.5e-7]
-    assert numbers("1.234", "28", delimiter=",") == [1.234, 28]
+def test_the_delimiter_states_the_decimal_mark():
+    assert numbers("1,234", "29,8", "1.234,5") == [1.234, 29.8, 1234.5]
+    assert numbers("1.234", "28", "1,234.5", delimiter=",") == [1.234, 28, 1234.5]
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", "|", ""])
+@pytest.mark.parametrize("cell", ["2.375", "2,375"])
+@pytest.mark.parametrize("other", ["7", "0.5", "0,5", "1.234,5", "1,234.5", "1.234.567", "1,5E-7"])
+def test_no_cell_makes_thousands_of_another(cell, other, delimiter):
+    reader = Numbers([other, cell], delimiter)
+    with suppress(InvalidDataError):
+        assert reader.value(cell) == 2.375
+        assert (delimiter, cell) in ((",", "2.375"), (";", "2,375"))
 
 
 def test_thousands_separators_and_signs():
@@ -110,7 +137,14 @@ def test_thousands_separators_and_signs():
 
 @pytest.mark.parametrize(
     ("cells", "delimiter"),
-    [(("1.234", "28"), ";"), (("1,234", "28"), ","), (("1,234", "0.5", "0,5"), ";")],
+    [
+        (("1.234", "28"), ";"),
+        (("1.234", "0,5"), ";"),
+        (("1,234", "28"), ","),
+        (("1,234", "0.5", "0,5"), ";"),
+        (("1.234", "0,5"), ","),
+        (("1.234", "0.5"), "\t"),
+    ],
 )
 def test_an_ambiguous_number_is_refused(cells, delimiter):
     with pytest.raises(InvalidDataError, match=r"may mean 1\.234 or 1234"):

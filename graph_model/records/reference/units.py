@@ -7,7 +7,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cradlegraph.graph_model.errors import InvalidRequestError
 
@@ -31,14 +31,14 @@ _SPELLINGS = {
     "milligram": "mg, milligram",
     "gram": "g, gram, grams",
     "kilogram": "kg, kilogram, kilograms, kgs",
-    "metric_ton": "t, Mg, ton, tonne, tonnes, metric ton, metric tons",
+    "metric_ton": "t, Mg, ton, tonne, tonnes, metric ton, metric tons, metric tonne, metric tonnes",
     "1e3 * metric_ton": "kt, kton, Gg",
     "1e6 * metric_ton": "Mt, Mtn, Mton, Tg",
     "ounce": "oz, oz av",
-    "troy_ounce": "oz t",
+    "troy_ounce": "oz t, troy oz, troy ounce, troy ounces",
     "pound": "lb, lbs, lb av, pound, pounds",
-    "short_ton": "sh tn, tn.sh, short ton",
-    "long_ton": "long tn, tn.lg, long ton",
+    "short_ton": "sh tn, tn.sh, short ton, short tons",
+    "long_ton": "long tn, tn.lg, long ton, long tons",
     "carat": "ct, carat",
     "millijoule": "mJ",
     "joule": "J, joule",
@@ -92,9 +92,12 @@ _SPELLINGS = {
     "inch ** 3": "in3, cu.in, cu in",
     "foot ** 3": "ft3, cu ft, cuft, cu.ft",
     "yard ** 3": "yd3, cu.yd, cu yd",
-    "gallon": "gal, gal*, gal (US liq), gal (US fl)",
-    "imperial_gallon": "gal (Imp)",
-    "oil_barrel": "bbl",
+    "gallon": "gal, gal*, gal (US liq), gal (US fl), US gal, US gallon, US gallons",
+    "imperial_gallon": "gal (Imp), imp gal, imperial gallon, imperial gallons",
+    "fluid_ounce": "fl oz (US), US fl oz",
+    "imperial_fluid_ounce": "fl oz (Imp), imp fl oz",
+    "oil_barrel": "bbl, bbl (oil)",
+    "31 * gallon": "bbl (US beer)",
     "normal_cubic_meter": "Nm3",
     "standard_cubic_meter": "Sm3",
     "second": "s, second",
@@ -129,6 +132,33 @@ _SPELLINGS = {
     "kilogram * inventory_year": "kga, kgy",
     "kilogram * day": "kgd",
 }
+
+# Words that people use in several senses, each with the spellings that say which. Where a format
+# defines the word, as SimaPro does "ton", the first is what it means.
+_AMBIGUOUS = {
+    "tons?|tns?": "t, sh tn, long tn",
+    "k ?tons?|kilotons?": "kt, sh tn",
+    "(?-i:mt|mT|MT)|mts|m ?tons?|megatons?": "Mt, t",
+    "gal|gals|gallons?": "gal (US liq), gal (Imp)",
+    r"fl\.? ?oz|fluid ounces?": "fl oz (US), fl oz (Imp)",
+    "ozs?|ounces?": "oz av, oz t, fl oz (US), fl oz (Imp)",
+    "bbls?|barrels?": "bbl (oil), bbl (US beer), l",
+    "pints?|quarts?|qt|cups?|bushels?|bu|[km]+gal": "l, m3, kg",
+    "cwt|hundredweights?|quintals?|dt": "kg, lb",
+    "gr": "g, mg",
+    "ct": "carat, item",
+    "cal|calories?": "kcal, J",
+    "mbtu": "MMBtu, Btu",
+    "mcf|mscf|mcm": "cu ft, m3",
+    "(?-i:nm|NM)": "nmi, m",
+    "(?-i:MG)": "mg, t",
+    "(?-i:ML|Ml)": "ml, m3",
+    "(?-i:MM|Mm)": "mm, km",
+    "(?-i:mwh|mWh)": "MWh, Wh",
+    "(?-i:mw|mW)": "MW, W",
+    "(?-i:mbq|MBQ)": "MBq, mBq",
+}
+_MULTIPLE = re.compile(r"\b([bm]illions?|trillions?|milliards?|thousands?|bn|bln|mln|mio)\b", re.I)
 
 # SI, with the prefixes in which ecoinvent, openLCA and published factors count.
 _SIMPLE_UNITS = ("kg", "MJ", "kW", "m", "m2", "m3", "Nm3", "Sm3", "h", "kBq", "item")
@@ -225,10 +255,59 @@ def parse_unit(text: str) -> Unit:
     return Unit(text, 1.0, known=False)
 
 
+class UnitFault(NamedTuple):
+    cause: str
+    remedy: str
+
+
+def _ambiguous_word(part: str) -> tuple[str, list[str]] | None:
+    """Returns the word of a unit that has several meanings, and a spelling for each."""
+    # A known spelling of several words, such as "short ton", says which one it means.
+    if re.search("[ .]", part) and _expression(part) and not part.lower().startswith("ton "):
+        return None
+    for words, spellings in _AMBIGUOUS.items():
+        if match := re.search(rf"(?<![^\W\d])({words})(?!\w)", part, re.IGNORECASE):
+            return match[0], spellings.split(", ")
+    return None
+
+
+@lru_cache(maxsize=4096)
+def unit_fault(typed: str) -> UnitFault | None:
+    """Returns why a unit that a person typed cannot be taken, though a format's own may be."""
+    text, shown = _tidy(typed), f'"{typed[:60]}"'
+    if re.fullmatch(r"[-+]?\d[\d.,]*", text) and text != "1":
+        remedy = "Check that the cells are in their columns, and that no comma has split a number."
+        return UnitFault(f"{shown} is a number, and no unit", remedy)
+    if _MULTIPLE.search(text):
+        remedy = "Multiply the amount out, as in 2e9, and give the unit alone."
+        return UnitFault(
+            f"{shown} holds a number in words, which countries read differently", remedy
+        )
+    for part in () if text == "gal*" else text.split("*"):
+        if ambiguous := _ambiguous_word(part):
+            word, (*others, last) = ambiguous
+            joined = "" if word == text else ", joined to any other unit with *, as in t*km"
+            remedy = f"Give the amount in {', '.join(others)} or {last}{joined}."
+            return UnitFault(f"{shown} has more than one meaning", remedy)
+    return None
+
+
+@lru_cache(maxsize=4096)
+def clear_spelling(text: str) -> str:
+    """Returns a format's unit as a person would have to type it, such as "t" for "ton"."""
+    if not unit_fault(text):
+        return text
+    parts = ((_ambiguous_word(part) or ("", [part]))[1][0] for part in _tidy(text).split("*"))
+    unit = parse_unit(text)
+    return next((s for s in ("*".join(parts), unit.reference) if parse_unit(s) == unit), text)
+
+
 def conversion_to(reference_unit: str, unit: str) -> float:
     """Returns how many of the reference unit make one `unit`."""
     parsed = parse_unit(unit)
     if parsed.reference != reference_unit:
+        if not parsed.known and (fault := unit_fault(unit)):
+            raise InvalidRequestError(f"{fault.cause}. {fault.remedy}")
         cause = "measures something else" if parsed.known else "is not a known unit"
         raise InvalidRequestError(
             f'"{unit}" {cause}. Give the amount in {reference_unit} or a unit that converts to it.'

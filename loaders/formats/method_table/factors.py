@@ -17,8 +17,9 @@ from cradlegraph.graph_model.records.reference.impact import (
     Weight,
     WeightingSet,
 )
-from cradlegraph.graph_model.records.reference.units import parse_unit
-from cradlegraph.loaders.tables.cells import Broken, NumberColumn, compartment_levels, is_date
+from cradlegraph.graph_model.records.reference.units import clear_spelling, parse_unit, unit_fault
+from cradlegraph.loaders.tables.cells import Broken, compartment_levels, is_date
+from cradlegraph.loaders.tables.numbers import Numbers
 
 FACTOR_COLUMNS = {
     "method": ("method name", "impact method", "LCIA method"),
@@ -63,7 +64,7 @@ def method_rows(category: ImpactCategory) -> list[Cells]:
             "compartment": "/".join(factor.compartment)
             or ("" if factor.flow_id else "unspecified"),
             "subcompartment": "",
-            "flow_unit": factor.unit,
+            "flow_unit": clear_spelling(factor.unit),
             "direction": factor.direction.value if factor.direction else "",
             "location": factor.location,
             "comment": factor.comment,
@@ -103,7 +104,7 @@ class CategoryRows:
     def label(self) -> str:
         return ": ".join(filter(None, (self.method, self.name)))
 
-    def add(self, line: str, cells: Cells, numbers: NumberColumn) -> None:
+    def add(self, line: str, cells: Cells, numbers: Numbers) -> None:
         for name in FACTOR_COLUMNS:
             if isinstance(cell := cells[name], Broken):
                 raise InvalidDataError(f"under {name}, {cell.fault}")
@@ -160,6 +161,8 @@ def _factor(cells: Cells, value: float) -> Factor:
         raise InvalidDataError(
             f'"{cells["direction"]}" is not a direction. Write input or output, or leave it empty.'
         )
+    if fault := unit_fault(cells["flow_unit"]):
+        raise InvalidDataError(f"the flow unit {fault.cause}. {fault.remedy}")
     unit = parse_unit(cells["flow_unit"]) if cells["flow_unit"] else None
     return Factor(
         value=value,
@@ -202,9 +205,7 @@ class Weights:
     _figures: dict[str, dict[str, float]] = field(default_factory=dict)
     _first_lines: dict[tuple[str, str], str] = field(default_factory=dict)
 
-    def add(
-        self, line: str, category: str, cells: Mapping[str, str], numbers: NumberColumn
-    ) -> None:
+    def add(self, line: str, category: str, cells: Mapping[str, str], numbers: Numbers) -> None:
         for column in (column for column in WEIGHT_COLUMNS if cells[column]):
             if isinstance(cell := cells[column], Broken):
                 raise InvalidDataError(f"under {column}, {cell.fault}")
@@ -239,7 +240,7 @@ class Weights:
         return (WeightingSet(name or _UNNAMED, unit, weights),) if weights else ()
 
 
-def _number(column: str, cell: str, numbers: NumberColumn) -> float:
+def _number(column: str, cell: str, numbers: Numbers) -> float:
     try:
         value = numbers.value(cell)
     except InvalidDataError as error:

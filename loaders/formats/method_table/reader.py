@@ -1,26 +1,25 @@
 """Tables of characterisation factors to impact methods."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.reference.compartments import MEDIA
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from cradlegraph.loaders.tables.cells import Broken, NumberColumn, Row, Table
+from cradlegraph.loaders.tables.cells import Broken, Row, Table, column_key, compartment_levels
 from cradlegraph.loaders.tables.delimited import has_header
-from cradlegraph.loaders.tables.reader import (
-    Headings,
-    header_place,
-    read_table,
-    refuse_unsplit,
-    table_warnings,
-)
+from cradlegraph.loaders.tables.headers import has_figure
+from cradlegraph.loaders.tables.reader import Headings, header_place, read_table, table_warnings
 from .factors import FACTOR_COLUMNS, FIGURES, WEIGHT_COLUMNS, CategoryRows, Weights
 
 _HEADINGS = Headings({**FACTOR_COLUMNS, **WEIGHT_COLUMNS})
 _NEEDED = "method, category, unit, factor, and either flow_id or name (or cas) with compartment"
+_SCORE_UNIT = re.compile(r"[ -][eE]q\b|O2-?e|^CTU")
 _NO_SET = "The method's normalisation and weighting were skipped"
 
 
@@ -36,7 +35,7 @@ def read_method_csv(file: str, data: bytes) -> Iterator[Reading]:
 def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
     """Reads methods. A category with a bad row is left out, as its scores would be too low."""
     try:
-        headers = [_column_names(table) for table in tables]
+        headers = [(_column_names(t), _HEADINGS.numbers(t, ("factor", *FIGURES))) for t in tables]
     except InvalidDataError as error:
         skipped = "Its methods were" if tables[0].sheet else "The file was"
         yield _error(file, "", "bad_method_table", error, f"{skipped} skipped")
@@ -47,17 +46,14 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
     faulty: set[tuple[str, str]] = set()
     weights: dict[str, Weights] = defaultdict(Weights)
     unweighted: set[str] = set()
-    for table, names in zip(tables, headers, strict=True):
+    for table, (names, numbers) in zip(tables, headers, strict=True):
         rows, notes = _without_footnotes(table)
         yield from table_warnings(file, table, _HEADINGS)
         yield from (_footnote(file, table, note) for note in notes)
-        numbers = NumberColumn((row.cells[names.index("factor")] for row in rows), table.delimiter)
-        numeric = [k for k, name in enumerate(names) if name in ("factor", *FIGURES)]
-        figures = NumberColumn((row.cells[k] for row in rows for k in numeric), table.delimiter)
         for row in rows:
             cells = blank | dict(zip(names, row.cells, strict=True))
             method, name = (_name(cells[column]) for column in ("method", "category"))
-            key = (method.casefold(), name.casefold())
+            key = (_caseless(method), _caseless(name))
             if key not in categories:
                 categories[key] = CategoryRows(methods.setdefault(key[0], method), name)
             place = table.place(row.line)
@@ -65,7 +61,7 @@ def read_method_tables(file: str, tables: Sequence[Table]) -> Iterator[Reading]:
             category = categories[key]
             try:
                 if all(key) and category.method not in unweighted:
-                    weights[category.method].add(line, category.name, cells, figures)
+                    weights[category.method].add(line, category.name, cells, numbers)
             except InvalidDataError as error:
                 unweighted.add(category.method)
                 yield _error(file, category.method, "bad_weighting", f"{place}: {error}", _NO_SET)
@@ -97,6 +93,10 @@ def _name(cell: str) -> str:
     return "" if isinstance(cell, Broken) else str(cell)
 
 
+def _caseless(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
 def is_method_header(keys: Sequence[str]) -> bool:
     """Whether the table is meant as a method, even if it lacks a column."""
     names = _HEADINGS.among(keys) & FACTOR_COLUMNS.keys()
@@ -104,6 +104,17 @@ def is_method_header(keys: Sequence[str]) -> bool:
         return len(names) >= 3
     # A table of results has a method, a category and a unit too.
     return {"method", "category"} < names and "score" not in keys
+
+
+def resembles_method(cells: Sequence[str]) -> bool:
+    """Whether a row is a method's misspelt header, or one of its factors."""
+    if has_figure(cells):
+        media = (compartment_levels(cell.casefold()) for cell in cells)
+        return any(map(_SCORE_UNIT.search, cells)) and any(set(m) & set(MEDIA) for m in media)
+    keys = [column_key(cell) for cell in cells]
+    return len(keys) >= 4 and is_method_header(
+        [column_key(_HEADINGS.meant_by(k) or k) for k in keys]
+    )
 
 
 def _column_names(table: Table) -> list[str]:
@@ -119,7 +130,6 @@ def _column_names(table: Table) -> list[str]:
             f"{header} has no column for {', and none for '.join(missing)}. "
             f"A method needs the columns {_NEEDED}."
         )
-    refuse_unsplit(table)
     if not _without_footnotes(table)[0]:
         raise InvalidDataError(f"{header} has no factors under it. Add one row for each factor.")
     return names

@@ -73,7 +73,10 @@ def _blocks(file: File, header: Header, start: float, span: float) -> Iterator[B
 def _read_block(block: Block, lists: Lists, file: str) -> list[Reading]:
     log = ProblemLog(file, f'the block "{block.name}" on line {block.line}')
     records: list[Reading] = []
-    if block.name not in (*blocks.TABLES, *blocks.LISTS) and not block.rows(""):
+    headings = (*blocks.TABLES, *blocks.LISTS)
+    if block.name not in headings and not block.rows(""):
+        if block.is_cut_short and any(heading.startswith(block.name) for heading in headings):
+            block.check_whole()
         log.warn("unknown_element", "This line belongs to no block.", "Remove it.")
         return list(log.problems())
     try:

@@ -8,15 +8,18 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from cradlegraph.graph_model import settings
 from cradlegraph.loaders.archives.file import MB, File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.text import UTF8_LETTERS, WINDOWS_1252, decode, encoding_of
-from .header import Header, split_lines
+from .header import EXPORT_AGAIN, Header, split_lines
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)("?) *')
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_LETTERS = bytes([*range(ord("a"), ord("z") + 1), *range(0x80, 0x100)])
 _END = re.compile(r'[\r\n]\s?"?End\b')
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a\0]")
 
@@ -63,11 +66,10 @@ def read_encoding(file: File, log: ProblemLog) -> str:
         raise _bad_encoding("UTF-16 or UTF-32")
     if encoding == WINDOWS_1252 and sample.startswith(codecs.BOM_UTF8):
         raise _bad_encoding("UTF-8")
-    # Only a warning, since real exports have such letters in texts that SimaPro itself garbled.
     if encoding == WINDOWS_1252 and any(map(UTF8_LETTERS.search, file.chunks())):
         log.warn(
             "guessed_encoding",
-            'The file was read as Windows-1252, but has some UTF-8, whose "é" then reads as "Ã©".',
+            "The file is partly UTF-8 and partly Windows-1252. Each letter was read in its own.",
             "If names or units look wrong, correct them and save the whole file as UTF-8.",
         )
     return encoding
@@ -91,11 +93,33 @@ def _tidy(text: str) -> str:
     return text.replace("\x7f\n", "\n").replace("\x7f", "\n").strip()
 
 
+def _decode(file: File, encoding: str) -> Iterator[str]:
+    """Decodes a file. Exports in Windows-1252 hold UTF-8 too, where texts were pasted or joined."""
+    if encoding != WINDOWS_1252:
+        yield from decode(file.chunks(), encoding)
+        return
+    rest = b""
+    for chunk in chain(file.chunks(), [b""]):
+        data = rest + chunk
+        # A chunk may end in the middle of a letter.
+        end = (len(data.rstrip(_LETTERS)) if chunk else 0) or len(data)
+        data, rest = data[:end], data[end:]
+        yield (data if data.isascii() else _NOT_ASCII.sub(_as_utf8, data)).decode()
+
+
+def _as_utf8(run: re.Match[bytes]) -> bytes:
+    is_utf8 = UTF8_LETTERS.search(run.string, max(run.start() - 1, 0), run.end() + 1)
+    return run[0].decode("utf-8" if is_utf8 else WINDOWS_1252, "as_windows").encode()
+
+
 def _lines(file: File, encoding: str, report: Callable[[float], None]) -> Iterator[str]:
     pending: list[str] = []
     length_read = block_length = 0
     try:
-        for chunk in decode(file.chunks(), encoding):
+        for chunk in _decode(file, encoding):
+            if "\0\0" in chunk:
+                cause = "The file has a run of zero bytes, where part of it was lost."
+                raise UnreadableError("damaged_file", cause, EXPORT_AGAIN)
             text = _INVISIBLE.sub("", chunk)
             block_length = 0 if _END.search(text) else block_length + len(chunk.encode())
             settings.MAX_DATASET_MB.check(block_length / MB, f"One dataset of {file.name}")

@@ -23,7 +23,7 @@ from cradlegraph.graph_model.records.reference.compartments import (
 )
 from cradlegraph.graph_model.records.reference.flow import Flow, cas_number, name_key
 from cradlegraph.graph_model.records.reference.provenance import Source
-from cradlegraph.graph_model.records.reference.units import Unit
+from cradlegraph.graph_model.records.reference.units import Unit, unit_fault
 from cradlegraph.loaders.common.problem_log import ProblemLog
 from cradlegraph.loaders.tables.cells import compartment_levels, is_date
 from .layout import TYPES, UNKNOWN, RowType, row_type
@@ -144,6 +144,8 @@ def read_exchange(row: SheetRow, flows: Flows, log: ProblemLog) -> Exchange:
     kind = row_type(row.text("type")) or row.choice("type", TYPES)
     name = row.text("flow")
     spelling = "" if row.text("unit") == UNKNOWN else row.text("unit")
+    if fault := unit_fault(spelling):
+        raise row.fault("unit", *fault)
     unit = log.unit(spelling, name)
     flow = flows.of(row, kind, spelling, unit)
     amount = None if row.text("amount").casefold() == UNKNOWN else row.number("amount")

@@ -1,31 +1,34 @@
 """Processes from a CSV file, and processes, their documentation and methods from a workbook."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.reference.units import parse_unit
 from cradlegraph.loaders.archives.file import File
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError, with_examples
 from cradlegraph.loaders.common.reading import Reading
-from cradlegraph.loaders.tables.cells import Table
+from cradlegraph.loaders.tables.cells import WORKBOOK_SUFFIXES, Table, column_key
 from cradlegraph.loaders.tables.delimited import has_header
+from cradlegraph.loaders.tables.headers import has_figure
 from cradlegraph.loaders.tables.reader import (
+    Sheets,
     header_place,
     is_workbook,
     read_sheets,
-    refuse_unsplit,
     table_warnings,
 )
-from ..method_table.reader import is_method_header, read_method_tables
+from ..method_table.reader import is_method_header, read_method_tables, resembles_method
 from . import documentation
 from .documentation import is_documentation_header
 from .exchanges import Flows
 from .grouping import Group, group_rows
-from .layout import GUIDE_SHEET, HEADINGS, REQUIRED, is_process_header
+from .layout import GUIDE_SHEET, HEADINGS, REQUIRED, TYPES, is_process_header
 from .processes import read_process
 from .rows import Sheet, SheetRow
 
+_TYPE_WORDS = {*map(column_key, TYPES), "referenceproduct", "technosphere"}
 _REMEDY = (
     f"Processes need the columns {', '.join(REQUIRED)}, as in the file that "
     "`cradlegraph template FILE` writes."
@@ -36,9 +39,32 @@ def _is_header(keys: Sequence[str]) -> bool:
     return is_process_header(keys) or is_method_header(keys) or is_documentation_header(keys)
 
 
+def lacks_header(rows: Iterable[Sequence[str]]) -> bool:
+    """Whether rows with no known header hold exchanges or factors all the same."""
+    filled = ([cell for cell in row if cell] for row in rows)
+    return any(_resembles_exchange(cells) or resembles_method(cells) for cells in filled)
+
+
+def _resembles_exchange(cells: Sequence[str]) -> bool:
+    return (
+        len(cells) >= 4
+        and not _TYPE_WORDS.isdisjoint(map(column_key, cells))
+        and has_figure(cells)
+        and any(parse_unit(cell).known for cell in cells)
+    )
+
+
+def no_header(subject: str) -> UnreadableError:
+    return UnreadableError(
+        "bad_table",
+        f"{subject} seems to hold exchanges or factors, but its header is missing or garbled.",
+        f"Correct the header, or keep the table out of what you import. {_REMEDY}",
+    )
+
+
 class SpreadsheetReader:
     def __init__(self) -> None:
-        self._opened: tuple[list[Table], list[str]] | None = None
+        self._opened: Sheets | None = None
 
     def recognises(self, file: File) -> bool:
         self._opened = None
@@ -46,17 +72,21 @@ class SpreadsheetReader:
             return has_header(file.head, is_process_header)
         if file.is_named:
             return True
-        # Archives carry reports and calculations too, which are no fault.
         try:
-            self._opened = read_sheets(file, _is_header)
-        except UnreadableError:
-            return False
-        return bool(self._opened[0])
+            self._opened = tables, others = read_sheets(file, _is_header)
+        except InvalidDataError as error:
+            # Reading it reports the fault. Reports in Word and the like are no fault.
+            is_other = getattr(error, "problem_code", "") == "unsupported_workbook"
+            return not is_other or file.suffix in WORKBOOK_SUFFIXES
+        return bool(tables) or any(map(lacks_header, others.values()))
 
     def read(self, file: File) -> Iterator[Reading]:
         is_header = _is_header if is_workbook(file.head) else is_process_header
         try:
             tables, others = self._opened or read_sheets(file, is_header)
+            for name, rows in others.items():
+                if lacks_header(rows):
+                    raise no_header(f'The file was skipped. Its sheet "{name}"')
             sheets = [_process_sheet(t) for t in tables if is_process_header(t.columns)]
             rest = [t for t in tables if not is_process_header(t.columns)]
             methods = [t for t in rest if is_method_header(t.columns)]
@@ -72,8 +102,8 @@ class SpreadsheetReader:
             cause = "The file has no rows under a header for processes or for a method."
             raise UnreadableError("no_dataset", cause, _REMEDY)
         log = ProblemLog(file.name)
-        if others := [f'"{name}"' for name in others if name != GUIDE_SHEET]:
-            cause = f"Sheets with no known header, which were passed over: {with_examples(others)}."
+        if names := [f'"{name}"' for name in others if name != GUIDE_SHEET]:
+            cause = f"Sheets with no known header, which were passed over: {with_examples(names)}."
             log.warn("ignored_sheet", cause, _REMEDY)
         for sheet in sheets + notes:
             yield from table_warnings(file.name, sheet.table, sheet.headings)
@@ -86,7 +116,6 @@ def _process_sheet(table: Table) -> Sheet:
     sheet = Sheet(table, HEADINGS)
     if missing := [name for name in REQUIRED if name not in sheet.index]:
         raise InvalidDataError(f"{header_place(table)} has no column for {missing[0]}. {_REMEDY}")
-    refuse_unsplit(table)
     return sheet
 
 

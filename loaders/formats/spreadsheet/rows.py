@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from cradlegraph.graph_model.errors import InvalidDataError
 from cradlegraph.loaders.common.problem_log import UnreadableError
-from cradlegraph.loaders.tables.cells import Broken, NumberColumn, Row, Table, column_key, prose
+from cradlegraph.loaders.tables.cells import Broken, Row, Table, column_key, prose
 from cradlegraph.loaders.tables.reader import Headings
 
 T = TypeVar("T")
@@ -22,9 +22,7 @@ class Sheet:
         self.table = table
         self.headings = headings
         self.index = {name: index for index, name in enumerate(headings.of(table)) if name}
-        numeric = [self.index[name] for name in _NUMERIC if name in self.index]
-        cells = (row.cells[index] for row in table.rows for index in numeric)
-        self.numbers = NumberColumn(cells, table.delimiter)
+        self.numbers = headings.numbers(table, _NUMERIC)
 
     def heading(self, column: str) -> str:
         return self.table.header.cells[self.index[column]] if column in self.index else column

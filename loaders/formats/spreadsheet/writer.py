@@ -21,6 +21,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, WeightingSet
 from cradlegraph.graph_model.records.reference.provenance import Source
+from cradlegraph.graph_model.records.reference.units import clear_spelling
 from cradlegraph.loaders.exporting.collection import Collection, Losses, label_of
 from cradlegraph.loaders.tables.cells import is_date
 from cradlegraph.loaders.tables.workbook_writer import MAX_CELL, Cells, SheetWriter, new_workbook
@@ -149,7 +150,7 @@ def _exchange(exchange: Exchange, collection: Collection, losses: Losses, label:
         "type": word,
         "flow": flow.name.strip() or flow.id,
         "amount": UNKNOWN if exchange.amount is None else exchange.amount,
-        "unit": exchange.unit or UNKNOWN,
+        "unit": clear_spelling(exchange.unit) or UNKNOWN,
         "compartment": "/".join(flow.compartment) if is_elementary else "",
         "CAS": "" if is_date(flow.cas) else flow.cas,
         "provider": exchange.provider_id,

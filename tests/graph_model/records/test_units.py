@@ -1,10 +1,13 @@
 import pytest
 
 from cradlegraph.graph_model.records.reference.units import (
+    _AMBIGUOUS,
     _EXACT,
     REFERENCE_UNITS,
     Unit,
+    clear_spelling,
     parse_unit,
+    unit_fault,
 )
 
 
@@ -73,6 +76,29 @@ def test_an_unknown_or_ambiguous_unit_converts_to_no_other(text):
     unit = parse_unit(text)
     assert (unit.known, unit.conversion) == (False, 1)
     assert unit.reference not in REFERENCE_UNITS
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("ton", "Tons", "ton-miles", "tons*km", "kton", "MT", "mt", "gal", "gallons", "oz"),
+        *("fl. oz", "bbl", "MBtu", "Mcf", "cal", "ML", "MG", "ct", "billion m3", "bn kWh", "5"),
+    ],
+)
+def test_a_typed_unit_with_several_meanings_is_refused(typed):
+    assert unit_fault(typed)
+
+
+def test_the_spellings_to_choose_from_are_known_and_clear():
+    offered = [spelling for choices in _AMBIGUOUS.values() for spelling in choices.split(", ")]
+    clear = [*offered, *REFERENCE_UNITS, "metric ton*km", "tn.sh", "US gallons", "Mg", "ml", "mm"]
+    assert [s for s in clear if unit_fault(s) or not parse_unit(s).known] == []
+
+
+def test_every_unit_of_a_format_has_a_clear_spelling():
+    for spelling in (*_EXACT, "ton*mi"):
+        clear = clear_spelling(spelling)
+        assert (unit_fault(clear), parse_unit(clear)) == (None, parse_unit(spelling)), spelling
 
 
 def test_every_spelling_in_the_table_has_a_reference_unit():

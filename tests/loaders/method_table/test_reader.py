@@ -67,6 +67,7 @@ def test_every_column_as_a_european_spreadsheet_saves_it():
         ("M,Climate,kg CO2e,273,N2O,,,,", "has no compartment"),
         ("M,Climate,kg CO2e,273,,07/09/7440,air,,", "not a CAS number"),
         ("M,Climate,kg CO2e,273,N2O,,air,,up", "not a direction"),
+        ("M,Climate,kg CO2e,273,N2O,,air,ton,", "more than one meaning"),
         ("M,Climate,g CO2e,273,N2O,,air,,", 'but "kg CO2e" on line 2'),
         ("M,Climate,kg CO2e,28,methane,,Air,,", "different factor on line 2"),
         ("M,Climate,kg CO2e,29.8,Methane,,air,g,", "different factor on line 2"),
@@ -111,6 +112,11 @@ def test_case_does_not_split_a_category():
     assert [factor.value for factor in categories["Climate"].factors] == [29.8, 273]
 
 
+def test_the_form_of_an_accent_does_not_split_a_category():
+    rows = "M,Santé,DALY,2,Lead,,air,,\nM,Sante\u0301,DALY,3,Zinc,,air,,\n"
+    assert [factor.value for factor in read(TABLE + rows)[0]["Santé"].factors] == [2, 3]
+
+
 def test_one_flow_may_have_a_factor_for_each_kind_of_unit():
     categories, problems = read(TABLE + "M,Climate,kg CO2e,20,Methane,,air,m3,")
     assert not problems
@@ -120,7 +126,7 @@ def test_one_flow_may_have_a_factor_for_each_kind_of_unit():
 @pytest.mark.parametrize(
     ("text", "code"),
     [
-        (TABLE.replace("flow_unit", "flow_unti"), "unknown_column"),
+        (TABLE.replace("direction", "shelf"), "unknown_column"),
         (TABLE + "\nSource: IPCC 2021\n", "ignored_row"),
         (TABLE + "M,Acid,kg SO2e,2,Ammonia,,air,sack,", "unknown_unit"),
     ],
@@ -139,6 +145,8 @@ def test_what_is_passed_over_is_reported(text, code):
         ("method,category,unit,factor,name", "no column for compartment"),
         ("method,category,unit,factor", "no column for flow_id, name or cas"),
         ("method,category,unit,factor,flow_id,CF", "more than one column for factor"),
+        ("method,category,unit,factor,flow_id,flow_unti", "misspelling of flow_unit"),
+        ("method,category,unit,factor,flow_id,weight (%)\nM,C,kg,1,a,21", "takes no percentages"),
         ("method,category,unit,factor,flow_id", "no factors under it"),
     ],
 )

@@ -380,6 +380,22 @@ def test_two_encodings_in_one_file_are_reported(tmp_path):
         assert read_text(tmp_path, content).codes == [("error", "bad_encoding")]
 
 
+@pytest.mark.parametrize("name", ["Blé", "Kovač", "μ-ore", "钢铁", "CO₂"])
+def test_utf8_in_a_windows_file_keeps_its_letters(tmp_path, name):
+    rows = "Resources|NAME;;UNIT;2|Blé „groß“;;µg;3"
+    data = export(process(rows)).replace(b"NAME", name.encode()).replace(b"UNIT", "µg".encode())
+    result = read_text(tmp_path, data)
+    assert [(e.flow.name, e.conversion) for e in result.record.exchanges[1:]] == [
+        (name, 1e-9),
+        ("Blé „groß“", 1e-9),
+    ]
+
+
+@pytest.mark.parametrize(("tail", "code"), [(b"\r\nProc", "cut_short"), (bytes(9), "damaged_file")])
+def test_a_lost_end_is_an_error(tmp_path, tail, code):
+    assert read_text(tmp_path, PLAIN.encode("cp1252") + tail).codes == [("error", code)]
+
+
 def test_a_separator_that_the_header_does_not_state_is_not_guessed(tmp_path):
     text = PLAIN.replace("{CSV separator: Semicolon}", "").replace(";", "\t")
     result = read_text(tmp_path, text)

@@ -83,6 +83,11 @@ def test_titles_merged_cells_hidden_rows_and_other_sheets(tmp_path):
     assert 'namely "Sums".' in result.problems[1].cause
 
 
+def test_a_column_that_lost_its_heading_is_reported(tmp_path):
+    result = read(tmp_path, workbook([*HEADER, None, "comment"], [*PRODUCT, "DE", "fresh"]))
+    assert result.problems[0].cause == 'The column after "unit" of sheet "Mine" was ignored.'
+
+
 def test_a_merged_amount_is_not_counted_twice(tmp_path):
     rows = [None, "input", "flour", 2, "kg"], [None, "input", "salt", None, "kg"]
     data = workbook(HEADER, PRODUCT, *rows, prepare=lambda sheet: sheet.merge_cells("D3:D4"))
@@ -128,15 +133,25 @@ UNUSABLE = {
     "cut.xlsx": (patched(FORMULA, b"</worksheet>", b""), "corrupt_workbook"),
     "odd.xlsx": (patched(FORMULA, b"<v>1</v>", b"<v>one</v>"), "corrupt_workbook"),
     "dtd.xlsx": (patched(FORMULA, b"<worksheet", b"<!DOCTYPE a><worksheet"), "corrupt_workbook"),
+    "lost.xlsx": (patched(FORMULA, b'r:id="rId1"', b'r:id="rId9"'), "corrupt_workbook"),
+    "blank.xlsx": (b"", "empty_file"),
+    "page.xlsx": (b"<html>Not found</html>", "damaged_file"),
+    "garbled.xlsx": (workbook(["Prozess", "Typ", "Fluss", "Menge"], PRODUCT), "bad_table"),
+    "second.xlsx": (workbook(HEADER, PRODUCT, More=[["a"], PRODUCT]), "bad_table"),
+    "reordered.xlsx": (workbook(HEADER, PRODUCT, HEADER[::-1], PRODUCT[::-1]), "bad_table"),
+    "wider.xlsx": (workbook(HEADER, PRODUCT, [*HEADER, "provider"], PRODUCT), "bad_table"),
+    "beside.xlsx": (workbook(HEADER, PRODUCT, [None] * 6 + HEADER), "bad_table"),
+    "sorted.xlsx": (workbook(PRODUCT, HEADER, ["Tip", "treats", "ash", 1, "kg"]), "bad_table"),
     "other.xlsx": (workbook(["a", "b"], [1, 2]), "no_dataset"),
 }
 
 
 @pytest.mark.parametrize("name", UNUSABLE)
-def test_an_unusable_workbook_is_refused_by_name_and_passed_over_in_a_folder(tmp_path, name):
+def test_an_unusable_workbook_is_an_error_in_a_folder_too(tmp_path, name):
     data, code = UNUSABLE[name]
     assert read(tmp_path, data, name).codes == [code]
-    assert Readings(list(registry.read([tmp_path]))).codes == ["unrecognised_files"]
+    in_folder = "unrecognised_files" if code == "no_dataset" else code
+    assert Readings(list(registry.read([tmp_path]))).codes == [in_folder]
 
 
 @pytest.mark.parametrize("limit", ["CRADLEGRAPH_MAX_WORKBOOK_MB", "CRADLEGRAPH_MAX_UNPACKED_MB"])
