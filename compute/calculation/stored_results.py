@@ -15,7 +15,7 @@ from cradlegraph.graph_model.records.study.calculation import (
     StoredRange,
     StoredResult,
 )
-from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from cradlegraph.graph_model.records.study.sampling import Range, Sampling, why_withheld
 from ..matrices.solved import SolvedModel, no_product_caveat
 from ..results import Caveat, InventoryFlow, Score
 from .demand import inventory
@@ -92,7 +92,15 @@ class LabelledResult:
         pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
         return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
 
+    @property
+    def ranges_withheld(self) -> str:
+        """Why it has no ranges, if too many of its samples failed."""
+        sampling = self.calculation.sampling
+        return why_withheld(self.record.failed_samples, sampling.samples) if sampling else ""
+
     def ranges(self) -> list[StoredRange]:
+        if self.ranges_withheld:
+            return []
         return [
             StoredRange(indicator.method, indicator.category, indicator.unit, figures)
             for k, indicator in enumerate(self.calculation.indicators)

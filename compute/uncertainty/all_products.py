@@ -10,7 +10,12 @@ from msgspec.structs import replace
 
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.study.calculation import StoredResult
-from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from cradlegraph.graph_model.records.study.sampling import (
+    MAX_FAILED_SHARE,
+    Range,
+    Sampling,
+    why_withheld,
+)
 from ..arrays import Flags, Floats, Indices
 from . import reports
 from .equations import DatabaseSampler
@@ -78,14 +83,20 @@ def add_ranges(
     for row, (column, result) in enumerate(results):
         conversion = variables.solved.columns[column].product.first.conversion
         figures, failed = sampled.figures[row].ravel() * conversion, int(sampled.failed[row])
-        is_usable = failed < sampling.samples - 1 and np.isfinite(figures).all()
+        is_usable = not why_withheld(failed, sampling.samples) and np.isfinite(figures).all()
         ranges = tuple(figures.tolist()) if is_usable else ()
         ranged.append((column, replace(result, ranges=ranges, failed_samples=failed)))
     messages = warnings(variables)
-    if count := np.count_nonzero(sampled.failed):
+    failing = sampled.failed[sampled.failed > 0].tolist()
+    if few := [count for count in failing if not why_withheld(count, sampling.samples)]:
         messages.append(
-            f"Results with failed samples, which are not in their ranges: {count:,} of "
-            f"{len(results):,}, with up to {sampled.failed.max():,}. "
-            "`uncertainty` gives the causes."
+            f"Results with failed samples, which are not in their ranges: {len(few):,} of "
+            f"{len(results):,}, with up to {max(few):,}."
+        )
+    if withheld := len(failing) - len(few):
+        messages.append(
+            f"Results with no ranges, since more than {MAX_FAILED_SHARE:.0%} of their samples "
+            f"failed and the rest are biased: {withheld:,} of {len(results):,}. Monte Carlo on one "
+            "of them gives the causes and the remedies."
         )
     return ranged, messages

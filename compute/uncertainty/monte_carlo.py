@@ -13,7 +13,7 @@ from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.study.sampling import Range, Sampling
+from cradlegraph.graph_model.records.study.sampling import Range, Sampling, why_withheld
 from ..arrays import Floats
 from ..calculation.demand import OMISSIBLE, calculate, reference_amount, unit_supply
 from ..matrices.terms import Part
@@ -63,13 +63,19 @@ class Subject:
         self.values[:, start : start + count] = batch.values[:, :count]
         self.failures[start : start + count] = batch.failures[:count]
 
+    def is_withheld(self, drawn: int) -> bool:
+        """Whether too many of the first samples have failed for the rest to be summed up."""
+        return bool(why_withheld(int(np.count_nonzero(self.failures[:drawn])), drawn))
+
     def report(self, sampling: Sampling, drawn: int) -> DemandRanges:
         static, failures = self.static, self.failures[:drawn]
         good = np.flatnonzero(failures == 0)
         causes, counts = np.unique(failures[failures != 0], return_counts=True)
         failed = tuple(map(FailedSamples, (warnings.CAUSES[k] for k in causes), counts.tolist()))
         samples = self.values[: len(static.scores), good]
-        scores = tuple(self._scores(samples)) if len(good) > 1 else ()
+        is_withheld = self.is_withheld(drawn)
+        about_failures = warnings.about_failures(failed, drawn, sampling)
+        scores = () if is_withheld else tuple(self._scores(samples))
         is_whole = drawn == sampling.samples and scores
         return DemandRanges(
             static.process,
@@ -83,7 +89,8 @@ class Subject:
             tuple(self._inventory(good)) if is_whole else (),
             self._counts,
             warnings.explanation(scores, sampling),
-            (*warnings.about_failures(failed, drawn), *self._warnings, *static.warnings),
+            (*filter(None, [about_failures]), *self._warnings, *static.warnings),
+            about_failures if is_withheld else "",
         )
 
     def _scores(self, samples: Floats) -> Iterator[ScoreRange]:
@@ -173,10 +180,11 @@ def simulate(
 
 
 def _odds(subjects: Sequence[Subject], drawn: int) -> Iterator[Odds]:
-    for (i, one), (j, other) in combinations(enumerate(subjects), 2):
+    usable = [pair for pair in enumerate(subjects) if not pair[1].is_withheld(drawn)]
+    for (i, one), (j, other) in combinations(usable, 2):
         good = np.flatnonzero((one.failures[:drawn] == 0) & (other.failures[:drawn] == 0))
         rows = {(s.method, s.category, s.unit): k for k, s in enumerate(other.static.scores)}
-        for k, score in enumerate(one.static.scores if len(good) > 1 else ()):
+        for k, score in enumerate(one.static.scores):
             if (indicator := (score.method, score.category, score.unit)) in rows:
                 a, b = one.values[k, good], other.values[rows[indicator], good]
                 margin = _TIE * np.maximum(np.abs(a), np.abs(b))

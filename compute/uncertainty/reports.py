@@ -138,7 +138,7 @@ class DemandRanges(Record, frozen=True):
     failures: tuple[FailedSamples, ...]
     """Why they failed."""
     scores: tuple[ScoreRange, ...]
-    """Every category. Empty if fewer than two samples have a result."""
+    """Every category. Empty if the statistics are withheld."""
     inventory: tuple[FlowRange, ...]
     """Every elementary flow by name, if they were asked for and the run has ended."""
     spreads: SpreadCounts
@@ -147,6 +147,8 @@ class DemandRanges(Record, frozen=True):
     """Why the mean is not the static result, where it is not."""
     warnings: tuple[str, ...]
     """What the ranges, and the result itself, leave out."""
+    withheld: str = ""
+    """If so many samples failed that it has no ranges and no odds: why, and what to do."""
 
 
 class Odds(Record, frozen=True):
@@ -184,7 +186,7 @@ class MonteCarlo(Record, frozen=True):
     demands: tuple[DemandRanges, ...]
     """Each demand, in the order given."""
     odds: tuple[Odds, ...]
-    """Each pair of them, in every category that both have."""
+    """Each pair of them, in every category in which both have a range."""
 
 
 def ranges(samples: Floats) -> Floats:

@@ -1,12 +1,12 @@
 """Says in sentences what a Monte Carlo run rests on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
 
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
-from cradlegraph.graph_model.records.study.sampling import Sampling
+from cradlegraph.graph_model.records.study.sampling import Sampling, why_withheld
 from cradlegraph.graph_model.records.uncertainty import HUGE_SIGMA
 from cradlegraph.graph_model.wording import counted, listed
 from .distributions import Kind
@@ -29,6 +29,12 @@ CAUSES: dict[int, str] = {
     Failure.OUTPUT: "a product's amount was zero or changed its sign",
     Failure.LOOP: "a loop used as much as it made, or more",
     Failure.OVERFLOW: "the result was too large for a number",
+}
+_REMEDIES = {
+    CAUSES[Failure.FORMULA]: "Bound its parameters to the values that it can take.",
+    CAUSES[Failure.OUTPUT]: "Give that amount a distribution that keeps its sign, or none.",
+    CAUSES[Failure.LOOP]: "Bound the amounts in that loop, as a triangular distribution does.",
+    CAUSES[Failure.OVERFLOW]: "Look for a huge spread.",
 }
 
 
@@ -93,13 +99,22 @@ def warnings(variables: Variables) -> list[str]:
     return sentences
 
 
-def about_failures(failures: Sequence[FailedSamples], drawn: int) -> Iterator[str]:
-    if failed := sum(each.count for each in failures):
-        causes = listed([f"in {each.count:,} {each.cause}" for each in failures], 4)
-        yield (
-            f"Failed, and in none of the figures: {failed:,} of {drawn:,} samples ({causes}). "
-            "They are the extreme ones, so the true range is wider."
-        )
+def about_failures(failures: Sequence[FailedSamples], drawn: int, sampling: Sampling) -> str:
+    """Says why samples failed, what that means for the figures, and what to do."""
+    if not (failed := sum(each.count for each in failures)):
+        return ""
+    if reason := why_withheld(failed, drawn):
+        remedies = [
+            f"In {each.count:,}, {each.cause}. {_REMEDIES[each.cause]}" for each in failures
+        ]
+        if sampling.assume_spread:
+            remedies.append("An assumed spread is very wide, so try without it too.")
+        return " ".join((reason, *remedies))
+    causes = listed([f"in {each.count:,} {each.cause}" for each in failures], 4)
+    return (
+        f"Failed, and in none of the figures: {failed:,} of {drawn:,} samples ({causes}). "
+        "They are the extreme ones, so the true range is a little wider."
+    )
 
 
 def explanation(scores: Sequence[ScoreRange], sampling: Sampling) -> str:

@@ -62,11 +62,15 @@ class StoredResult:
         return self.labelled.calculation.sampling
 
     @resolver(
-        "The uncertainty of each score. Empty if none was sampled, or if all samples failed.",
+        "The uncertainty of each score. Empty if none was sampled, or if they are withheld.",
         mirror(tuple[StoredRange, ...]),
     )
     def ranges(self) -> list[StoredRange]:
         return self.labelled.ranges()
+
+    @resolver("If so many samples failed that it has no ranges: why, and what to do.")
+    def ranges_withheld(self) -> str:
+        return self.labelled.ranges_withheld
 
     @resolver("How many samples have no result for it, and are not in its ranges.")
     def failed_samples(self) -> int:

@@ -117,6 +117,8 @@ def ranges_for_export(
         for result in stored_results(view, home, [uid], solved.allocation, workspace)[uid]:
             drawn = result.calculation.sampling
             if drawn and not result.is_stale and result.product.key == supplier.flow.key:
+                if result.ranges_withheld:
+                    return DatasetRanges([result.ranges_withheld])
                 # A dataset whose own unit is not a standard one is written in the reference unit.
                 size = 1.0 if result.record.unit == unit else supplier.product.first.conversion
                 samples = drawn.samples - result.record.failed_samples

@@ -3,6 +3,21 @@
 from ..record import Record
 from ..uncertainty import Pedigree, Uncertainty
 
+# Failed samples lie at one end. With this many gone, the 97.5% point of the rest is the true 96.5%
+# point, and with 2.5% gone the true one is itself among the failed.
+MAX_FAILED_SHARE = 0.01
+
+
+def why_withheld(failed: int, drawn: int) -> str:
+    """Says why no statistics are given when so many samples have failed, or returns ""."""
+    if failed <= MAX_FAILED_SHARE * drawn:
+        return ""
+    return (
+        f"No statistics are given, since {failed:,} of {drawn:,} samples failed. Those are the "
+        f"extreme ones, so with more than {MAX_FAILED_SHARE:.0%} failed the rest are biased. "
+        "Correct or narrow the distributions that make them fail."
+    )
+
 
 class Sampling(Record, frozen=True, omit_defaults=False):
     """The settings of a Monte Carlo run. The same settings and data give the same figures."""

@@ -2,6 +2,7 @@
 
 import asyncio
 import csv
+import json
 import zipfile
 
 import pytest
@@ -12,8 +13,10 @@ from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.services.calculation.compute import compute_database
 from cradlegraph.api.services.exporting.exports import Selection, export_database
 from cradlegraph.api.services.modelling.set_amount import set_amount
-from cradlegraph.graph_model.records.nomenclatures import ExportFormat
+from cradlegraph.compute.calculation.stored_results import LabelledResult
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.study.calculation import Calculation, Indicator, StoredResult
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from tests.compute.uncertainty.openlca import write
 from tests.compute.uncertainty.studies import assert_follows, warming
@@ -34,11 +37,21 @@ def test_the_command_fails_if_every_sample_does(study, cli):
     assert (outcome.status, "10 of 10 samples" in " ".join(outcome.err.split())) == (1, True)
 
 
+def test_no_odds_are_given_against_a_demand_that_often_fails(study, cli):
+    others = ("--versus", "buyer", "--versus", "sacks")
+    outcome = cli("uncertainty", "sound", *others, "--db", study.name, "--samples", 200, "--json")
+    run = json.loads(outcome.out)
+    failing, _ = run["alternatives"]
+    assert (outcome.status, failing["scores"]) == (1, [])
+    assert "Bound the amounts in that loop" in failing["withheld"]
+    assert {(odds["first"], odds["second"]) for odds in run["odds"]} == {(0, 2)}
+
+
 @pytest.fixture(scope="module")
 def table(study, tmp_path_factory):
     path = tmp_path_factory.mktemp("ranges") / "scores.csv"
     report = compute_database(study.workspace, study.name, csv=path, sampling=SAMPLING)
-    assert "failed samples, which are not in their ranges: 11 of 16" in report.warnings[-1]
+    assert "samples failed and the rest are biased: 11 of 16" in report.warnings[-1]
     with path.open(encoding="utf-8-sig") as file:
         return {row["name"]: row for row in csv.DictReader(file) if row["category"] == "warming"}
 
@@ -50,6 +63,7 @@ def test_a_databases_ranges_equal_those_of_each_demand(study, table, name):
     assert bool(sampled.failed) == (
         name not in ("sound", "in tonnes", "swinging", "credit", "sacks")
     )
+    assert bool(sampled.scores) != bool(sampled.failed)
     for figure in ("mean", "median", "sd", "p2_5", "p97_5"):
         if sampled.scores:
             assert float(row[figure]) == pytest.approx(getattr(warming(sampled), figure), rel=1e-5)
@@ -57,13 +71,36 @@ def test_a_databases_ranges_equal_those_of_each_demand(study, table, name):
             assert row[figure] == ""
 
 
+def stored(study, name):
+    query = """query($db: String, $id: String!) { database(name: $db) { process(id: $id) {
+        storedResults { failedSamples rangesWithheld sampling { samples seed }
+        ranges { category range { mean sd } } } } } }"""
+    variables = {"db": study.name, "id": name}
+    answer = asyncio.run(schema.execute(query, variables, {"workspace": study.workspace}))
+    [result] = answer.data["database"]["process"]["storedResults"]
+    return result
+
+
+def test_stored_ranges_are_withheld_with_the_reason(study, table, tmp_path):
+    result, failed = stored(study, "buyer"), int(table["buyer"]["failed_samples"])
+    assert (result["failedSamples"], result["ranges"]) == (failed, [])
+    assert f"{failed} of 200 samples failed" in result["rangesWithheld"]
+    for sampling in (None, SAMPLING):
+        comment, flows = exported(study, tmp_path, "buyer", sampling)
+        assert (result["rangesWithheld"] in comment, "95% ranges" in comment) == (True, False)
+        assert "maxValue" not in flows["Co2"]
+
+
+def test_biased_ranges_that_are_already_stored_are_withheld():
+    indicators = (Indicator("Paper", "warming", "kg"),)
+    run = Calculation(1, AllocationMethod.DEFAULT, "", indicators, sampling=SAMPLING)
+    record = StoredResult("p", "kg", (2.0,), ranges=(2.0, 2.0, 0.5, 1.0, 3.0), failed_samples=54)
+    assert LabelledResult(record, run, False, {}).ranges() == []
+
+
 def test_stored_ranges_in_graphql(study, table):
-    query = """query($db: String) { database(name: $db) { process(id: "buyer") { storedResults {
-        failedSamples sampling { samples seed } ranges { category range { mean sd } } } } } }"""
-    answer = asyncio.run(schema.execute(query, {"db": study.name}, {"workspace": study.workspace}))
-    [result], row = answer.data["database"]["process"]["storedResults"], table["buyer"]
-    assert result["sampling"] == {"samples": 200, "seed": 7}
-    assert result["failedSamples"] == int(row["failed_samples"])
+    result, row = stored(study, "sound"), table["sound"]
+    assert (result["sampling"], result["rangesWithheld"]) == ({"samples": 200, "seed": 7}, "")
     [figures] = [r["range"] for r in result["ranges"] if r["category"] == "warming"]
     assert figures == pytest.approx({"mean": float(row["mean"]), "sd": float(row["sd"])})
 

@@ -3,15 +3,17 @@ import math
 import pytest
 from scipy import stats
 
+from cradlegraph.graph_model.records.study.sampling import why_withheld
 from tests.compute.databases import read
-from tests.compute.uncertainty.openlca import write
+from tests.compute.uncertainty.openlca import buys, emits, process, uniform, write
 from tests.compute.uncertainty.studies import SURE, sample, warming
 from tests.compute.uncertainty.systems import FAILING
 
 
 @pytest.fixture(scope="module")
 def database(tmp_path_factory):
-    return read(write(tmp_path_factory.mktemp("failures"), *FAILING))
+    seldom = process("seldom", buys("seldom", 0.5, uniform(0, 1.004)), emits(1))
+    return read(write(tmp_path_factory.mktemp("failures"), *FAILING, seldom))
 
 
 @pytest.mark.parametrize(
@@ -26,13 +28,26 @@ def database(tmp_path_factory):
     ],
 )
 def test_failures_are_counted_by_cause(database, name, chance, cause):
-    sampled = sample(database, name, samples=500)
+    sampled = sample(database, name, samples=500, inventory=True)
     assert sampled.failed / 500 == pytest.approx(chance, abs=SURE * math.sqrt(chance / 500))
     [failure] = sampled.failures
     assert (failure.cause.startswith(cause), failure.count) == (True, sampled.failed)
     assert f"{sampled.failed} of 500 samples" in sampled.warnings[0]
+    assert (sampled.scores, sampled.inventory, sampled.withheld) == ((), (), sampled.warnings[0])
+    assert cause in sampled.withheld
+
+
+@pytest.mark.parametrize(("failed", "is_withheld"), [(0, False), (10, False), (11, True)])
+def test_statistics_are_withheld_past_one_failure_in_a_hundred(failed, is_withheld):
+    assert bool(why_withheld(failed, 1000)) == is_withheld
+
+
+def test_a_few_failed_samples_are_left_out_of_the_figures(database):
+    sampled = sample(database, "seldom", samples=2000)
+    assert (0 < sampled.failed <= 20, sampled.withheld) == (True, "")
+    assert f"{sampled.failed} of 2,000 samples" in sampled.warnings[0]
     shape = warming(sampled).histogram
-    assert sum(shape.counts) + shape.below + shape.above == 500 - sampled.failed
+    assert sum(shape.counts) + shape.below + shape.above == 2000 - sampled.failed
     assert warming(sampled).p2_5 > 0
 
 

@@ -42,7 +42,10 @@ export function RunStatus({ run, letters }: { run: MonteCarloRun; letters?: read
               role={run.isRunning ? "note" : "alert"}
             >
               <strong>{letter ? `${letter}: ${summary}` : summary}</strong>
-              <p>{causes.join(" ")} The ranges describe only the samples that have a result.</p>
+              <p>
+                {ranges.withheld ||
+                  `${causes.join(" ")} The ranges describe only the samples that have a result.`}
+              </p>
             </div>
           )
         );

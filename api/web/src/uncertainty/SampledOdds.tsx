@@ -143,7 +143,11 @@ export function SampledOdds({ result, series, category, subject, warnings }: Pro
           }),
         ]}
         rows={result.odds}
-        empty="No two demands have results in the same category."
+        empty={
+          result.demands.some((ranges) => ranges.withheld)
+            ? "No chances are given for a demand of which too many samples failed."
+            : "No two demands have results in the same category."
+        }
       />
       <DistributionCounts demands={result.demands} titles={series.map((item) => item.letter)} />
     </>

@@ -13,7 +13,6 @@ import {
   type Column,
   constantColumns,
   DataTable,
-  Empty,
   ErrorMessage,
   Figure,
   Help,
@@ -97,6 +96,8 @@ function RunResults({ run, sampled, ranges, result, inventory }: Props) {
     changesName(changes),
   ]);
   const warnings = [...changed, ...ranges.warnings];
+  // The page's header shows the result's warnings, and the run's status why ranges are withheld.
+  const shown = [...result.warnings, ranges.withheld];
   const caption = { subject: joined([demand, runName(sampled)]), warnings };
   const about = [
     ...constantColumns({ Run: runName(sampled), "Failed samples": ranges.failed }),
@@ -116,17 +117,16 @@ function RunResults({ run, sampled, ranges, result, inventory }: Props) {
           warnings={[...changed, ...result.warnings.map((warning) => `A: ${warning}`)]}
         />
       )}
-      {ranges.samples - ranges.failed < 2 && (
-        <Empty>Fewer than two samples have a result, so there are no ranges.</Empty>
-      )}
       {headline && measure && (
         <section className="card stack tight" aria-label="Summary">
           <h2>{joined([isVersus && SIDES[0]?.label, measure.name])}</h2>
           <RangeSummary range={headline} />
         </section>
       )}
-      {!isVersus && <WarningNotice warnings={ranges.warnings.filter(isNewTo(result))} />}
-      {measure?.flow && (
+      {!isVersus && (
+        <WarningNotice warnings={ranges.warnings.filter((warning) => !shown.includes(warning))} />
+      )}
+      {measure?.flow && !ranges.withheld && (
         <p className="notice small">
           A flow gets its range when the run has finished, and no histogram. For a histogram, choose
           an impact category as the measure.
@@ -165,7 +165,7 @@ function RunResults({ run, sampled, ranges, result, inventory }: Props) {
           empty=""
         />
       )}
-      {inventory && (
+      {inventory && !ranges.withheld && (
         <InventoryRanges
           database={database}
           about={about}
@@ -182,10 +182,6 @@ function RunResults({ run, sampled, ranges, result, inventory }: Props) {
     </>
   );
 }
-
-/** Filters out the result's own warnings, which the page's header shows. */
-const isNewTo = (result: WholeResultFragment) => (warning: string) =>
-  !result.warnings.includes(warning);
 
 /** The headline figures of one category or flow. */
 function RangeSummary({ range }: { range: Estimated }) {

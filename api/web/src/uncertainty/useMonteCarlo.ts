@@ -15,7 +15,7 @@ graphql(`
     samples
     sampling { samples seed fromPedigree assumeSpread preserveMean }
     demands {
-      samples failed explanation warnings
+      samples failed withheld explanation warnings
       failures { cause count }
       spreads { stated fromPedigree fromFormulas assumed unknown parameters factors }
       scores {
