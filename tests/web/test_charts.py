@@ -225,7 +225,7 @@ def test_a_comparison_is_built_edited_and_explained(page, load, assert_accessibl
     second.get_by_label("Unit").select_option("m3")
     expect(page.get_by_text("different units (l, m3)")).to_be_visible()
     page.reload()
-    second.get_by_text("warnings about this result").click()
+    second.get_by_text("could change this result").click()
     expect(second).to_contain_text("antimony trioxide")
 
     columns = [f"A: 1 l of {CAN} (CH)", f"B: 0.002 m3 of {PET} (CH)"]

@@ -12,7 +12,7 @@ import { counted, formatQuantity, formatShare, joined, withLocation } from "../l
 import { useUrlState } from "../lib/urlState";
 import { InlineSelect, Status, TermList } from "../ui";
 import { analysisPath } from "./analysisPath";
-import { captionOf } from "./captions";
+import { captionOf, totalOf } from "./captions";
 import {
   SUPPLIER_HEADER,
   type Supplier,
@@ -108,7 +108,7 @@ function NetworkChart({
     id: subject.id,
     name: withLocation(name(subject), subject.process.location),
     facts: [
-      `${formatQuantity(result.amount, result.unit)}: ${formatQuantity(total, measure.unit)}`,
+      `${formatQuantity(result.amount, result.unit)}: ${totalOf(analysis)}`,
       `Direct: ${formatQuantity(root?.direct ?? 0, measure.unit)}`,
       ...(subject.cutOffs ? [counted(subject.cutOffs, "cut-off")] : []),
     ],

@@ -1,12 +1,15 @@
 import type { Caption } from "../charts/drawing";
 import type { AnalysisCaptionFragment } from "../generated/graphql";
 import { graphql } from "../graphql/client";
-import { counted, formatQuantity, joined, withLocation } from "../lib/format";
+import { counted, formatNumber, formatQuantity, joined, withLocation } from "../lib/format";
+import { wideRange } from "../process/results/scores";
 import { supplierName } from "./suppliers";
 
 graphql(`
   fragment AnalysisCaption on Analysis {
     total
+    score { ...ScoreFields }
+    unscored { reason }
     measure { name unit method }
     supplier { ...SupplierFields }
     result { amount unit allocation warnings changes { system description } }
@@ -29,17 +32,27 @@ export function scenarioChanges(
 export const changesName = (changes: readonly string[]) =>
   changes.length ? `scenario with ${counted(changes.length, "change")}` : "";
 
+/** An analysis's total in words: its range where that is wide, and no number where it has none. */
+export function totalOf({ measure, total, score, unscored }: AnalysisCaptionFragment): string {
+  if (unscored) return "no score";
+  const range = wideRange(score);
+  return range
+    ? `${range} ${measure.unit}, calculated ${formatNumber(total)}`
+    : formatQuantity(total, measure.unit);
+}
+
 export function captionOf(title: string, analysis: AnalysisCaptionFragment): Caption {
-  const { supplier, result, measure, total } = analysis;
+  const { supplier, result, measure, unscored } = analysis;
   const demand = withLocation(supplierName(supplier), supplier.process.location);
   const parts = [
     `${formatQuantity(result.amount, result.unit)} of ${demand}`,
     allocationName(result.allocation),
     changesName(scenarioChanges(result)),
-    `${measureName(measure)}: ${formatQuantity(total, measure.unit)}`,
+    `${measureName(measure)}: ${totalOf(analysis)}`,
   ];
   const warnings = [
     ...scenarioChanges(result).map((change) => `Changed: ${change}`),
+    ...(unscored ? [unscored.reason] : []),
     ...result.warnings,
   ];
   return { title, subject: joined(parts), warnings };

@@ -4,12 +4,14 @@ import { Swatch } from "../charts/ChartFrame";
 import { ALLOCATIONS } from "../demand/demand";
 import { findProduct, uniqueByFlow } from "../demand/products";
 import { resultQuery } from "../demand/queries";
+import type { ResultLimitsFragment } from "../generated/graphql";
 import { graphql, useGraphql } from "../graphql/client";
 import { counted, parseAmount } from "../lib/format";
+import { LimitList, weightyLimits } from "../process/results/Assumptions";
 import { type ComparedDemand, processPath } from "../routes/paths";
 import { hasScenario, scenarioName } from "../scenario/choices";
 import { MembersOnlyNotice } from "../session/AccessNotice";
-import { ErrorMessage, InlineSelect, LinkButton, Status, TextList } from "../ui";
+import { ErrorMessage, InlineSelect, LinkButton, Status } from "../ui";
 import { seriesOf } from "./demands";
 
 const ComparedProcess = graphql(`
@@ -29,7 +31,7 @@ const ComparedGaps = resultQuery(
     fragment ComparedGaps on Result {
       product { id }
       unit
-      warnings
+      ...ResultLimits
     }
   `),
 );
@@ -131,17 +133,26 @@ function DemandEditor(props: { demand: ComparedDemand; onChange: Props["onChange
           onChange={(allocation) => change({ allocation })}
         />
       </div>
-      <Status query={gaps}>
-        {() =>
-          !!result?.warnings.length && (
-            <details className="notice warning small">
-              <summary>{counted(result.warnings.length, "warning")} about this result</summary>
-              <TextList items={result.warnings} />
-            </details>
-          )
-        }
-      </Status>
+      <Status query={gaps}>{() => result && <Limits result={result} />}</Status>
     </>
+  );
+}
+
+const LISTED = 5;
+
+function Limits({ result }: { result: ResultLimitsFragment }) {
+  const { weighty, others } = weightyLimits(result);
+  const count = weighty.length + others.length;
+  if (count === 0) return null;
+  return (
+    <details className="small">
+      <summary>
+        {result.isIncomplete && <span className="badge warning">Incomplete</span>}{" "}
+        {counted(count, "thing")} could change this result
+      </summary>
+      <LimitList assumptions={weighty.slice(0, LISTED)} warnings={others} />
+      {weighty.length > LISTED && <p className="muted">The process's page has the rest.</p>}
+    </details>
   );
 }
 

@@ -4,7 +4,9 @@ import { drawBars } from "../charts/bars";
 import { ChartFrame } from "../charts/ChartFrame";
 import type { MeasureInput } from "../generated/graphql";
 import { graphql, useGraphql } from "../graphql/client";
+import { joined } from "../lib/format";
 import { useUrlState } from "../lib/urlState";
+import { wideRange } from "../process/results/scores";
 import type { ComparedDemand } from "../routes/paths";
 import { useHasSystem } from "../systems/queries";
 import { InlineSelect, Status } from "../ui";
@@ -46,8 +48,15 @@ export function Differences({ demands, measure }: Props) {
           const used = compare.demands[0]?.measure;
           if (!used) return null;
           const { items, remainders } = compare.differences;
+          const ranges = compare.demands.map(
+            ({ score }, k) => score?.isWide && `${series[k]?.letter}: ${wideRange(score)}`,
+          );
           const parts = [
-            { name: "Total", detail: "", values: compare.demands.map(({ total }) => total) },
+            {
+              name: "Total",
+              detail: joined(ranges),
+              values: compare.demands.map(({ total }) => total),
+            },
             ...items.map(({ part, values }) => ({ ...part, values })),
             { name: "Remainder", detail: "", values: remainders },
           ];

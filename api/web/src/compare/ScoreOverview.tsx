@@ -3,8 +3,10 @@ import { ChartFrame } from "../charts/ChartFrame";
 import { ShareBar } from "../charts/ShareBar";
 import { barScale } from "../charts/scale";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
+import { joined } from "../lib/format";
 import { useUrlChange } from "../lib/urlState";
-import { Figure, LinkButton, ScrollRegion } from "../ui";
+import { ScoreFigure, wideRange } from "../process/results/scores";
+import { LinkButton, ScrollRegion } from "../ui";
 import { describeDemands } from "./demands";
 
 /** Lines up the demands' scores by category. A missing score is null, and not zero. */
@@ -15,12 +17,22 @@ function categoriesOf(demands: readonly ComparedAnalysisFragment[]) {
   );
   const all = [...new Map(scores.flatMap((byId) => [...byId]))];
   const categories = all.map(([id, { method, category, unit }]) => {
-    const values = scores.map((byId) => byId.get(id)?.score ?? null);
+    const cells = scores.map((byId) => byId.get(id));
+    const values = cells.map((cell) => cell?.score ?? null);
     const largest = Math.max(...values.map((value) => Math.abs(value ?? 0))) || 1;
     const sizes = values.map((value) => (value ?? 0) / largest);
-    return { id, method, category, unit, values, sizes, isShared: !values.includes(null) };
+    return { id, method, category, unit, cells, values, sizes, isShared: !values.includes(null) };
   });
   return categories.sort((a, b) => Number(b.isShared) - Number(a.isShared));
+}
+
+function whyNoScore(
+  demand: ComparedAnalysisFragment | undefined,
+  method: string,
+  category: string,
+) {
+  const row = demand?.result.unscored.find((u) => u.method === method && u.category === category);
+  return row ? `No score. ${row.reason}` : "No such category";
 }
 
 export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisFragment[] }) {
@@ -29,9 +41,12 @@ export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisF
   const categories = categoriesOf(demands);
   const measure = demands[0]?.measure;
   const { span } = barScale([1, ...categories.flatMap(({ sizes }) => sizes)], 100);
-  const rows = categories.map(({ method, category, unit, values, sizes }) => ({
+  const rows = categories.map(({ method, category, unit, cells, values, sizes }) => ({
     label: `${category} (${unit})`,
-    detail: method,
+    detail: joined([
+      method,
+      ...series.map(({ letter }, k) => cells[k]?.isWide && `${letter}: ${wideRange(cells[k])}`),
+    ]),
     bars: series.map(({ letter, tone }, k) => ({
       value: values[k] ?? null,
       size: sizes[k],
@@ -45,8 +60,20 @@ export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisF
       caption={{ title: "All categories", subject, warnings }}
       legend={series}
       table={{
-        header: ["Method", "Category", "Unit", ...series.map(({ label }) => label)],
-        rows: categories.map((row) => [row.method, row.category, row.unit, ...row.values]),
+        header: [
+          "Method",
+          "Category",
+          "Unit",
+          ...series.map(({ label }) => label),
+          ...series.flatMap(({ letter }) => [`${letter}, low`, `${letter}, high`]),
+        ],
+        rows: categories.map((row) => [
+          row.method,
+          row.category,
+          row.unit,
+          ...row.values,
+          ...row.cells.flatMap((cell) => [cell?.low ?? null, cell?.high ?? null]),
+        ]),
       }}
       draw={(width) => drawBars(rows, width)}
     >
@@ -69,7 +96,7 @@ export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisF
             </tr>
           </thead>
           <tbody>
-            {categories.map(({ id, method, category, unit, values, sizes, isShared }) => (
+            {categories.map(({ id, method, category, unit, cells, sizes, isShared }) => (
               <tr key={id} aria-current={category === measure?.name && method === measure.method}>
                 <th scope="row">
                   <LinkButton
@@ -84,10 +111,10 @@ export function ScoreOverview({ demands }: { demands: readonly ComparedAnalysisF
                 </th>
                 {series.map(({ letter, tone }, k) => (
                   <td key={letter}>
-                    {values[k] === null ? (
-                      <span className="muted">No such category</span>
+                    {cells[k] ? (
+                      <ScoreFigure score={cells[k]} />
                     ) : (
-                      <Figure value={values[k]} />
+                      <span className="muted">{whyNoScore(demands[k], method, category)}</span>
                     )}
                     <ShareBar span={span(sizes[k] ?? 0)} tone={tone} />
                   </td>

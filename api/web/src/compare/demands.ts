@@ -3,6 +3,7 @@ import { supplierName } from "../analysis/suppliers";
 import type { ComparedAnalysisFragment } from "../generated/graphql";
 import { graphql } from "../graphql/client";
 import { formatQuantity, joined, withLocation } from "../lib/format";
+import { wideRange } from "../process/results/scores";
 import type { ComparedDemand } from "../routes/paths";
 import { isChoices } from "../scenario/choices";
 
@@ -54,7 +55,7 @@ export function comparabilityWarnings(
 graphql(`
   fragment ComparedAnalysis on Analysis {
     ...AnalysisCaption
-    result { scores { method category score unit } }
+    result { scores { ...ScoreFields } unscored { method category reason } }
   }
 `);
 
@@ -78,10 +79,12 @@ export function describeDemands(demands: readonly ComparedAnalysisFragment[]) {
     ];
     return { letter, tone, label: joined(parts) };
   });
-  const gaps = demands.flatMap(({ result }, index) =>
-    [...scenarioChanges(result), ...result.warnings].map(
-      (warning) => `${seriesOf(index).letter}: ${warning}`,
-    ),
+  const gaps = demands.flatMap(({ result, score }, index) =>
+    [
+      ...(score?.isWide ? [`The total lies from ${wideRange(score)} ${score.unit}.`] : []),
+      ...scenarioChanges(result),
+      ...result.warnings,
+    ].map((warning) => `${seriesOf(index).letter}: ${warning}`),
   );
   return {
     series,

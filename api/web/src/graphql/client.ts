@@ -1,5 +1,6 @@
 import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
 import { type UseQueryOptions, useQuery } from "@tanstack/react-query";
+import { reviveMessages } from "../lib/messages";
 import type { ScenarioSelection } from "../scenario/choices";
 
 export { graphql } from "../generated";
@@ -40,10 +41,7 @@ function serverError(message: string, code: string): RequestError {
 }
 
 function unreachable(): RequestError {
-  return new RequestError(
-    "The server does not answer. Check that `cradlegraph serve` is running.",
-    "UNREACHABLE",
-  );
+  return new RequestError("The server does not answer. Check that it is running.", "UNREACHABLE");
 }
 
 /** Parses the error in the body of a failed HTTP response. */
@@ -83,7 +81,7 @@ export async function request<Result, Variables>(
   signal?: AbortSignal,
 ): Promise<Result> {
   const response = await postJson("/graphql", { query: String(document), variables }, { signal });
-  const { data, errors } = await response.json();
+  const { data, errors } = JSON.parse(await response.text(), reviveMessages);
   if (errors?.length) throw serverError(errors[0].message, errors[0].extensions?.code ?? "");
   return data;
 }

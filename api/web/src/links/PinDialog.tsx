@@ -17,8 +17,10 @@ const Pin = graphql(`
   }
 `);
 
+type Link = ListedLinkFieldsFragment;
+
 interface Props {
-  link: ListedLinkFieldsFragment;
+  link: Pick<Link, "process" | "exchange" | "flow" | "flowId" | "provider"> & Partial<Link>;
   onClose: () => void;
 }
 

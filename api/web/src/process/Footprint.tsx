@@ -1,31 +1,31 @@
 import { Link } from "react-router";
-import { useDemand, useTabPath } from "../demand/demand";
+import { useDemand } from "../demand/demand";
 import { analysisQuery } from "../demand/queries";
 import type { FootprintSummaryFragment } from "../generated/graphql";
 import { graphql, isAccessError, useGraphql } from "../graphql/client";
+import { formatNumber, formatShare } from "../lib/format";
 import { processPath } from "../routes/paths";
 import { hasScenario } from "../scenario/choices";
 import { Difference } from "../scenario/comparison/Difference";
 import { AccessNotice } from "../session/AccessNotice";
-import { Figure } from "../ui";
-import { isIncomplete } from "./results/useResult";
+import { Figure, Help } from "../ui";
+import { wideRange } from "./results/scores";
 
 const ProcessFootprint = analysisQuery(
   graphql(`
     fragment FootprintSummary on Analysis {
       total
+      score { ...ScoreFields }
+      unscored { reason }
       measure { name unit method flow }
       result {
-        amount unit warnings
+        amount unit ...ResultLimits
         product { name isTreatment }
-        cutOffs { flowId }
         caveats { kind process { ...NamedProcess } }
       }
     }
   `),
 );
-
-const SHOWN_WARNINGS = 3;
 
 export function useFootprint() {
   const demand = useDemand();
@@ -43,15 +43,15 @@ export function Calculating() {
 
 export function Headline(props: { analysis: FootprintSummaryFragment; stale: boolean }) {
   const { analysis, stale } = props;
-  const { measure, total, result } = analysis;
+  const { measure, total, score, unscored, result } = analysis;
   return (
     <div className="headline" role="status" aria-busy={stale}>
       <p className="muted small">
         <strong>{measure.name}</strong> {measure.method && `· ${measure.method}`}
       </p>
       <p className="total">
-        <Figure value={total} unit={measure.unit} />{" "}
-        {isIncomplete(result) && <span className="badge warning">Incomplete</span>}
+        <Total analysis={analysis} />{" "}
+        {result.isIncomplete && <span className="badge warning">Incomplete</span>}
         {result.caveats.some(({ kind }) => kind === "STALE") && (
           <span className="badge error">Out of date</span>
         )}
@@ -60,8 +60,27 @@ export function Headline(props: { analysis: FootprintSummaryFragment; stale: boo
         for {result.product.isTreatment && "treating "}
         {result.amount} {result.unit} of {result.product.name}
       </p>
-      {!stale && <StoredTotal total={total} />}
+      {unscored && <p className="small">{unscored.reason}</p>}
+      {score?.isWide && (
+        <p className="muted small">
+          Calculated: {formatNumber(total)}, of which {formatShare(score.guessedShare ?? 0)} rests
+          on <Help term="guess">guesses</Help>
+        </p>
+      )}
+      {!stale && !unscored && <StoredTotal total={total} />}
     </div>
+  );
+}
+
+function Total({ analysis }: { analysis: FootprintSummaryFragment }) {
+  const { measure, total, score, unscored } = analysis;
+  if (unscored) return <span className="figure">No score</span>;
+  if (!score?.isWide) return <Figure value={total} unit={measure.unit} />;
+  return (
+    <span className="figure" title={`${score.low} to ${score.high} ${measure.unit}`}>
+      {wideRange(score)}
+      <span className="unit"> {measure.unit}</span>
+    </span>
   );
 }
 
@@ -75,31 +94,13 @@ function StoredTotal({ total }: { total: number }) {
     { enabled },
   );
   const stored = query.data?.database?.process?.analysis;
-  if (!enabled || !stored) return null;
+  if (!enabled || !stored || stored.unscored) return null;
   return (
     <p className="muted">
-      Stored data: <Figure value={stored.total} unit={stored.measure.unit} />
-      {isIncomplete(stored.result) && " (incomplete)"} ·{" "}
+      Stored data: <Total analysis={stored} />
+      {stored.result.isIncomplete && " (incomplete)"} ·{" "}
       <Difference before={stored.total} after={total} />
     </p>
-  );
-}
-
-export function FootprintWarnings({ warnings }: { warnings: readonly string[] }) {
-  const tabPath = useTabPath();
-  if (warnings.length === 0) return null;
-  const more = warnings.length - SHOWN_WARNINGS;
-  return (
-    <div className="notice warning small warnings">
-      <ul>
-        {warnings.slice(0, SHOWN_WARNINGS).map((warning) => (
-          <li key={warning}>
-            <span>{warning}</span>
-          </li>
-        ))}
-      </ul>
-      <Link to={tabPath("gaps")}>{more > 0 ? `See ${more} more` : "See what is left out"}</Link>
-    </div>
   );
 }
 

@@ -22,8 +22,9 @@ import { StaleNotice } from "../systems/StaleNotice";
 import { SystemActions } from "../systems/SystemActions";
 import { Button, Empty, Loading } from "../ui";
 import { DocumentationOnlyPage } from "./DocumentationOnlyPage";
-import { Calculating, FootprintWarnings, Headline, NoResult, useFootprint } from "./Footprint";
+import { Calculating, Headline, NoResult, useFootprint } from "./Footprint";
 import { ProcessMetadata } from "./ProcessMetadata";
+import { LeadingLimits } from "./results/Assumptions";
 import { CONTENTS, DECLARED, GROUPS, PARAMETERS, TABS, type Tab } from "./tabs";
 
 graphql(`
@@ -156,7 +157,7 @@ function Process({ process, indicators }: Props) {
             analysis={analysis}
           />
         )}
-        {hasResult && analysis && <FootprintWarnings warnings={analysis.result.warnings} />}
+        {hasResult && analysis && <LeadingLimits result={analysis.result} />}
       </section>
       <div className="stack with-views">
         <TabBar tabs={tabs} current={tab} />

@@ -1,5 +1,6 @@
 import type { ContentsFieldsFragment, NamedProcessFragment } from "../generated/graphql";
 import { formatNumber, inWords } from "../lib/format";
+import { forPage } from "../lib/messages";
 import { ProcessLink } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
 import { provenanceColumns, useResult } from "../process/results/useResult";
@@ -74,7 +75,7 @@ export function RollUpRecipe({ process, source }: Props & { source?: NamedProces
           membersOnly: recipe.membersOnly || null,
           allocation: inWords(recipe.allocation),
           choices: process.modelling.dataTreatment,
-          gaps,
+          gaps: gaps.map(forPage),
           state: process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date",
         }}
         labels={{ process: "Made from", outside: "Kept outside", depth: "Tiers taken in" }}

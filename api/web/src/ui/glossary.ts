@@ -14,6 +14,8 @@ export const glossary = {
   "declared results":
     "Results that the dataset states, as an environmental product declaration (EPD) does. Cradlegraph does not calculate with them.",
   direct: "What a process's own emissions and resources cause, without its suppliers'.",
+  guess:
+    "A choice that the data left open, such as one of several providers or a product's share. The range is where the score lies under the other reasonable choices.",
   inventory:
     "Every resource and emission of the whole supply chain, summed. A negative amount is a net credit.",
   loop: "A process that draws on itself, directly or through others, as power stations and coal mines do. The results count every round.",

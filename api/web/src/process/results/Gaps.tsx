@@ -4,8 +4,9 @@ import { formatCount, inWords } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
 import { linksPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
-import { AMOUNT_COLUMNS, DataTable, Empty, Help, OptionList, Status, TextList } from "../../ui";
+import { AMOUNT_COLUMNS, DataTable, Empty, Help, OptionList, Status } from "../../ui";
 import { ProcessLink, processLabel } from "../ProcessLink";
+import { AllAssumptions, LimitList, weightyLimits } from "./Assumptions";
 import { inventoryColumns, processColumn } from "./columns";
 import { provenanceColumns, useResult } from "./useResult";
 
@@ -20,6 +21,7 @@ const KINDS: Partial<Record<CaveatKind, string>> = {
   DERIVED_FACTORS: "Derived allocation factors",
   SUBSTITUTION: "Credit by substitution",
 };
+const LISTED = 10;
 const kindOf = ({ kind }: { kind: CaveatKind }) => KINDS[kind] ?? inWords(kind);
 
 export function Gaps() {
@@ -29,20 +31,21 @@ export function Gaps() {
 }
 
 function AllGaps({ result }: Props) {
-  const { warnings, cutOffs, caveats, ambiguousLinks } = result;
+  const { cutOffs, caveats, ambiguousLinks } = result;
+  const { weighty, others } = weightyLimits(result);
   const { database } = result.process;
   const mayWrite = useMayWrite(database);
   return (
     <>
       <section className="card stack tight">
-        <h2>What this result leaves out</h2>
-        {warnings.length === 0 ? (
+        <h2>What could change this result</h2>
+        {weighty.length + others.length === 0 ? (
           <Empty>
-            Every input has a provider, and nothing was assumed. What the datasets themselves omit
-            is in their documentation.
+            Nothing that is left out or assumed is known to matter. What the datasets themselves
+            omit is in their documentation.
           </Empty>
         ) : (
-          <TextList className="stack tight summary" items={warnings} />
+          <LimitList assumptions={weighty.slice(0, LISTED)} warnings={others} />
         )}
         {mayWrite && cutOffs.length + ambiguousLinks.length > 0 && (
           <p>
@@ -50,6 +53,7 @@ function AllGaps({ result }: Props) {
           </p>
         )}
       </section>
+      <AllAssumptions assumptions={result.assumptions} />
       {cutOffs.length > 0 && <CutOffs result={result} />}
       {caveats.length > 0 && (
         <DataTable

@@ -2,7 +2,7 @@ import { lazy, Suspense } from "react";
 import { Link } from "react-router";
 import { useDemand, useTabPath } from "../../demand/demand";
 import { resultQuery } from "../../demand/queries";
-import type { WholeResultFragment } from "../../generated/graphql";
+import type { ScoreFieldsFragment, WholeResultFragment } from "../../generated/graphql";
 import { graphql, useGraphql } from "../../graphql/client";
 import { counted, formatCount } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
@@ -21,6 +21,7 @@ import {
   UNIT,
 } from "../../ui";
 import { inventoryColumns, processColumn } from "./columns";
+import { scoreColumns } from "./scores";
 import { provenanceColumns, useResult } from "./useResult";
 
 const Stages = lazy(() => import("./Stages"));
@@ -46,6 +47,7 @@ export function Results() {
         result && (
           <>
             <Scores result={result} />
+            <Unscored result={result} />
             {result.stages.length > 0 && result.scores.length > 0 && (
               <Suspense fallback={<Loading />}>
                 <Stages result={result} />
@@ -84,15 +86,36 @@ function Scores({ result }: Props) {
       id="scores"
       title={<Help term="score">Scores</Help>}
       rows={result.scores}
-      empty="No impact method applies to this database. Import one to get scores."
+      empty={
+        result.unscored.length
+          ? "No category has a score."
+          : "No impact method applies to this database. Import one to get scores."
+      }
       action={({ category, method }) => <Trace name={category} measure={{ category, method }} />}
       columns={[
         { title: "Category", value: (row) => row.category },
-        figureColumn<{ score: number }>("Score", (row) => row.score),
+        ...scoreColumns<ScoreFieldsFragment>("Score", (row) => row),
         UNIT,
         { title: "Method", value: (row) => row.method },
         ...provenanceColumns(result),
         { title: "Warnings", value: () => result.warnings.join(" "), csvOnly: true },
+      ]}
+    />
+  );
+}
+
+function Unscored({ result }: Props) {
+  if (result.unscored.length === 0) return null;
+  return (
+    <DataTable
+      id="unscored"
+      title="Categories with no score"
+      rows={result.unscored}
+      empty=""
+      columns={[
+        { title: "Category", value: (row) => row.category },
+        { title: "Why", value: (row) => row.reason },
+        { title: "Method", value: (row) => row.method },
       ]}
     />
   );

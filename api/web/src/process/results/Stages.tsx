@@ -6,6 +6,7 @@ import { joined } from "../../lib/format";
 import { hasScenario, scenarioName } from "../../scenario/choices";
 import { stageTones } from "../../systems/stages";
 import { DataTable, figureColumn, Help } from "../../ui";
+import { scoreColumns } from "./scores";
 import { provenanceColumns } from "./useResult";
 
 export default function Stages({ result }: { result: WholeResultFragment }) {
@@ -54,7 +55,7 @@ export default function Stages({ result }: { result: WholeResultFragment }) {
           ...stages.map(({ label }, index) =>
             figureColumn<Row>(label, (r) => r.parts[index]?.value ?? 0),
           ),
-          figureColumn<Row>("Total", (row) => row.score),
+          ...scoreColumns<Row>("Total", (row) => row),
           { title: "Unit", value: (row) => row.unit },
           { title: "Method", value: (row) => row.method, csvOnly: true },
           ...provenanceColumns(result),

@@ -1,7 +1,7 @@
 import { scenarioChanges } from "../../analysis/captions";
 import { useDemand } from "../../demand/demand";
 import { resultQuery } from "../../demand/queries";
-import type { CaveatKind, WholeResultFragment } from "../../generated/graphql";
+import type { WholeResultFragment } from "../../generated/graphql";
 import { graphql, useGraphql } from "../../graphql/client";
 import type { Column } from "../../ui";
 import { constantColumns } from "../../ui";
@@ -13,10 +13,11 @@ graphql(`
 const ProcessResult = resultQuery(
   graphql(`
     fragment WholeResult on Result {
-      amount unit allocation revision warnings
+      amount unit allocation revision ...ResultLimits
       process { ...NamedProcess }
       product { name }
-      scores { method category score unit }
+      scores { ...ScoreFields }
+      unscored { method category reason }
       inventory { flowId name compartment direction amount unit isCharacterised }
       cutOffs { flowId name direction amount unit reason processes { ...NamedProcess } }
       ambiguousLinks { flow candidates process { ...NamedProcess } provider { ...NamedProcess } }
@@ -51,17 +52,7 @@ export function provenanceColumns(result: WholeResultFragment): Column<unknown>[
     Revision: result.revision,
     Allocation: result.allocation.toLowerCase(),
     "Scenario's changes": scenarioChanges(result).join(" "),
-    Incomplete: isIncomplete(result),
+    Incomplete: result.isIncomplete,
     "Out of date": result.caveats.some(({ kind }) => kind === "STALE"),
   });
-}
-
-const OMISSIONS: readonly CaveatKind[] = ["LEFT_OUT", "DECLARED_RESULTS", "MISSING_AMOUNT"];
-
-/** Whether a part of the supply chain is missing, as against an assumption having been made. */
-export function isIncomplete(result: {
-  cutOffs: readonly unknown[];
-  caveats: readonly { kind: CaveatKind }[];
-}): boolean {
-  return result.cutOffs.length > 0 || result.caveats.some(({ kind }) => OMISSIONS.includes(kind));
 }

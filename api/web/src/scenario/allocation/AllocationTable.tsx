@@ -2,12 +2,13 @@ import type { AllocationRowFragment, FootprintSummaryFragment } from "../../gene
 import { graphql } from "../../graphql/client";
 import { downloadCsv } from "../../lib/download";
 import { counted, formatShare, inWords } from "../../lib/format";
+import { ScoreFigure } from "../../process/results/scores";
 import { Button, Figure, Help, NumberHeading, ScrollRegion, TextList } from "../../ui";
 
 graphql(`
   fragment AllocationRow on AllocationOption {
     method property basis warnings
-    products { product { id name } amount unit fraction scores { method category score unit } }
+    products { product { id name } amount unit fraction scores { ...ScoreFields } }
   }
 `);
 
@@ -35,7 +36,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
   const shown =
     scores.find((s) => s.category === measure.name && s.method === measure.method) ?? scores[0];
   const scoreOf = ({ scores }: Product) =>
-    scores.find((s) => s.category === shown?.category && s.method === shown.method)?.score;
+    scores.find((s) => s.category === shown?.category && s.method === shown.method);
 
   const download = () =>
     downloadCsv(
@@ -126,7 +127,7 @@ export function AllocationTable({ options, footprint, about, isAdopted, onAdopt 
                       {score === undefined ? (
                         <span className="muted">no score</span>
                       ) : (
-                        <Figure value={score} />
+                        <ScoreFigure score={score} />
                       )}
                       {allocated && option.method !== "SUBSTITUTION" && (
                         <span

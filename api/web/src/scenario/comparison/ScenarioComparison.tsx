@@ -4,7 +4,8 @@ import { type AnalysisResponse, analysisOf } from "../../demand/queries";
 import type { ComparedResultFragment, ScenarioOutcomeFragment } from "../../generated/graphql";
 import type { RequestError } from "../../graphql/client";
 import { graphql } from "../../graphql/client";
-import { DataTable, figureColumn, Status } from "../../ui";
+import { scoreColumns } from "../../process/results/scores";
+import { DataTable, Status } from "../../ui";
 import { Difference, differenceOf } from "./Difference";
 import { TreeComparison } from "./TreeComparison";
 
@@ -12,7 +13,7 @@ graphql(`
   fragment ComparedResult on Analysis {
     ...AnalysisCaption
     root: tree(depth: 0) { ...TreeNodeFields }
-    result { scores { method category score unit } }
+    result { scores { ...ScoreFields } }
   }
 `);
 
@@ -44,10 +45,10 @@ export function ScenarioComparison({ before, after }: { before: Query; after: Qu
 
 function Scores(props: { before: ComparedResultFragment; after: ComparedResultFragment }) {
   const { before, after } = props;
-  const rows = after.result.scores.flatMap(({ method, category, unit, score }) =>
+  const rows = after.result.scores.flatMap((score) =>
     before.result.scores
-      .filter((old) => old.method === method && old.category === category)
-      .map((old) => ({ method, category, unit, before: old.score, after: score })),
+      .filter((old) => old.method === score.method && old.category === score.category)
+      .map((old) => ({ ...score, old, before: old.score, after: score.score })),
   );
   const { subject, warnings } = captionOf("", after);
   const lost = before.result.warnings.filter((warning) => !warnings.includes(warning));
@@ -56,10 +57,11 @@ function Scores(props: { before: ComparedResultFragment; after: ComparedResultFr
       id="scenario-scores"
       title="Scores, stored and changed"
       note={
-        lost.length > 0 && `The stored result has other gaps than the scenario's: ${lost.join(" ")}`
+        lost.length > 0 &&
+        `The stored result has other gaps than the scenario's: ${lost.slice(0, 3).join(" ")}`
       }
       rows={rows}
-      empty="The database has no impact method."
+      empty="No category has a score in both."
       columns={[
         {
           title: "Category",
@@ -71,8 +73,8 @@ function Scores(props: { before: ComparedResultFragment; after: ComparedResultFr
           ),
         },
         { title: "Method", value: (row) => row.method, csvOnly: true },
-        figureColumn<{ before: number }>("Stored", (row) => row.before),
-        figureColumn<{ after: number }>("Scenario", (row) => row.after),
+        ...scoreColumns<(typeof rows)[number]>("Stored", (row) => row.old),
+        ...scoreColumns<(typeof rows)[number]>("Scenario", (row) => row),
         {
           title: "Change",
           numeric: true,
