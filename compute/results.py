@@ -388,3 +388,8 @@ class Result(Record, frozen=True):
     """What could change it. Those that matter come first, the foreground's and then by effect."""
     is_incomplete: bool = False
     """Whether something that could matter is cut off or left out."""
+
+    def other_warnings(self) -> list[str]:
+        """Returns the warnings that repeat no assumption, for a surface that shows those too."""
+        messages = [assumption.message for assumption in self.assumptions if assumption.matters]
+        return [text for text in self.warnings if not any(m in text for m in messages)]

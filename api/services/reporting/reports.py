@@ -19,6 +19,7 @@ from ..core.lookup import Node, choose_database
 from ..core.workspace import View, Workspace
 from ..modelling.product_systems import find_system
 from .fields import Describer, figure, percent, stated
+from .messages import for_page
 from .study import Study
 
 _PACKAGE = "cradlegraph.api.services.reporting"
@@ -51,6 +52,7 @@ def _environment() -> Environment:
         "counted": counted,
         "fields": Describer({}, {}).fields,
         "figure": figure,
+        "for_page": for_page,
         "percent": percent,
         "stated": stated,
         "words": lambda term: term.replace("_", " "),
@@ -78,9 +80,10 @@ def report_of(
     study = Study(workspace, view, system, demand, choice)
     warnings = study.result.warnings
     if study.documented < len(study.numbers):
-        warnings += (
+        warnings = (
             f"The report documents {study.documented:,} of {len(study.numbers):,} members. "
             f"Raise {study.limit.name} for more.",
+            *warnings,
         )
     return Report(system.record.name, render_report(study), warnings)
 

@@ -4,7 +4,6 @@ from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.modelling.product_systems import contents_of
 from cradlegraph.compute.reporting.flows import SystemFlows
 from cradlegraph.compute.reporting.members import Membership, global_parameters_in
-from cradlegraph.compute.results import CaveatKind
 from cradlegraph.compute.traversal.contributions import Grouping
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.clock import now
@@ -22,7 +21,6 @@ from .fields import figure
 from .flow_chart import FlowChart
 
 _CONTRIBUTORS = 10
-_MISSING = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 
 
 class Study:
@@ -47,10 +45,13 @@ class Study:
         self.measure, self.total, self.share = chain.value.measure, chain.total, chain.share
         self.by_process = analysis.contributions(Grouping.PROCESS, _CONTRIBUTORS)
         self.by_flow = analysis.contributions(Grouping.FLOW, _CONTRIBUTORS)
-        scores = [(score.method, score.category) for score in self.result.scores]
-        at = scores.index((self.measure.method, self.measure.name))
-        self.by_stage = {row.stage: row.scores[at].score for row in self.result.stages}
-        self.is_incomplete = any(caveat.kind in _MISSING for caveat in self.result.caveats)
+        self.score, self.unscored = analysis.score(), analysis.unscored()
+        self.stage_scores = {
+            row.stage: {(score.method, score.category): score.score for score in row.scores}
+            for row in self.result.stages
+        }
+        main = (self.measure.method, self.measure.name)
+        self.by_stage = {stage: row.get(main, 0.0) for stage, row in self.stage_scores.items()}
 
         base = scenario_model(workspace, view, database, None, demand.allocation, NO_CHOICES)
         self._directory, self.flow_records = directory_of(base), chain.solved.model.flows
