@@ -49,10 +49,11 @@ def test_the_scores_as_csv(load, cli, db, tmp_path):
 
 def test_warnings_go_to_standard_error(load, cli, db):
     load(process("can", makes("can", 1), uses("ink", 1), emits("CO2", 1.25)))
-    shown = cli("result", "CAN", "--db", db)
+    shown = cli("tree", "CAN", "--db", db)
     assert "1.25" in shown.out
     assert "Warning" not in shown.out
-    assert 'Warning: Cut off, with no burden counted: 1 product or waste flow ("ink")' in shown.err
+    assert shown.err.startswith("Warning: ")
+    assert '"ink"' in shown.err
 
 
 @pytest.mark.parametrize(

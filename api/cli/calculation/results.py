@@ -7,18 +7,21 @@ import typer
 from msgspec.structs import asdict
 
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
-from cradlegraph.graph_model.wording import counted, listed
+from cradlegraph.graph_model.wording import counted
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import DemandOptions, MeasureOptions, RangeOptions, RunnerOptions
-from ..core.terminal import show, show_json, show_table, warn
+from ..core.terminal import show, show_json
+from .details import Part, show_parts
+from .footprints import total_of, warn_briefly
+from .summary import show_summary
 
 if TYPE_CHECKING:
-    from cradlegraph.api.services.calculation.analysis import Measure, TreeNode
+    from cradlegraph.api.services.calculation.analysis import Analysis, TreeNode
     from cradlegraph.api.services.calculation.compute import ComputeReport
-    from cradlegraph.api.services.calculation.results import InventoryFlow, Result
 
 app = Commands()
+Method = Annotated[str | None, typer.Option(metavar="NAME", help="Score by this method only.")]
 
 
 @app.command()
@@ -50,8 +53,8 @@ def compute(
         sampling=sampling,
         on=runner,
     )
-    warn(dict.fromkeys(caveat.message for caveat in report.left_out))
-    warn(report.warnings)
+    warn_briefly(caveat.message for caveat in report.left_out)
+    warn_briefly(report.warnings)
     if as_json:
         show_json(report)
     else:
@@ -73,73 +76,27 @@ def calculate_result(
     process: options.Process,
     *,
     database: options.Database = None,
+    method: Method = None,
+    parts: Annotated[
+        list[Part] | None,
+        typer.Option("--show", case_sensitive=False, help="A part to list. May be repeated."),
+    ] = None,
     demand_options: DemandOptions,
     as_json: options.Json = False,
 ) -> None:
-    """Show one cumulative inventory, with its scores and what it leaves out."""
+    """Show a product's scores, their main contributors, and what could change them."""
+    from cradlegraph.api.services.calculation.analysis import MeasureChoice, analyse
     from cradlegraph.api.services.calculation.results import find_result
 
-    result = call.run(find_result, process, database, demand_options.demand())
+    demand = demand_options.demand()
     if as_json:
-        show_json(result)
+        show_json(result := call.run(find_result, process, database, demand))
+        warn_briefly(result.warnings, "The JSON has them all.")
+    elif parts:
+        show_parts(call.run(find_result, process, database, demand), parts)
     else:
-        _show_result(result)
-    warn(result.warnings)
-
-
-def _starred(flow: "InventoryFlow") -> str:
-    return flow.name if flow.is_characterised else f"{flow.name} *"
-
-
-def _show_result(result: "Result") -> None:
-    verb = "treated" if result.product.is_treatment else "supplied"
-    demand = f'{result.amount:g} {result.unit} of "{result.product.name}"'
-    show(f"{demand} {verb} by {result.process.label}")
-    show_table(
-        "Inventory (* no impact category covers it)",
-        ("Amount", "Unit", "Direction", "Flow", "Compartment"),
-        [(f.amount, f.unit, f.direction, _starred(f), f.compartment) for f in result.inventory],
-    )
-    products = [(p.amount, p.unit, p.product.name, p.process.label) for p in result.products]
-    show_table("Products", ("Amount", "Unit", "Product", "Process"), products)
-    cut_offs = [(c.amount, c.unit, c.direction, c.name) for c in result.cut_offs]
-    show_table("Cut off", ("Amount", "Unit", "Direction", "Flow"), cut_offs)
-    ties = [(a.candidates, a.process.label, a.provider.label) for a in result.ambiguous_links]
-    show_table("Ambiguous links", ("Tied", "Process", "Provider picked"), ties)
-    caveats = dict.fromkeys((caveat.kind, caveat.message) for caveat in result.caveats)
-    show_table("Caveats", ("Kind", "Message"), list(caveats))
-    _show_modelling(result)
-    # Last, where a terminal leaves them in sight.
-    scores = [(s.score, s.unit, s.category, s.method) for s in result.scores]
-    show_table("Scores", ("Score", "Unit", "Category", "Method"), scores)
-
-
-def _show_modelling(result: "Result") -> None:
-    show_table("Changes", ("Change",), [(change.description,) for change in result.changes])
-    flows = [(r.amount, r.unit, r.product.name, r.stage) for r in result.reference_flows]
-    show_table("Reference flows", ("Amount", "Unit", "Product", "Stage"), flows)
-    if stages := result.stages:
-        by_stage = [
-            (*(stage.scores[k].score for stage in stages), score.unit, score.category)
-            for k, score in enumerate(result.scores)
-        ]
-        show_table("Stages", (*(stage.stage for stage in stages), "Unit", "Category"), by_stage)
-    for weighted in result.weighted:
-        rows = [(row.normalised, row.weighted, row.category) for row in weighted.scores]
-        if weighted.single_score is not None:
-            label = f"Single score in {weighted.unit or 'points'}"
-            if weighted.not_weighted:
-                label += f", without {listed(list(weighted.not_weighted), 5)}"
-            rows.append((None, weighted.single_score, label))
-        title = f"{weighted.method}: {weighted.name}"
-        show_table(title, ("Normalised", "Weighted", "Category"), rows)
-    if cost := result.cost:
-        parts = [(stage.stage, stage.costs) for stage in cost.stages] + [("Total", cost.costs)]
-        if cost.revenue:
-            parts.append(("Revenue", (cost.revenue,)))
-        unpriced = f" (no price for {listed(list(cost.unpriced), 5)})" if cost.unpriced else ""
-        sums = [(part.amount, part.currency, name) for name, costs in parts for part in costs]
-        show_table(f"Life-cycle cost{unpriced}", ("Amount", "Currency", "Part"), sums)
+        analysis = call.derive(analyse, database, process, demand, MeasureChoice(method=method))
+        show_summary(analysis, analysis.result(omitting=("inventory", "products")))
 
 
 @app.command()
@@ -161,14 +118,17 @@ def tree(
     )
     nodes, measure, warnings = analysis.tree(depth, cutoff), analysis.measure, analysis.warnings()
     if as_json:
-        show_json(nested_tree(nodes) | {"measure": measure, "warnings": warnings})
+        about = {"measure": measure, "score": analysis.score(), "unscored": analysis.unscored()}
+        show_json(nested_tree(nodes) | about | {"warnings": warnings})
     else:
-        show_tree(nodes, measure)
-    warn(warnings)
+        show_tree(nodes, analysis)
+    warn_briefly(warnings)
 
 
-def show_tree(nodes: "list[TreeNode]", measure: "Measure") -> None:
-    show(f"{measure.name}, in {measure.unit}")
+def show_tree(nodes: "list[TreeNode]", analysis: "Analysis") -> None:
+    show(total_of(analysis))
+    if analysis.unscored():
+        return
     show(f"{'Share':>8}  {'Total':>11}  {'Direct':>11}  {'Remainder':>11}  Product")
     for node in nodes:
         supplier = node.supplier

@@ -15,7 +15,8 @@ from ..core.option_groups import (
     RunnerOptions,
     SamplingOptions,
 )
-from ..core.terminal import say, show, show_json, show_table, warn
+from ..core.terminal import say, show, show_json, show_table
+from .footprints import total_of, warn_briefly
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.uncertainty import Influence, MonteCarlo, Variations
@@ -65,7 +66,7 @@ def uncertainty(
     if first.explanation:
         say(first.explanation)
     for k, sampled in enumerate(run.demands):
-        warn(f"{_letter(k)}: {text}" if others else text for text in sampled.warnings)
+        warn_briefly(f"{_letter(k)}: {text}" if others else text for text in sampled.warnings)
     if not all(sampled.scores for sampled in run.demands):
         raise typer.Exit(1)
 
@@ -135,12 +136,11 @@ def sensitivity(
         rest = {"measure": measure, "one_at_a_time": variations, "warnings": warnings}
         show_json(asdict(ranked) | rest)
     else:
-        total = f"{ranked.total:.6g} {measure.unit}"
-        show(f"{measure.name}: {total}, with an SD of about {ranked.sd:.3g}")
+        show(f"{total_of(analysis)}, with an SD of about {ranked.sd:.3g}")
         _show_influences("By elasticity", ranked.by_elasticity)
         _show_influences("By share of the variance", ranked.by_variance)
         _show_variations(variations)
-    warn(warnings)
+    warn_briefly(warnings)
 
 
 def _show_influences(title: str, influences: "tuple[Influence, ...]") -> None:

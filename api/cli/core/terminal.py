@@ -51,14 +51,33 @@ def show_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object
     """Prints plain columns, so that no name is cut and a pipe sees what a terminal sees."""
     if not rows:
         return
+    if title:
+        show(f"\n{title}")
+    show("\n".join(table_lines(header, rows)))
+
+
+def table_lines(
+    header: Sequence[str], rows: Sequence[Sequence[object]], width: int = 0
+) -> list[str]:
+    """Lays out columns. With a `width`, longer lines are clipped to it."""
     numeric = [any(isinstance(c, int | float) for c in cells) for cells in zip(*rows, strict=True)]
     lines = [header, *([_cell(cell) for cell in row] for row in rows)]
     widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*lines, strict=True)]
-    if title:
-        show(f"\n{title}")
+    texts = []
     for line in lines:
         cells = zip(line, widths, numeric, strict=True)
-        show("  " + "  ".join(c.rjust(w) if n else c.ljust(w) for c, w, n in cells).rstrip())
+        texts.append(
+            "  " + "  ".join(c.rjust(w) if n else c.ljust(w) for c, w, n in cells).rstrip()
+        )
+    return [clipped(text, width) for text in texts] if width else texts
+
+
+def clipped(text: str, width: int) -> str:
+    """Shortens a line in its middle, since names that begin alike differ at their ends."""
+    if len(text := text.replace("\n", " ")) <= width:
+        return text
+    tail = width // 4
+    return f"{text[: width - tail - 3]}...{text[-tail:]}"
 
 
 def show_list(

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ..calculation.footprints import total_of, warn_briefly
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import DemandOptions, MeasureOptions, PageOptions
-from ..core.terminal import show, show_json, show_table, warn
+from ..core.terminal import show, show_json, show_table
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.chain_quality import ChainQuality
@@ -71,9 +72,9 @@ def pedigree(
     if as_json:
         show_json({"measure": measure, "total": total, "quality": quality, "warnings": warnings})
     else:
-        show(f"{measure.name}: {total:.4g} {measure.unit} ({quality.gross:.4g} by size).")
+        show(f"{total_of(analysis)} ({quality.gross:.4g} by size).")
         _show_chain(quality)
-    warn(warnings)
+    warn_briefly(warnings)
 
 
 def _show_chain(quality: "ChainQuality") -> None:

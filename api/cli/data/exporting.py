@@ -8,6 +8,7 @@ import typer
 
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat
 from cradlegraph.graph_model.wording import counted
+from ..calculation.footprints import warn_briefly
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import CategoryOptions, ModelOptions, RangeOptions
@@ -75,6 +76,6 @@ def report(
     demand, choice = model_options.demand(), measure_options.choice()
     study = call.run(find_report, database, system, demand, choice)
     write_report(study, out)
-    warn(study.warnings)
+    warn_briefly(study.warnings)
     about = {"name": study.name, "file": out, "warnings": study.warnings}
     show_answer(about, as_json, f'Wrote the report of "{study.name}" to {out}.')

@@ -7,10 +7,11 @@ from msgspec.structs import asdict
 
 from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
 from cradlegraph.graph_model.wording import counted, listed
+from ..calculation.footprints import warn_briefly, with_range
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import CategoryOptions, DemandOptions, MeasureOptions, ModelOptions
-from ..core.terminal import show, show_json, show_table, warn
+from ..core.terminal import show, show_json, show_table
 
 if TYPE_CHECKING:
     from cradlegraph.api.services.modelling.parameters import CheckedValue
@@ -49,13 +50,15 @@ def allocation_methods(
     for option in comparison.options:
         method = f"{option.method} {option.property}"
         for share in option.products:
-            scores = {(s.method, s.category): s.score for s in share.scores}
+            scores = {(s.method, s.category): with_range(s) for s in share.scores}
             score = scores.get((measure.method, measure.name))
             name = share.product.name
             rows.append((method, name, share.fraction, score, share.unit, option.basis))
     title = f"{measure.name}, in {measure.unit}"
     show_table(title, ("Method", "Product", "Share", "Score", "Per", "Basis"), rows)
-    warn(f"{option.method}: {text}" for option in comparison.options for text in option.warnings)
+    warn_briefly(
+        f"{option.method}: {text}" for option in comparison.options for text in option.warnings
+    )
 
 
 @app.command("cut-off-rule")
@@ -85,7 +88,7 @@ def cut_off_rule(
     ranking = analysis.cut_off_rule(by, scope, threshold)
     warnings = list(analysis.warnings())
     if names := [f'"{item.name}"' for item in ranking.unranked]:
-        warnings.append(f"Not ranked, since their {by} is not known: {listed(names, 10)}.")
+        warnings.insert(0, f"Not ranked, since their {by} is not known: {listed(names, 10)}.")
     if as_json:
         show_json(asdict(ranking) | {"warnings": warnings})
     else:
@@ -97,7 +100,7 @@ def cut_off_rule(
         show_table("", (ranking.unit, "Share", "Running", "", "Input"), rows)
         inputs = counted(ranking.kept, "input")
         show(f"{inputs} to pass {threshold * 100:g}% of the {by}; {ranking.outside:,} outside.")
-    warn(warnings)
+    warn_briefly(warnings)
 
 
 @app.command("parameters")

@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ..calculation.footprints import warn_briefly
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import ModelOptions
-from ..core.terminal import show, show_json, warn
+from ..core.terminal import show, show_json
 from .systems import summary
 
 if TYPE_CHECKING:
@@ -75,6 +76,7 @@ def refresh(
 def _show_saved(saved: "Process", *, as_json: bool) -> None:
     from cradlegraph.api.services.modelling.roll_ups import roll_up_of
 
-    warn(stored.gaps if (stored := roll_up_of(saved)) else ())
+    gaps = stored.gaps if (stored := roll_up_of(saved)) else ()
+    warn_briefly(gaps, "Its documentation has them all.")
     if not as_json:
         show(f'Stored "{saved.name}" ({saved.id}). {saved.description.comment.splitlines()[0]}')

@@ -1,16 +1,21 @@
 """Commands that save scenarios and compare them with the stored data."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from msgspec.structs import replace
 
+from ..calculation.footprints import warn_briefly, with_range
 from ..calculation.results import nested_tree, show_tree
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import ChoiceOptions, DemandOptions, MeasureOptions
-from ..core.terminal import show, show_json, show_list, show_table, warn
+from ..core.terminal import show, show_json, show_list, show_table
 
+if TYPE_CHECKING:
+    from cradlegraph.api.services.calculation.results import Result
+
+_SCORES = 30
 app = Commands("Try other providers, amounts and parameters.")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The scenario's name.")]
 
@@ -41,17 +46,28 @@ def compare(
         sides = (("before", old, old_tree), ("after", new, new_tree))
         show_json({side: {"result": r, "tree": nested_tree(nodes)} for side, r, nodes in sides})
     else:
-        for title, nodes in (("As stored", old_tree), ("With the scenario", new_tree)):
-            show(f"\n{title}")
-            show_tree(nodes, after.measure)
+        show("As stored")
+        show_tree(old_tree, before)
+        show("\nWith the scenario")
+        show_tree(new_tree, after)
         show_table("Changes", ("Change",), [(change.description,) for change in new.changes])
-        rows = []
-        for a, b in zip(old.scores, new.scores, strict=True):
-            change = f"{(b.score - a.score) / abs(a.score):+.1%}" if a.score else ""
-            rows.append((a.score, b.score, change, a.unit, a.category))
-        show_table("Scores", ("As stored", "Scenario", "Change", "Unit", "Category"), rows)
-    warn(new.warnings)
-    warn(f"As stored: {text}" for text in old.warnings if text not in new.warnings)
+        _show_scores(old, new, after.measure.method)
+    lost = (f"As stored: {text}" for text in old.warnings if text not in new.warnings)
+    warn_briefly((*new.warnings, *lost))
+
+
+def _show_scores(old: "Result", new: "Result", method: str) -> None:
+    """Lists the categories that both have a score in: if they are many, only the method's."""
+    stored = {(score.method, score.category): score for score in old.scores}
+    pairs = [(a, b) for b in new.scores if (a := stored.get((b.method, b.category)))]
+    shown = pairs if len(pairs) <= _SCORES else [(a, b) for a, b in pairs if b.method == method]
+    rows = []
+    for a, b in shown:
+        change = f"{(b.score - a.score) / abs(a.score):+.1%}" if a.score else ""
+        rows.append((with_range(a), with_range(b), change, a.unit, a.category))
+    show_table("Scores", ("As stored", "Scenario", "Change", "Unit", "Category"), rows)
+    if more := len(pairs) - len(shown):
+        show(f"  And {more:,} more: --method NAME for another method, --json for all.")
 
 
 @app.command()

@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
 from cradlegraph.compute.calculation.stored_results import LabelledResult
-from cradlegraph.compute.results import InventoryFlow, Result, Score
+from cradlegraph.compute.results import Assumption, InventoryFlow, Result, Score
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.calculation import Calculation
@@ -17,7 +17,7 @@ from ..core.lookup import Node, choose_database, find_process
 from ..core.workspace import View, Workspace
 from .models import AS_STORED, Demand, model_for
 
-__all__ = ["OMISSIBLE", "InventoryFlow", "LabelledResult", "Result", "Score"]
+__all__ = ["OMISSIBLE", "Assumption", "InventoryFlow", "LabelledResult", "Result", "Score"]
 
 _STALE = Cached[frozenset[str]]("stale results", 20)
 

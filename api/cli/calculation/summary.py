@@ -1,0 +1,143 @@
+"""Prints a result on one screen: its scores, what causes them and what could change them."""
+
+from typing import TYPE_CHECKING
+
+from cradlegraph.graph_model.wording import counted
+from ..core.terminal import clipped, show, table_lines
+from .footprints import WIDTH, assumption_lines, wide_range, wrapped
+
+if TYPE_CHECKING:
+    from cradlegraph.api.services.calculation.analysis import Analysis, Measure, Score
+    from cradlegraph.api.services.calculation.results import Result
+
+_HEIGHT = 40
+_FEWEST_SCORES = 5
+_AROUND_SCORES = 4  # a blank line, a title, a header and the line about the rest
+_LIMITS = 3
+_CONTRIBUTORS = 5
+_FOOTER = (
+    "More with --show: scores, assumptions, inventory, products, cut-offs, ties, caveats, all."
+)
+
+
+def show_summary(analysis: "Analysis", result: "Result") -> None:
+    above = heading_lines(result)
+    middle = [
+        *_unscored_lines(result),
+        *_contributor_lines(analysis),
+        *_modelling_lines(result, analysis.measure),
+    ]
+    for count in range(_LIMITS, 0, -1):
+        below = [*middle, *_limit_lines(result, count), "", _FOOTER]
+        room = _HEIGHT - len(above) - len(below) - _AROUND_SCORES
+        if room >= _FEWEST_SCORES:
+            break
+    room = max(room, _FEWEST_SCORES)
+    for line in (*above, *_score_lines(result, analysis.measure, room), *below):
+        show(line)
+
+
+def heading_lines(result: "Result") -> list[str]:
+    verb = "treated" if result.product.is_treatment else "supplied"
+    process = result.process
+    place = f" ({process.location})" if process.location else ""
+    demand = f'{result.amount:g} {result.unit} of "{result.product.name}"'
+    lines = wrapped(f'{demand} {verb} by "{process.name}"{place}', hanging="  ", limit=3)
+    if result.is_incomplete:
+        lines.append("This result is incomplete: something that could matter is missing.")
+    return lines
+
+
+def score_table(scores: "list[Score]", *, by_method: bool) -> list[str]:
+    """Tabulates scores, with a column for the ranges if any is wide."""
+    columns: dict[str, list[object]] = {
+        "Score": [score.score for score in scores],
+        "Range": [wide_range(score) for score in scores],
+        "Unit": [score.unit for score in scores],
+        "Category": [score.category for score in scores],
+        "Method": [score.method if by_method else "" for score in scores],
+    }
+    kept = {title: cells for title, cells in columns.items() if title == "Score" or any(cells)}
+    return table_lines(list(kept), list(zip(*kept.values(), strict=True)), WIDTH * (not by_method))
+
+
+def _score_lines(result: "Result", measure: "Measure", room: int) -> list[str]:
+    """Lists as many scores as fit, those of the leading category's method first."""
+    by_method: dict[str, list[Score]] = {measure.method: []}
+    for score in sorted(result.scores, key=lambda score: not _is_of(score, measure)):
+        by_method.setdefault(score.method, []).append(score)
+    if len(result.scores) + 3 * (len(by_method) - 1) > room + 1:
+        method = next(method for method, scores in by_method.items() if scores)
+        by_method = {method: by_method[method][:room]}
+    lines = []
+    for method, scores in by_method.items():
+        if scores:
+            lines += ["", clipped(f"Scores by {method}", WIDTH)]
+            lines += score_table(scores, by_method=False)
+    if more := len(result.scores) - sum(map(len, by_method.values())):
+        lines.append(f"  And {more:,} more: --method NAME for one method, --show scores for all.")
+    return lines
+
+
+def _is_of(score: "Score", measure: "Measure") -> bool:
+    return (score.method, score.category) == (measure.method, measure.name)
+
+
+def _unscored_lines(result: "Result") -> list[str]:
+    if not result.unscored:
+        return []
+    first, *others = result.unscored
+    more = f" and {len(others):,} more, which --show scores lists" if others else ""
+    return wrapped(f'No score for "{first.category}"{more}. {first.reason}', "  ", "    ", 2)
+
+
+def _contributor_lines(analysis: "Analysis") -> list[str]:
+    from cradlegraph.api.services.calculation.analysis import Grouping
+
+    if analysis.unscored():
+        return []
+    lines = []
+    for item in analysis.contributions(Grouping.PROCESS, _CONTRIBUTORS).items:
+        place = f" ({item.part.detail})" if item.part.detail else ""
+        if abs(item.share) >= 0.0005:
+            name = clipped(item.part.name, max(WIDTH - 12 - len(place), 40))
+            lines.append(clipped(f"  {item.share:z7.1%}  {name}{place}", WIDTH))
+    title = clipped(f"Main contributors to {analysis.measure.name}", WIDTH)
+    return ["", title, *lines] if lines else []
+
+
+def _modelling_lines(result: "Result", measure: "Measure") -> list[str]:
+    """Sums up in a line each what `--show modelling` tabulates."""
+    sentences = []
+    stages = [(row.stage, s) for row in result.stages for s in row.scores if _is_of(s, measure)]
+    if stages:
+        sentences.append("Stages: " + ", ".join(f"{name} {s.score:z.4g}" for name, s in stages))
+    for row in [row for row in result.weighted if row.single_score is not None][:1]:
+        doubt = "some categories" if row.not_weighted else ""
+        sentences.append(
+            f"Single score by {row.name}: {row.single_score:z.4g} {row.unit or 'points'}"
+            + (doubt and f", without {doubt}")
+        )
+    if (cost := result.cost) and cost.costs:
+        sums = " + ".join(f"{part.amount:z.4g} {part.currency}" for part in cost.costs)
+        free = f", with no price for {counted(len(cost.unpriced), 'flow')}" if cost.unpriced else ""
+        sentences.append(f"Life-cycle cost: {sums}{free}")
+    if result.changes:
+        sentences.append(f"Calculated with {counted(len(result.changes), 'change')} to the data")
+    if not sentences:
+        return []
+    text = ". ".join(sentences) + ". --show modelling has the details."
+    return ["", *wrapped(text, hanging="  ", limit=3)]
+
+
+def _limit_lines(result: "Result", count: int) -> list[str]:
+    weighty = [assumption for assumption in result.assumptions if assumption.matters]
+    others = result.other_warnings()
+    # Another warning, such as that the result is out of date, always has one of the places.
+    warnings = others[: max(1, count - len(weighty))]
+    assumptions = weighty[: max(1, count - len(warnings))]
+    lines = [line for assumption in assumptions for line in assumption_lines(assumption, 2)]
+    lines += [line for warning in warnings for line in wrapped(warning, "  - ", "    ", 3)]
+    if more := len(weighty) + len(others) - len(assumptions) - len(warnings):
+        lines.append(f"  And {more:,} more: --show assumptions.")
+    return ["", "What could change it", *lines] if lines else []
