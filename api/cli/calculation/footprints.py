@@ -64,7 +64,8 @@ def assumption_lines(assumption: "Assumption", limit: int | None = None) -> list
         size = assumption.effect
         share = f"{size:.0%}" if 0.02 <= size < 10 else f"{size * 100:.2g}%"
         share = f"{size:.3g} times" if size >= 10 else share
-        effect = f"Up to {share} of {assumption.category or 'the score'}."
+        bound = "Roughly" if assumption.kind == "cut_off" else "Up to"
+        effect = f"{bound} {share} of {assumption.category or 'the score'}."
     return [
         *wrapped(assumption.message, "  - ", "    ", limit),
         *wrapped(f"{effect} {assumption.remedy}", "    ", limit=limit),
@@ -80,11 +81,15 @@ def _remedy_command(assumption: "Assumption") -> list[tuple[str, ...]]:
             return [("pin", assumption.flow, "PROVIDER"), ("--process", process), database]
         case "allocation":
             return [("allocation", process), database]
-        case _:
+        case "finding":
             return [("validate", process), database]
+        case _:
+            return []
 
 
 def _command_lines(groups: list[tuple[str, ...]]) -> list[str]:
+    if not groups:
+        return []
     lines = [f"    cradlegraph {shlex.join(groups[0])}"]
     for words in map(shlex.join, groups[1:]):
         if len(lines[-1]) + len(words) + 3 > WIDTH:

@@ -20,7 +20,7 @@ const Pin = graphql(`
 type Link = ListedLinkFieldsFragment;
 
 interface Props {
-  link: Pick<Link, "process" | "exchange" | "flow" | "flowId" | "provider"> & Partial<Link>;
+  link: Pick<Link, "process" | "flow" | "flowId" | "provider"> & Partial<Link>;
   onClose: () => void;
 }
 
@@ -31,7 +31,7 @@ function usePin({ link, onClose }: Props) {
   // The list has the flow's id, which may stand for flows in several units.
   const consumer = useProcessExchanges(database, key);
   const consumed = consumer.data?.exchanges.find(
-    ({ position, flow }) => position === link.exchange && flow.id === link.flowId,
+    ({ position, flow }) => position === (link.exchange ?? position) && flow.id === link.flowId,
   );
   const exchange = {
     database,

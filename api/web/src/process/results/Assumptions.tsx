@@ -61,10 +61,11 @@ function Statement({ assumption }: Props) {
   return message;
 }
 
-function effectOf({ effect, category }: Assumption): string {
+function effectOf({ kind, effect, category }: Assumption): string {
   if (effect === null) return "Effect unknown";
   const size = effect < 10 ? formatShare(effect) : `${formatNumber(effect)} times`;
-  return category ? `Up to ${size} of ${category}` : `Up to ${size} of the score`;
+  // What a cut-off would add is an estimate, and no bound.
+  return `${kind === "CUT_OFF" ? "Roughly" : "Up to"} ${size} of ${category ?? "the score"}`;
 }
 
 /** Leads to where an assumption is mended: the pin dialog, or a view of its process. */
@@ -73,8 +74,8 @@ function Remedy({ assumption }: Props) {
   const mayWrite = useMayWrite(process.database);
   const [isPinning, setPinning] = useState(false);
   const isLink = kind === "TIE" || kind === "CUT_OFF" || kind === "DOUBTFUL_LINK";
-  if (isLink && mayWrite && flow && flowId && exchange !== null) {
-    const link = { process, flow, flowId, exchange, provider };
+  if (isLink && mayWrite && flow && flowId) {
+    const link = { process, flow, flowId, exchange: exchange ?? undefined, provider };
     return (
       <>
         <LinkButton aria-label={`Choose provider of ${flow}`} onClick={() => setPinning(true)}>
