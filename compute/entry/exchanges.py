@@ -9,7 +9,7 @@ from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.graph_model.records.reference.units import parse_unit, unit_fault
 from .context import EntryContext, Faults
 from .flows import FlowResolver, parse_flow
 from .json_fields import decode_record
@@ -45,7 +45,11 @@ def complete_exchanges(
         if _side(exchange) not in sides:
             _check_side(exchange, place, faults)
         if (flow.key, exchange.unit, row.get("conversion")) not in conversions:
-            exchange = replace(exchange, conversion=_conversion(exchange, place, faults))
+            is_flows_unit = flows.is_stored(flow) and exchange.unit == flow.unit
+            if not is_flows_unit and (fault := unit_fault(exchange.unit)):
+                faults.error("unit", f"{place}.unit", f"{fault.cause}.", fault.remedy)
+            else:
+                exchange = replace(exchange, conversion=_conversion(exchange, place, faults))
         exchanges.append(exchange)
     return tuple(exchanges)
 

@@ -78,6 +78,9 @@ class FlowResolver:
                 return given
         return flow
 
+    def is_stored(self, flow: Flow) -> bool:
+        return flow.key in self._by_key
+
     def _namesake(self, given: Flow, place: str) -> Flow | None:
         alike = self._by_identity[_identity(given)]
         fitting = [flow for flow in alike if flow.reference_unit == given.reference_unit] or alike

@@ -10,7 +10,7 @@ from cradlegraph.graph_model.records.nomenclatures import FlowKind
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.compartments import canonical
 from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases, name_key
-from cradlegraph.graph_model.records.reference.units import parse_unit
+from cradlegraph.graph_model.records.reference.units import check_typed_unit, parse_unit
 from cradlegraph.graph_model.records.study.overrides import FlowMapping
 from .characterisation import Characteriser, Methods
 from .matching import Match, MatchRule, Remark
@@ -126,6 +126,7 @@ class FlowMapper:
     def _complete(
         self, flow: Flow, target: FlowMapping, to_unit: str, conversion: float | None
     ) -> FlowMapping:
+        check_typed_unit(to_unit)
         unit = parse_unit(to_unit or flow.reference_unit)
         if conversion is None and unit.reference != flow.reference_unit:
             raise InvalidRequestError(

@@ -118,6 +118,10 @@ class Package:
             parser.close()
         except etree.XMLSyntaxError as error:
             raise damaged_workbook(f"{path}: {error.msg}") from error
+        except UnreadableError as error:
+            if error.problem_code != "corrupt_archive":
+                raise
+            raise damaged_workbook(f"{path} cannot be unpacked") from error
 
 
 @dataclass(slots=True)

@@ -292,6 +292,11 @@ def unit_fault(typed: str) -> UnitFault | None:
     return None
 
 
+def check_typed_unit(typed: str) -> None:
+    if fault := unit_fault(typed):
+        raise InvalidRequestError(f"{fault.cause}. {fault.remedy}")
+
+
 @lru_cache(maxsize=4096)
 def clear_spelling(text: str) -> str:
     """Returns a format's unit as a person would have to type it, such as "t" for "ton"."""
@@ -306,8 +311,8 @@ def conversion_to(reference_unit: str, unit: str) -> float:
     """Returns how many of the reference unit make one `unit`."""
     parsed = parse_unit(unit)
     if parsed.reference != reference_unit:
-        if not parsed.known and (fault := unit_fault(unit)):
-            raise InvalidRequestError(f"{fault.cause}. {fault.remedy}")
+        if not parsed.known:
+            check_typed_unit(unit)
         cause = "measures something else" if parsed.known else "is not a known unit"
         raise InvalidRequestError(
             f'"{unit}" {cause}. Give the amount in {reference_unit} or a unit that converts to it.'

@@ -55,6 +55,20 @@ def test_roles_and_directions_are_worked_out():
     assert faults == ()
 
 
+@pytest.mark.parametrize("unit", ["ton", "tons"])
+@pytest.mark.parametrize("stored", [[], [DIESEL]])
+def test_a_unit_with_several_meanings_is_refused(unit, stored):
+    _, [fault] = complete(forge(row("diesel", 2, unit, direction="input")).record, flows=stored)
+    assert (fault.severity, fault.field) == ("error", "exchanges[2].unit")
+    assert "t, sh tn or long tn" in fault.remedy
+
+
+def test_a_stored_flow_keeps_the_unit_that_its_format_defined():
+    fuel = row("diesel", 2, "ton", direction="input")
+    process, faults = complete(forge(fuel).record, flows=[replace(DIESEL, unit="ton")])
+    assert (in_kilograms(process), faults) == ([3, 2000], ())
+
+
 def test_a_property_converts_between_quantities_and_a_stale_conversion_is_not_believed():
     fuel = row("diesel", 25, "kWh", direction="input", conversion=1000)
     process, faults = complete(forge(fuel).record, flows=[DIESEL])

@@ -134,6 +134,7 @@ UNUSABLE = {
     "odd.xlsx": (patched(FORMULA, b"<v>1</v>", b"<v>one</v>"), "corrupt_workbook"),
     "dtd.xlsx": (patched(FORMULA, b"<worksheet", b"<!DOCTYPE a><worksheet"), "corrupt_workbook"),
     "lost.xlsx": (patched(FORMULA, b'r:id="rId1"', b'r:id="rId9"'), "corrupt_workbook"),
+    "flipped.xlsx": (FORMULA.replace(b"sheet1.xml", b"sheet9.xml", 1), "corrupt_workbook"),
     "blank.xlsx": (b"", "empty_file"),
     "page.xlsx": (b"<html>Not found</html>", "damaged_file"),
     "garbled.xlsx": (workbook(["Prozess", "Typ", "Fluss", "Menge"], PRODUCT), "bad_table"),
