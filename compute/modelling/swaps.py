@@ -1,6 +1,6 @@
 """Decides which exchanges a swap of provider applies to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cradlegraph.graph_model.errors import InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
@@ -28,16 +28,16 @@ class ResolvedSwap:
         self._old = directory.process(swap.replaces, swap.flow) if swap.replaces else None
         # The products that are replaced whoever buys them, and the flows that buyers call so.
         if swap.flow:
-            self._products = directory.makers(swap.flow)
+            self._products = self._replaceable(directory.makers(swap.flow))
             unlinked = (flow.key for flow, _ in matrices.unlinked_flows)
-            bought = {*matrices.other_suppliers, *unlinked}
-            self._bought = sorted(key for key in bought if is_flow_named(swap.flow, flows[key]))
+            bought = [flows[key] for key in sorted({*matrices.other_suppliers, *unlinked})]
+            self._bought = [flow.key for flow in bought if is_flow_named(swap.flow, flow)]
+            if not self.consumer:
+                self._products = self._products or self._linked_products(directory)
+                self._add_namesakes(directory, bought)
         else:
-            self._products, self._bought = [directory.column(swap.replaces)], []
-        if self._old:
-            self._products = [c for c in self._products if c.process.uid == self._old.uid]
-        meant = [*(column.flow for column in self._products), *(flows[k] for k in self._bought)]
-        if not meant:
+            self._products, self._bought = self._replaceable([directory.column(swap.replaces)]), []
+        if not (meant := self._meant()):
             who = self._old.label if self._old else "nothing"
             verb = "does not supply" if self._old else "supplies or needs"
             raise NotFoundError(f'For the swap, {who} {verb} "{swap.flow}". Check the name or id.')
@@ -47,7 +47,39 @@ class ResolvedSwap:
         self._keys = {column.key for column in self._products}
         who = self.consumer.label if self.consumer else "Every process"
         instead = f" instead of {self._old.label}" if self._old else ""
-        self.description = f'{who} takes "{meant[0].name}" from {self.provider.label}{instead}.'
+        what = " or ".join({flow.name.casefold(): f'"{flow.name}"' for flow in meant}.values())
+        self.description = f"{who} takes {what} from {self.provider.label}{instead}."
+
+    def _meant(self) -> list[Flow]:
+        return [*(c.flow for c in self._products), *(self._flows[key] for key in self._bought)]
+
+    def _replaceable(self, columns: Iterable[Column]) -> list[Column]:
+        return [c for c in columns if not self._old or c.process.uid == self._old.uid]
+
+    def _linked_products(self, directory: Directory) -> list[Column]:
+        """Returns the makers of the product that the flow stands for, where that is clear."""
+        matrices = self._matrices
+        rows = {row for key in self._bought for row in matrices.other_suppliers.get(key, ())}
+        linked = [column.flow for column in self._replaceable(matrices.columns[k] for k in rows)]
+        if not self._old and len({flow.name.casefold() for flow in linked}) > 1:
+            return []
+        keys = sorted({flow.key for flow in linked})
+        return self._replaceable(column for key in keys for column in directory.makers(key))
+
+    def _add_namesakes(self, directory: Directory, bought: list[Flow]) -> None:
+        """Adds the same flow under other keys. Two that one database makes are two on purpose."""
+        meant = {(flow.name.casefold(), flow.reference_unit) for flow in self._meant()}
+        homes = {column.process.database for column in self._products}
+
+        def is_same(flow: Flow) -> bool:
+            return (flow.name.casefold(), flow.reference_unit) in meant
+
+        made = [c for name in sorted({name for name, _ in meant}) for c in directory.makers(name)]
+        others = [c for c in made if is_same(c.flow) and c.process.database not in homes]
+        self._products += self._replaceable(others)
+        distinct = {c.flow.key for c in made} - {c.flow.key for c in self._products}
+        known = distinct | set(self._bought)
+        self._bought += [flow.key for flow in bought if is_same(flow) and flow.key not in known]
 
     def _check(self, meant: list[Flow]) -> None:
         provider = self.provider
@@ -99,6 +131,7 @@ class ResolvedSwap:
         if uid != self.consumer.uid if self.consumer else uid == provider.process.uid:
             return None
         is_named = bool(self._swap.flow) and is_flow_named(self._swap.flow, flow)
+        is_named = is_named or flow.key in self._bought
         is_named = is_named and flow.reference_unit == provider.flow.reference_unit
         if old and old.provider:
             at = self._matrices.index.get(key := (old.provider, old.product))

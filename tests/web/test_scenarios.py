@@ -290,3 +290,21 @@ def test_parameters_amounts_recycling_and_the_cut_off_rule(page, load, show, ass
     add(page, recovered="0.7", again="0.5")
     expect_total(page, 6.146)
     expect(region(page, "Changes")).to_contain_text("Uses: 2.225")
+
+
+@pytest.mark.parametrize("scope", ["Everywhere", "Marginal supplier: all that buy “power”"])
+def test_a_swap_for_everyone_reaches_the_background(page, load, cli, db, tmp_path, show, scope):
+    load(*BIKES[1:], into=f"{db}-back")
+    (table := tmp_path / "bike.csv").write_text(
+        "process,type,flow,amount,unit,provider\nworks,product,bike,1,item,\n"
+        "works,input,steel,10,kg,\nworks,input,Strom,5,kWh,coal\n"
+    )
+    assert cli("import", table, "--db", db, "--background", f"{db}-back").status == 0
+    show("tree", "works")
+    expect_total(page, 30)
+    page.locator('[aria-level="2"]').get_by_label("Swap coal").click()
+    choose(page, "Applies to", scope)
+    page.get_by_role("list", name="Providers of this flow").get_by_text("wind").click()
+    expect_total(page, 12.5)
+    link(page, "See the changes").click()
+    expect(page.get_by_text("Every process takes “power” from wind")).to_be_visible()

@@ -123,6 +123,7 @@ class Sector(Referenced):
 @strawberry.type(description="The provider of an exchange, and how it was chosen.")
 class Link:
     provider: "Process" = strawberry.field(description="The process that supplies or treats it.")
+    product: str = strawberry.field(description="The key of the provider's flow that it gets.")
     rule: LinkRule = strawberry.field(description="The rule that chose it.")
     candidates: int = strawberry.field(description="How many providers were equally good.")
     instead_of: str = strawberry.field(
@@ -153,6 +154,7 @@ class Exchange:
             return None
         return Link(
             provider=Process.of(provider),
+            product=link.product,
             rule=link.rule,
             candidates=link.candidates,
             instead_of=link.instead_of,

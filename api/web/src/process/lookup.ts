@@ -14,7 +14,7 @@ graphql(`
     exchanges {
       position role direction amount unit
       flow { database key id name units }
-      link { provider { ...ProcessName } }
+      link { product provider { ...ProcessName } }
     }
     formulas { parameters { ...CheckedValueFields } }
   }
@@ -106,7 +106,8 @@ export function useReferenceFlows({ database, key }: ProcessWithExchangesFragmen
         const supplied = provider?.exchanges.find(
           (exchange) => isProduct(exchange) && exchange.flow.key === product,
         );
-        return provider && supplied ? [{ ...supplied, position: index, link: { provider } }] : [];
+        if (!provider || !supplied) return [];
+        return [{ ...supplied, position: index, link: { product: supplied.flow.key, provider } }];
       });
       return (await Promise.all(inputs ?? [])).flat();
     },

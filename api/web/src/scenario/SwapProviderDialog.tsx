@@ -26,7 +26,10 @@ export function SwapProviderDialog({ consumer, input, onClose }: SwapProviderDia
     const supplied = exchanges.filter(
       ({ link, flow }) =>
         link?.provider.key === input.process.key ||
-        swaps.some((swap) => swap.provider === input.process.key && swap.flow === flow.key),
+        swaps.some(
+          (swap) =>
+            swap.provider === input.process.key && [flow.key, link?.product].includes(swap.flow),
+        ),
     );
     const same = exchanges.filter(({ flow }) => flow.id === input.product.id);
     return [supplied.filter((exchange) => same.includes(exchange)), supplied, same].find(

@@ -7,6 +7,7 @@ import {
   isProduct,
   needsProvider,
   type ProcessExchange,
+  useFlowName,
   useProcessExchanges,
   useReferenceFlows,
 } from "../../process/lookup";
@@ -69,6 +70,10 @@ function SwapFields(props: ConsumerProps & { bought: ProcessExchange[] }) {
   const [position, setPosition] = useState(String(find?.(bought)?.position ?? ""));
   const [chosenScope, setScope] = useState(rest.scope ?? "consumer");
   const exchange = bought.find((input) => String(input.position) === position);
+  // Other buyers know the provider's product, and not what this consumer calls it.
+  const supplied = exchange?.link?.product ?? exchange?.flow.key ?? "";
+  const home = exchange?.link?.provider.database ?? exchange?.flow.database ?? database;
+  const name = useFlowName(home, supplied).data?.name ?? exchange?.flow.name;
   if (!bought.length) return <Empty>It buys no product and discards no waste.</Empty>;
   const old = exchange?.link?.provider;
   const scope = chosenScope === "provider" && !old ? "consumer" : chosenScope;
@@ -78,12 +83,12 @@ function SwapFields(props: ConsumerProps & { bought: ProcessExchange[] }) {
   const scopes = [
     ["consumer", "This consumer only"],
     ...(old ? [["provider", `Everywhere: all that buy it from ${old.name}`] as const] : []),
-    ["flow", "Marginal supplier: all that buy this flow, from anyone"],
+    ["flow", `Marginal supplier: all that buy “${name}”, from anyone`],
   ] as const;
   const swap = (flow: string, provider: string, product?: string) => ({
     provider,
     product,
-    flow,
+    flow: scope === "consumer" ? flow : supplied,
     consumer: scope === "consumer" ? consumer.key : undefined,
     replaces: scope === "provider" || (scope === "consumer" && hasTwin) ? old?.key : undefined,
   });
@@ -105,6 +110,7 @@ function SwapFields(props: ConsumerProps & { bought: ProcessExchange[] }) {
             key={position}
             database={database}
             exchange={exchange}
+            supplied={{ database: home, flow: supplied }}
             onPick={(...picked) => onAdd({ swaps: [swap(exchange.flow.key, ...picked)] })}
           />
         </>
@@ -119,11 +125,13 @@ const referenceOption = ({ position, flow, link }: ProcessExchange) =>
 interface ProvidersProps {
   database: string;
   exchange: ProcessExchange;
+  /** The flow whose providers are offered. */
+  supplied: { database: string; flow: string };
   onPick: (provider: string, product?: string) => void;
 }
 
-function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProps) {
-  const query = useGraphql(Producers, { database: flow.database, flow: flow.key });
+function Providers({ database, exchange: { flow, link }, supplied, onPick }: ProvidersProps) {
+  const query = useGraphql(Producers, supplied);
   const [picked, setPicked] = useState("");
   const [filter, setFilter] = useState("");
   if (picked) {
@@ -185,8 +193,8 @@ function Providers({ database, exchange: { flow, link }, onPick }: ProvidersProp
                 </ul>
               ) : (
                 <p className="muted small">
-                  No other process of {flow.database} supplies this very flow. Any whose product is
-                  of the same quantity, such as mass or energy, can stand in.
+                  No other process of {supplied.database} supplies this very flow. Any whose product
+                  is of the same quantity, such as mass or energy, can stand in.
                 </p>
               )}
             </div>
