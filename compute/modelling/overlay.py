@@ -13,6 +13,7 @@ from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import AllocationChoice, Choices, RecyclingMethod
 from cradlegraph.graph_model.wording import listed
+from ..columns import Directory
 from ..matrices.solved import SolvedModel
 from ..planning.formulas import Definitions, Globals, evaluate, formulas_of, recalculate
 from ..planning.plan import Plan
@@ -154,8 +155,13 @@ class Overlay:
         # The names of the global parameters and of the systems', by key.
         self.parameters = {p.key: p.name for each in base.model.parameters.values() for p in each}
 
-    def layer(self, choices: Choices, owner: SubgraphProcess | None = None) -> Layer:
-        self.layers.append(Layer(choices, self.model, self.directory, owner))
+    def layer(
+        self,
+        choices: Choices,
+        owner: SubgraphProcess | None = None,
+        directory: Directory | None = None,
+    ) -> Layer:
+        self.layers.append(Layer(choices, self.model, directory or self.directory, owner))
         return self.layers[-1]
 
     def revise(self, process: SubgraphProcess, layers: list[Layer], outer: Parameters) -> Plan:

@@ -33,8 +33,17 @@ class CalculationInputs(Record, frozen=True):
 
     @property
     def derived(self) -> RollUp | Average | None:
-        """Its roll-up or average, which names all providers and keeps its members as they were."""
+        """Its roll-up or average, which names all its providers."""
         return self.roll_up or self.average
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.derived is not None and self.derived.recipe.frozen
+
+    @property
+    def follows(self) -> bool:
+        """Whether it is a roll-up or an average whose results follow its present members."""
+        return self.derived is not None and not self.derived.recipe.frozen
 
 
 NO_CALCULATION_INPUTS = CalculationInputs()

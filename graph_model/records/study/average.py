@@ -53,6 +53,8 @@ class AverageRecipe(Record, frozen=True):
     """How members with several products share their burden."""
     location: str = ""
     """Where it is valid. Empty: the smallest place that has all members in it."""
+    frozen: bool = False
+    """Whether results keep the amounts as they were made. If not, they follow the members."""
 
 
 class Average(Record, frozen=True):

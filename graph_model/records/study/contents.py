@@ -99,6 +99,8 @@ class RollUpRecipe(Record, frozen=True):
     """How multi-output processes share their burden."""
     choices: Choices = NO_CHOICES
     """What is changed in the chain."""
+    frozen: bool = False
+    """Whether results keep the sum as it was made. If not, they follow the present chain."""
 
 
 class RollUp(Record, frozen=True):
