@@ -16,6 +16,7 @@ from cradlegraph.graph_model.records.curation.kinds import (
 from cradlegraph.graph_model.records.documentation import Validation, following_version
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
 
 _PURGED = "Purged"
@@ -119,6 +120,8 @@ def _identity_only(record: CuratedRecord, name: str) -> CuratedRecord:
         return Process(record.key, record.id, name, record.format)
     if isinstance(record, Flow):
         return Flow(record.id, name, record.kind, record.reference_unit)
+    if isinstance(record, ImpactCategory):
+        return ImpactCategory(record.method, record.name, record.unit)
     return Technology(record.name) if isinstance(record, Technology) else type(record)(record.id)
 
 

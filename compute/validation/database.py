@@ -157,7 +157,7 @@ def audit_database(
             advance(1)
     findings += _compare_all(summary, peers, context, read_processes)
     checked = {RecordKind.PROCESS: len(uids)}
-    for kind in (kind for kind in RecordKind if kind is not RecordKind.PROCESS):
+    for kind in (RecordKind.FLOW, RecordKind.TECHNOLOGY, RecordKind.SOURCE, RecordKind.ACTOR):
         records = read_records(kind)
         checked[kind] = len(records)
         for record in records:

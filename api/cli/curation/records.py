@@ -11,6 +11,7 @@ from cradlegraph.graph_model.records.problem import Severity
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.terminal import show, show_json, warn
+from ..data.linking import show_relinked
 
 if TYPE_CHECKING:
     from cradlegraph.graph_model.records.curation.drafts import Draft
@@ -79,3 +80,21 @@ def retire(
     from cradlegraph.api.services.curation.saving import retire_record
 
     show_outcome(call.run(retire_record, database, kind, reference, reason), as_json=as_json)
+
+
+@app.command("replace")
+def replace_(
+    reference: options.Process,
+    successor: Annotated[str, typer.Argument(metavar="SUCCESSOR", help="Its id or name.")],
+    database: options.Database = None,
+    reason: options.Reason = "",
+    as_json: options.Json = False,
+) -> None:
+    """Retire a process, and hand its customers and pins to another."""
+    from cradlegraph.api.services.curation.replacing import replace_process
+
+    report = call.run(replace_process, database, reference, successor, reason)
+    if as_json:
+        show_json(report)
+    else:
+        show_relinked(report)

@@ -1,5 +1,6 @@
 """The command that imports files."""
 
+import shlex
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
@@ -97,3 +98,26 @@ def show_import(report: "ImportReport") -> None:
     show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
     for dependant in report.dependants:
         show_relinked(dependant)
+    _show_remedies(report)
+
+
+def _show_remedies(report: "ImportReport") -> None:
+    """Prints the commands that replace a twin, and that bring back what was overwritten."""
+    remedies = [
+        (
+            f'replace "{twin.stored.name}" by its twin',
+            f"record replace {shlex.join([twin.stored.key, twin.imported.key])}",
+        )
+        for twin in report.twins
+    ]
+    remedies += [
+        (
+            f'get "{old.name}" back as it was',
+            f"history restore {shlex.quote(old.key)} --kind {old.kind} --revision {old.revision}",
+        )
+        for old in report.overwritten
+    ]
+    for purpose, command in remedies[: options.SHOWN]:
+        show(f"To {purpose}:\n  cradlegraph {command} --db {shlex.quote(report.database)}")
+    if (more := len(remedies) - options.SHOWN) > 0:
+        show(f"There are {more:,} more twins and overwritten versions. --json lists them all.")

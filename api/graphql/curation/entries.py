@@ -5,6 +5,7 @@ from typing import Annotated
 import strawberry
 
 from cradlegraph.api.services.curation.entries import entry_for
+from cradlegraph.api.services.curation.replacing import replace_process
 from cradlegraph.api.services.curation.saving import (
     EntryPreview,
     preview_entry,
@@ -12,6 +13,7 @@ from cradlegraph.api.services.curation.saving import (
     save_entry,
 )
 from cradlegraph.api.services.forms.forms import Form, form_in
+from cradlegraph.api.services.linking.relink import RelinkReport
 from cradlegraph.graph_model.records.curation.drafts import Entry
 from cradlegraph.graph_model.records.curation.kinds import Profile
 from ..core.context import Info
@@ -62,6 +64,17 @@ class EntryMutations:
         database: DatabaseName = None,
     ) -> Draft:
         return Draft(record=await info.context.write(retire_record, database, kind, id, reason))
+
+    @resolver("Retires a process, and hands its customers and pins on.", mirror(RelinkReport))
+    async def replace_process(
+        self,
+        info: Info,
+        id: Reference,
+        successor: Annotated[str, argument("The id or name of the process that takes its place.")],
+        reason: Reason = "",
+        database: DatabaseName = None,
+    ) -> RelinkReport:
+        return await info.context.write(replace_process, database, id, successor, reason)
 
 
 @strawberry.type

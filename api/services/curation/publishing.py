@@ -20,6 +20,7 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph
 from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.store.overrides import overrides
@@ -28,7 +29,7 @@ from cradlegraph.graph_model.store.read import browsing, extraction, records
 from cradlegraph.graph_model.store.read.browsing import Related
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.unversioned import drafts
-from cradlegraph.graph_model.store.write.datasets import DatasetWriter
+from cradlegraph.graph_model.store.write.datasets import Dataset, DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SharedRecord, SharedWriter
 from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.common.shared_records import SharedRecords
@@ -110,15 +111,18 @@ def _write_records(
         for draft, proposal in closing:
             record = proposal.record
             for related in proposal.related:
-                if not isinstance(related, Process):
+                if not isinstance(related, Dataset):
                     shared_records.add(related)
-            if not isinstance(record, Process):
+            if not isinstance(record, Dataset):
                 if proposal.retires:
                     shared.retire(type(record), [record.key])
                 else:
                     changed.append(record)
             elif proposal.retires:
                 writer.remove(record)
+            elif isinstance(record, ImpactCategory):
+                shared_records.add_references(record)
+                writer.put(record, digest(record))
             else:
                 record = with_next_version(record, proposal.base, now())
                 if draft.approval:

@@ -1,7 +1,7 @@
 """Two databases as releases of one: what changed, and which scores moved."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from cradlegraph.compute.releases.matching import (
@@ -14,7 +14,12 @@ from cradlegraph.compute.releases.matching import (
 )
 from cradlegraph.compute.releases.scores import Release, compare_scores
 from cradlegraph.graph_model.records.curation.differences import differences
-from cradlegraph.graph_model.records.curation.kinds import RECORD_TYPES, RecordKind, name_of
+from cradlegraph.graph_model.records.curation.kinds import (
+    RECORD_TYPES,
+    CuratedRecord,
+    RecordKind,
+    name_of,
+)
 from cradlegraph.graph_model.records.curation.releases import (
     ComparedRecord,
     ReleaseChange,
@@ -25,6 +30,7 @@ from cradlegraph.graph_model.records.curation.releases import (
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.store.read import browsing
+from cradlegraph.graph_model.store.read.extraction import impact_categories
 from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.read.summaries import process_heads
 from cradlegraph.graph_model.store.revisions.revision import batches
@@ -85,13 +91,7 @@ def _match_records(
 ) -> tuple[Matching, Callable[[], Iterator[ReleaseDifference]]]:
     """Pairs the records. Also returns a function that finds which pairs differ, which is slow."""
     if kind is not RecordKind.PROCESS:
-        records = [
-            {
-                released_record(node.record): node.record
-                for node in all_of(view, name, RECORD_TYPES[kind])
-            }
-            for name in names
-        ]
+        records = [{released_record(r): r for r in _whole(view, name, kind)} for name in names]
         shared = match_records([*records[0]], [*records[1]])
         return shared, lambda: (
             ReleaseDifference(ReleaseChange.CHANGED, old, new, by)
@@ -114,6 +114,12 @@ def _match_records(
                     yield ReleaseDifference(ReleaseChange.CHANGED, *pair, *counts)
 
     return matching, differing
+
+
+def _whole(view: View, database: str, kind: RecordKind) -> Sequence[CuratedRecord]:
+    if kind is RecordKind.IMPACT_CATEGORY:  # Lists leave their factors out.
+        return impact_categories(view, database)
+    return [node.record for node in all_of(view, database, RECORD_TYPES[kind])]
 
 
 def release_changes(

@@ -1,6 +1,6 @@
 """Imports files into a database, links it and publishes it, all in one revision."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
@@ -31,6 +31,7 @@ from cradlegraph.loaders.formats.ilcd.placeholders import Stored, fill_placehold
 from ..core.lookup import check_name, choose_database, current_records
 from ..core.workspace import View, Workspace
 from ..linking.relink import RelinkReport, choose_backgrounds, relink_dependants, stage_links
+from .displaced import Displaced, Overwritten, Twin
 from .exchange_references import check_positions
 from .partial_updates import Outcomes, changes_figures, check_whole, errors_first, import_error
 
@@ -70,6 +71,10 @@ class ImportReport(Record, frozen=True):
     """What changed in the databases that link into this one."""
     problems: list[Problem]
     """What was wrong, errors first."""
+    twins: list[Twin]
+    """The new processes that may be stored ones under another name or location."""
+    overwritten: list[Overwritten]
+    """The versions with edits by hand, or with factors, that are now gone and can be restored."""
 
 
 class _Intake:
@@ -80,7 +85,7 @@ class _Intake:
         self.problems: list[Problem] = []
         self.files: dict[type, dict[str, str]] = {Process: {}, ImpactCategory: {}}
         self.tally: Counter[str] = Counter()
-        self.outcomes: Outcomes = Counter()
+        self.outcomes: Outcomes = defaultdict(list)
         self._writer = writer
         self._digests: dict[tuple[type, str], str] = {}
 
@@ -103,7 +108,7 @@ class _Intake:
         outcome = self._writer.put(record, content)
         self.tally[outcome] += 1
         if file:  # With none it is a stored process, whose absent flows have now arrived.
-            self.outcomes[kind, outcome] += 1
+            self.outcomes[kind, outcome].append(record.key)
         if isinstance(record, Process):
             self.tally["exchanges"] += len(record.exchanges)
             self.tally["product systems"] += record.type is ProcessType.COMPOSITE
@@ -147,6 +152,7 @@ def import_readings(
     backgrounds: Sequence[str] | None = None,
     relink: bool = True,
     is_trusted: bool = True,
+    by_hand: bool = False,
     reason: str = "",
 ) -> ImportReport:
     """Stores what readers give in one revision, links it, and publishes it.
@@ -165,7 +171,7 @@ def import_readings(
             choose_backgrounds(revision, workspace.view(), backgrounds)
         shared = SharedWriter(revision)
         stored = shared.stored()
-        with DatasetWriter(revision, shared) as writer:
+        with DatasetWriter(revision, shared, by_hand=by_hand) as writer:
             intake = _Intake(writer)
             ilcd_context = stored_for_ilcd(revision.view(), name, stored, replace=replace)
             readings = readings if is_trusted else _strip_untrusted(readings, stored)
@@ -198,13 +204,20 @@ def import_readings(
         )
         if intake.tally["changed"]:
             check_positions(revision, workspace.view(), intake.files[Process], "imported")
+        displaced = Displaced(revision, intake.files[Process] | intake.files[ImpactCategory])
+        displaced.find_lost_factors(workspace.view(), intake.outcomes[ImpactCategory, "changed"])
+        if removed or intake.outcomes[Process, "changed"]:
+            displaced.find_edits()
         linking, dependants = Linking(), []
         if not relink:
             write_contents(revision, revision.view())
             for dependant in revision.dependants:
                 write_contents(dependant, revision.view())
         elif Process in brought or backgrounds is not None:
-            linking = stage_links(revision, progress, intake.files[Process]).linking
+            staged = stage_links(revision, progress, intake.files[Process])
+            displaced.find_twins(staged, intake.outcomes[Process, "added"])
+            displaced.find_overruled_providers(staged)
+            linking = staged.linking
             dependants = relink_dependants(revision, progress)
         view = workspace.view()  # Nothing that can fail may follow the publishing.
         revision.publish()
@@ -225,8 +238,13 @@ def import_readings(
         relinked=linking.relinked,
         dependants=[d for d in dependants if view.access(d.database) >= Access.NUMBERS],
         problems=errors_first(
-            intake.problems + intake.shared_records.problems() + linking.problems
+            displaced.problems
+            + intake.problems
+            + intake.shared_records.problems()
+            + linking.problems
         ),
+        twins=displaced.twins,
+        overwritten=displaced.overwritten,
     )
 
 
@@ -292,5 +310,5 @@ def _preserve_local_records(
         for record in current_records(view, database, kind, wanted[kind]).values():
             if isinstance(record, Process):
                 keep(record)
-            else:
+            elif not isinstance(record, ImpactCategory):
                 shared_records.add(record)

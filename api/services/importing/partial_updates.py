@@ -1,6 +1,5 @@
 """Refuses an update that could not be read whole. A first import may skip what is broken."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from cradlegraph.graph_model.errors import InvalidDataError
@@ -20,7 +19,7 @@ from ..core.workspace import View
 _PROBLEMS_SHOWN = 20
 _SHORTEST_UNIQUE_ID = 16  # Shorter ones are dataset numbers, which every source uses.
 
-Outcomes = Counter[tuple[type, str]]  # how many of each type were added, changed and unchanged
+Outcomes = dict[tuple[type, str], list[str]]  # keys, by type and "added", "changed" or "unchanged"
 
 
 def check_whole(

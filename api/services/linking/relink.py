@@ -1,6 +1,6 @@
 """Links between databases: choosing backgrounds, and following them to a new release."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from cradlegraph.compute.linking.changes import LinkChange, compare_links
@@ -131,14 +131,19 @@ def stage_links(
     return StagedLinks(subgraph, linking, view.backgrounds(name))
 
 
-def relink_dependants(revision: Revision, progress: Progress) -> list[RelinkReport]:
+def relink_dependants(
+    revision: Revision, progress: Progress, pins: Mapping[str, Sequence[Pin]] | None = None
+) -> list[RelinkReport]:
     """Stages the new links of the databases that link into this one, to be published with it."""
     if not revision.changed:
         return []
     view, reports = revision.view(), []
     for dependant in revision.dependants:
         if revision.database in view.backgrounds(dependant.database):
-            reports.append(link_report(dependant, stage_links(dependant, progress, view=view)))
+            staged = stage_links(
+                dependant, progress, pins=(pins or {}).get(dependant.database), view=view
+            )
+            reports.append(link_report(dependant, staged))
         else:  # It has no providers here, but may have members.
             write_contents(dependant, view)
     return reports

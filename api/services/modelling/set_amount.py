@@ -53,7 +53,7 @@ def set_amount(
         _, latest = _read_process(workspace.view(), name, reference)
         yield Dataset("", with_amount(latest, position, amount))
 
-    report = import_readings(workspace, readings(), "the edit", name, reason=reason)
+    report = import_readings(workspace, readings(), "the edit", name, by_hand=True, reason=reason)
     return Edit(report.revision, before)
 
 

@@ -12,6 +12,7 @@ from msgspec.structs import fields
 
 from ..exchange import Exchange
 from ..record import Attachment, Record
+from ..reference.impact import Factor
 from ..reference.units import parse_unit
 from .fields import field_label, words_for
 
@@ -23,6 +24,15 @@ _SAME_EXCHANGE: tuple[Callable[[Exchange], Hashable], ...] = (
     lambda e: (e.flow.key, e.direction),
     lambda e: (e.flow.name.casefold(), e.flow.compartment, e.direction),
 )
+_SAME_FACTOR: tuple[Callable[[Factor], Hashable], ...] = (
+    lambda f: f,
+    lambda f: (f.flow_id or (f.name.casefold() or f.cas, f.compartment), f.location, f.direction),
+    lambda f: (f.name.casefold() or f.cas or f.flow_id, f.compartment, f.location, f.direction),
+)
+_SAME_ITEM: dict[str, Sequence[Callable[[Any], Hashable]]] = {
+    "exchanges": _SAME_EXCHANGE,
+    "factors": _SAME_FACTOR,
+}
 
 
 class FieldChangeKind(StrEnum):
@@ -68,15 +78,27 @@ def paired_exchanges(
     before: Sequence[Exchange], after: Sequence[Exchange]
 ) -> list[tuple[int | None, int | None]]:
     """Returns each exchange's earlier and later position, or None where it has no counterpart."""
+    return _paired(before, after, _SAME_EXCHANGE)
+
+
+def lost_factors(before: Sequence[Factor], after: Sequence[Factor]) -> list[Factor]:
+    """Returns the earlier factors whose flow and place no longer have one."""
+    pairs = _paired(before, after, _SAME_FACTOR)
+    return [before[was] for was, now in pairs if was is not None and now is None]
+
+
+def _paired(
+    before: Sequence[Any], after: Sequence[Any], identities: Iterable[Callable[[Any], Hashable]]
+) -> list[tuple[int | None, int | None]]:
     earlier: dict[int, int] = {}
-    for identity in _SAME_EXCHANGE:
+    for identity in identities:
         taken = set(earlier.values())
         free: dict[Hashable, deque[int]] = defaultdict(deque)
-        for at, exchange in enumerate(before):
+        for at, item in enumerate(before):
             if at not in taken:
-                free[identity(exchange)].append(at)
-        for at, exchange in enumerate(after):
-            if at not in earlier and (same := free.get(identity(exchange))):
+                free[identity(item)].append(at)
+        for at, item in enumerate(after):
+            if at not in earlier and (same := free.get(identity(item))):
                 earlier[at] = same.popleft()
     gone = sorted(set(range(len(before))) - set(earlier.values()))
     return [*((earlier.get(at), at) for at in range(len(after))), *((at, None) for at in gone)]
@@ -105,7 +127,8 @@ def _compare(old_path: str, new_path: str, old: Any, new: Any) -> Iterator[_Diff
 def _compare_lists(
     old_path: str, new_path: str, old: tuple[Any, ...], new: tuple[Any, ...]
 ) -> Iterator[_Difference]:
-    pairs = paired_exchanges(old, new) if old_path == "exchanges" else _pair_items(old, new)
+    identities = _SAME_ITEM.get(old_path)
+    pairs = _paired(old, new, identities) if identities else _pair_items(old, new)
     for was, now in pairs:
         if was is not None and now is not None:
             yield from _compare(f"{old_path}[{was}]", f"{new_path}[{now}]", old[was], new[now])

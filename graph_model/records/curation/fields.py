@@ -7,6 +7,7 @@ from msgspec import inspect
 
 from ..process import Process
 from ..record import Record, type_info
+from ..reference.impact import ImpactCategory
 
 _STEP = re.compile(r"([a-z0-9_]+)(?:\[(\d{1,9})\])?")
 _WORDS = {
@@ -44,6 +45,9 @@ def field_label(record: Record, path: str) -> str:
             exchanges = record.exchanges if isinstance(record, Process) else ()
             flow = f" ({exchanges[index].flow.name})" if index < len(exchanges) else ""
             parts.append(f"exchange {index + 1}{flow}")
+        elif name == "factors" and index is not None and isinstance(record, ImpactCategory):
+            flow = f" ({record.factors[index].label})" if index < len(record.factors) else ""
+            parts.append(f"factor {index + 1}{flow}")
         elif name not in _GROUPING_FIELDS or depth == len(steps):
             parts.append(words_for(name) + ("" if index is None else f" {index + 1}"))
     text = ", ".join(parts) or "the whole record"

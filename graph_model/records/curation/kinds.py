@@ -5,20 +5,22 @@ from enum import StrEnum
 from ..process import Process, process_label
 from ..record import Record
 from ..reference.flow import Flow
+from ..reference.impact import ImpactCategory
 from ..reference.provenance import Actor, Source
 from ..reference.technology import Technology, technology_key
 
-CuratedRecord = Process | Flow | Technology | Source | Actor
+CuratedRecord = Process | Flow | Technology | Source | Actor | ImpactCategory
 
 
 class RecordKind(StrEnum):
-    """A kind of record that can be entered, reviewed and restored."""
+    """A kind of record that has versions. All but impact categories can also be entered."""
 
     PROCESS = "process"
     FLOW = "flow"
     TECHNOLOGY = "technology"
     SOURCE = "source"
     ACTOR = "actor"
+    IMPACT_CATEGORY = "impact_category"
 
 
 RECORD_TYPES: dict[RecordKind, type[CuratedRecord]] = {
@@ -27,11 +29,13 @@ RECORD_TYPES: dict[RecordKind, type[CuratedRecord]] = {
     RecordKind.TECHNOLOGY: Technology,
     RecordKind.SOURCE: Source,
     RecordKind.ACTOR: Actor,
+    RecordKind.IMPACT_CATEGORY: ImpactCategory,
 }
+_KINDS = {record_type: kind for kind, record_type in RECORD_TYPES.items()}
 
 
 def kind_of(record: CuratedRecord) -> RecordKind:
-    return RecordKind(type(record).__name__.lower())
+    return _KINDS[type(record)]
 
 
 def name_of(record: CuratedRecord) -> str:
@@ -44,6 +48,8 @@ def label_of(record: CuratedRecord) -> str:
     """Returns the words by which messages name a record."""
     if isinstance(record, Process):
         return process_label(record.name, record.location, record.id)
+    if isinstance(record, ImpactCategory):
+        return f'the category "{record.name}" of "{record.method}"'
     return f'the {kind_of(record)} "{name_of(record)}"'
 
 

@@ -35,6 +35,11 @@ class Factor(Record, frozen=True):
     comment: str = ""
     """Remarks."""
 
+    @property
+    def label(self) -> str:
+        flow = self.name or self.cas or self.flow_id
+        return ", ".join(filter(None, (flow, "/".join(self.compartment), self.location)))
+
 
 class ImpactCategory(Record, frozen=True):
     """One indicator of a method, such as climate change."""

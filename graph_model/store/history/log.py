@@ -79,6 +79,17 @@ def spans_around(view: View, database: str, number: int) -> list[Span]:
     return spans
 
 
+def ended_edits(view: View, database: str, number: int) -> list[Span]:
+    """Returns the versions of processes that were made by hand, and which a revision ended."""
+    query = f"""MATCH (n:Cradlegraph:Process {{database: $database}}) WHERE n.until = $number
+        OPTIONAL MATCH (r:Cradlegraph {{uid: $prefix + toString({BEGAN.format("n")})}})
+        WITH n, r WHERE n.changed_in >= n.since OR size(r.drafts) > 0 RETURN collect(n.key)"""
+    prefix = log_prefix(view.databases[database].database_id)
+    keys = view.read(query, database, number=number, prefix=prefix)[0][0]
+    condition, folder = "v.since = $number AND v.key IN $keys", f"{RecordKind.PROCESS}/"
+    return _ended(view, database, condition, folder, number=number, keys=keys) if keys else []
+
+
 def retired_spans(view: View, database: str, kind: RecordKind) -> list[Span]:
     """Returns the last version of each record that is not in the database now."""
     ended = _ended(view, database, "v.is_retired", f"{kind}/")

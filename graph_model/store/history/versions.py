@@ -2,7 +2,7 @@
 
 import hashlib
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import msgspec
 
@@ -14,7 +14,8 @@ from cradlegraph.graph_model.records.curation.kinds import (
     name_of,
 )
 from cradlegraph.graph_model.records.process import Process
-from ..properties import Properties, digest_without_flows
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from ..properties import Properties, digest_without_flows, from_properties
 from ..read.records import whole_processes
 from ..revisions.revision import Revision, batches
 from ..revisions.view import View
@@ -82,6 +83,18 @@ def end_processes(
                 SET p.changed_in = row.began, p.basis = row.basis""",
                 rows=continued,
             )
+    revision.retire(uids)
+
+
+def end_categories(revision: Revision, uids: Sequence[str], succeeded: Container[str]) -> None:
+    """Ends impact categories and saves their versions. Those not `succeeded` are retired."""
+    query = "MATCH (c:Cradlegraph {uid: $uid}) RETURN properties(c)"
+    view = revision.view()
+    for uid in uids:
+        [(node,)] = view.read(query, revision.database, uid=uid)
+        category = from_properties(ImpactCategory, node)
+        version = version_node(revision, category, is_retired=uid not in succeeded)
+        write_versions(revision, [version | {"began": node["since"]}])
     revision.retire(uids)
 
 

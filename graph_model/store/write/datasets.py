@@ -13,7 +13,7 @@ from cradlegraph.graph_model.records.reference.places import Location, locate
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.sectors import Sector, sectors
 from cradlegraph.graph_model.records.reference.technology import Technology, technology_key
-from ..history.versions import backgrounds_basis, end_processes
+from ..history.versions import backgrounds_basis, end_categories, end_processes
 from ..properties import (
     Columns,
     Properties,
@@ -52,7 +52,8 @@ _TARGETS: dict[str, type[SharedRecord]] = {
 class DatasetWriter:
     """Writes datasets in batches from another thread, so Neo4j works while the caller parses."""
 
-    def __init__(self, revision: Revision, shared: SharedWriter) -> None:
+    def __init__(self, revision: Revision, shared: SharedWriter, *, by_hand: bool = False) -> None:
+        self._by_hand = by_hand
         self._revision = revision
         self._shared = shared
         self._sender = ThreadPoolExecutor(1)
@@ -80,8 +81,6 @@ class DatasetWriter:
         old_uid, old_digest = self._unseen[type(record)].pop(record.key, ("", ""))
         if digest == old_digest:
             return "unchanged"
-        if old_uid:
-            self._ended[type(record)].append(old_uid)
         node: Properties = to_properties(record, without="exchanges") | {
             "uid": new_uid(),
             "database": self._revision.database,
@@ -89,14 +88,18 @@ class DatasetWriter:
             "key": record.key,
             "digest": digest,
         }
+        if old_uid:
+            self._ended[type(record)].append(old_uid)
+            content = digest_without_flows(record) if isinstance(record, Process) else digest
+            self._successors[old_uid] = (node["uid"], content)
+        else:
+            self._revision.tally[RecordChange.ADDED] += 1
         if isinstance(record, Process):
             node["particulars"] = calculation_inputs_property(record)
             if contents := record.description.technology.contents:
                 node |= {"member_count": len(contents.members), "basis": self._basis}
-            if old_uid:
-                self._successors[old_uid] = (node["uid"], digest_without_flows(record))
-            else:
-                self._revision.tally[RecordChange.ADDED] += 1
+            if self._by_hand:  # As after an amount is changed in place.
+                node["changed_in"] = self._revision.number
             self._put_process(node | search_properties(record), record)
         else:
             node["factor_count"] = len(record.factors)
@@ -112,8 +115,8 @@ class DatasetWriter:
         """Saves a stored process from being replaced."""
         self._unseen[Process].pop(process.key, None)
 
-    def remove(self, process: Process) -> None:
-        self._ended[Process].append(self._unseen[Process].pop(process.key)[0])
+    def remove(self, record: Dataset) -> None:
+        self._ended[type(record)].append(self._unseen[type(record)].pop(record.key)[0])
 
     def flush(self) -> None:
         self._send()
@@ -128,7 +131,7 @@ class DatasetWriter:
             self._ended[dataset_type] += [uid for uid, _ in self._unseen[dataset_type].values()]
         if self._ended[Process]:
             end_processes(self._revision, self._ended[Process], self._successors)
-        self._revision.retire(self._ended[ImpactCategory])
+        end_categories(self._revision, self._ended[ImpactCategory], self._successors)
         for name, references in self._references.items():
             kind = _TARGETS[name]
             rows = [

@@ -1,7 +1,13 @@
 """Importing over what is stored: whole or not at all, and with a word on what it displaces."""
 
+import shlex
+
 import pytest
 
+from cradlegraph.api.services.curation.entries import entry_for
+from cradlegraph.api.services.curation.saving import save_entry
+from cradlegraph.api.services.modelling.set_amount import set_amount
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from tests import ecospold
 from tests.ecospold import emits, makes, process, score
 
@@ -100,3 +106,111 @@ def test_a_stored_dataset_that_is_now_broken_refuses_the_update(load, cli, db, t
     broken = process("mill", makes("steel", 1), emits("CO2", "one"))
     folder = ecospold.write(tmp_path / "new", [broken, shop], version, method=False)
     assert cli("import", folder, "--db", db).status == 1
+
+
+def codes(outcome):
+    return [problem["code"] for problem in outcome.json["problems"]]
+
+
+@pytest.fixture
+def follow(cli):
+    """Runs the one command that a report prints."""
+
+    def run(outcome):
+        [line] = (line for line in outcome.out.splitlines() if "cradlegraph " in line)
+        done = cli(*shlex.split(line)[1:])
+        assert done.status == 0, done.err
+
+    return run
+
+
+def test_lost_factors_are_named_and_can_be_restored(bring, cli, db, result, follow):
+    fossil, methane = 'M,a,u,"Carbon dioxide, fossil",air,5\n', "M,a,u,Methane,air,30\n"
+    bring(kiln(), METHOD + fossil)
+    assert codes(bring(METHOD + fossil.replace("5", "7") + methane, options=["--json"])) == []
+    fewer = bring(METHOD + methane)
+    assert "lost 1 of its 2 factors" in fewer.err
+    assert "Carbon dioxide, fossil" in fewer.err
+    record = ("M|a", "--db", db, "--kind", "impact_category", "--json")
+    [change] = cli("history", "diff", *record).json["changes"]
+    assert (change["kind"], change["label"]) == (
+        "removed",
+        "Factor 1 (Carbon dioxide, fossil, air)",
+    )
+    follow(fewer)
+    assert score(result("Kiln"), "a") == 14
+    assert [v["revision"] for v in cli("history", "versions", *record).json["versions"]] == [
+        4,
+        3,
+        2,
+        1,
+    ]
+
+    bring(METHOD + methane.replace("M,", "N,"), options=["--replace"])
+    assert cli("history", "restore", *record).status == 0
+    assert score(result("Kiln"), "a") == 14
+    assert cli("history", "purge", *record, "--yes").json["versions"] == 4
+    assert cli("record", "retire", *record).status == 0
+
+
+@pytest.mark.parametrize(
+    "corrected",
+    [
+        kiln(4, "Lime kiln"),
+        kiln(4, place="FR"),
+        kiln(4, "Lime kiln", "FR"),
+        kiln(4, place="FR", product="quicklime"),
+    ],
+)
+def test_a_twin_takes_over_customers_and_pins(bring, cli, db, footprint, follow, corrected):
+    coal = ",,input,coal,1,kg,,\n"
+    mines = kiln(10, "Pit", product="coal") + kiln(100, "Mine", "AU", "coal")
+    buyers = mason() + mason(provider="Kiln", name="Roofer") + mason(name="Tiler")
+    bring(kiln() + coal + mines + buyers)
+    bring(mason(5, name="Builder"), into=f"{db}-site", options=["--background", db])
+    assert cli("pin", "coal", "Mine", "--process", "Kiln", "--db", db).status == 0
+    assert cli("pin", "lime", "Kiln", "--process", "Tiler", "--db", db).status == 0
+    assert cli("pin", "lime", "Kiln", "--db", f"{db}-site").status == 0
+    report = bring(corrected + coal)
+    assert 'resembles "Kiln" (DE)' in report.err
+    follow(report)
+    assert [footprint(name) for name in ("Mason", "Roofer", "Tiler")] == [3 * 104] * 3
+    assert footprint("Builder", f"{db}-site") == 5 * 104
+    again = bring(corrected + coal, options=["--json"]).json
+    assert (again["unchanged"], again["twins"], again["problems"]) == (1, [], [])
+
+
+def test_only_a_like_process_is_a_twin_or_a_successor(bring, cli, db, footprint):
+    bring(kiln() + mason())
+    pit = kiln(7, "Pit", product="gas").replace("1,kg", "1,m3")
+    assert bring(pit, options=["--json"]).json["twins"] == []
+    assert "does not supply" in cli("record", "replace", "Kiln", "Pit", "--db", db).err
+    assert cli("record", "replace", "Kiln", "Kiln", "--db", db).status == 1
+    assert footprint("Mason") == 6
+    [twin] = bring(kiln(2, "Oven", product="chalk"), options=["--json"]).json["twins"]
+    assert (twin["stored"]["name"], twin["imported"]["name"]) == ("Kiln", "Oven")
+
+
+def test_a_pin_that_overrules_the_file_is_reported(bring, cli, db):
+    kilns = kiln() + kiln(9, "Oven")
+    bring(kilns + mason())
+    assert cli("pin", "lime", "Oven", "--db", db).status == 0
+    assert codes(bring(kilns + mason(provider="oven"), options=["--json"])) == []
+    assert codes(bring(kilns + mason(provider="Kiln"), options=["--json"])) == ["pin_prevails"]
+
+
+@pytest.mark.parametrize(("amount", "way"), [(5, "amount"), (0, "amount"), (5, "editor")])
+def test_an_overwritten_edit_is_reported(bring, workspace, db, footprint, follow, amount, way):
+    bring(kiln(1) + mason())
+    assert codes(bring(kiln() + mason(), options=["--json"])) == []
+    if way == "amount":
+        set_amount(workspace, db, "Kiln", 1, amount, "Measured")
+    else:
+        entry = entry_for(workspace.view(), db, RecordKind.PROCESS, "Kiln")
+        entry.record["exchanges"][1]["amount"] = amount
+        save_entry(workspace, db, entry)
+    report = bring(kiln() + mason())
+    assert "edited by hand in revision 3" in report.err
+    assert footprint("Kiln") == 2
+    follow(report)
+    assert footprint("Kiln") == amount

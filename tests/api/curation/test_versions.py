@@ -49,7 +49,7 @@ from tests.api.curation.entries import MILL, PLANT, forge, opened, row
 from tests.api.curation.test_review import RefusedError, staff  # noqa: F401
 from tests.ecospold import emits, makes, process, score
 
-PROCESS, FLOW, TECHNOLOGY, SOURCE, _ = RecordKind
+PROCESS, FLOW, TECHNOLOGY, SOURCE, *_ = RecordKind
 DIRTIER = process("plant", makes("power", 1, "kWh"), emits("CO2", 0.75))
 
 

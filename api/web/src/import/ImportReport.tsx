@@ -6,6 +6,7 @@ import { downloadCsv } from "../lib/download";
 import { counted, formatCount, inWords, joined } from "../lib/format";
 import { linksPath, searchPath } from "../routes/paths";
 import { Button } from "../ui";
+import { Displaced } from "./Displaced";
 
 graphql(`
   fragment ImportReportFields on ImportReport {
@@ -13,11 +14,14 @@ graphql(`
     added changed unchanged removed relinked
     dependants { database changes { kind } }
     problems { severity code file dataset cause remedy }
+    twins { stored { key name location } imported { key name location } }
+    overwritten { kind key name revision }
   }
 `);
 
 type Problem = ImportReportFieldsFragment["problems"][number];
 const EXAMPLES = 20;
+const SHOWN_AT_ONCE = ["lost_factors", "edit_overwritten", "pin_prevails"];
 
 export function ImportReport({ report }: { report: ImportReportFieldsFragment }) {
   const counts: Count[] = [
@@ -53,6 +57,7 @@ export function ImportReport({ report }: { report: ImportReportFieldsFragment })
           {database} links into it, and {counted(changes.length, "link")} there changed.
         </p>
       ))}
+      <Displaced report={report} />
       {report.problems.length > 0 ? (
         <Problems problems={report.problems} />
       ) : (
@@ -92,7 +97,7 @@ function ProblemGroup({ problems }: { problems: Problem[] }) {
   const skipped = first.severity === "ERROR";
   const oneRemedy = problems.every(({ remedy }) => remedy === first.remedy);
   return (
-    <details className="problems" open={skipped}>
+    <details className="problems" open={skipped || SHOWN_AT_ONCE.includes(first.code)}>
       <summary>
         <span className={`badge ${skipped ? "error" : "warning"}`}>
           {skipped ? "Skipped" : "Warning"}

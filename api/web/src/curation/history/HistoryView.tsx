@@ -2,7 +2,7 @@ import { Link } from "react-router";
 import { graphql, useGraphql } from "../../graphql/client";
 import { formatCount } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
-import { useRecordKind } from "../../records/kinds";
+import { useRecordKind, VERSIONED_KINDS } from "../../records/kinds";
 import { curationPath, draftPath, historyPath } from "../../routes/paths";
 import { Pager, Status, useCursor } from "../../ui";
 import { Byline } from "./Changes";
@@ -11,7 +11,7 @@ import { Versions } from "./Versions";
 
 export default function HistoryView({ database }: { database: string }) {
   const [record] = useUrlState("record", "");
-  const kind = useRecordKind();
+  const kind = useRecordKind(VERSIONED_KINDS);
   const [revision] = useUrlState("revision", 0);
 
   if (!record && !revision) {

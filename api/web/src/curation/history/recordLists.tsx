@@ -4,7 +4,7 @@ import { graphql, useGraphql } from "../../graphql/client";
 import { useDebouncedInput } from "../../lib/debounce";
 import { inWords } from "../../lib/format";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
-import { KIND_OPTIONS } from "../../records/kinds";
+import { VERSIONED_KINDS } from "../../records/kinds";
 import { historyPath } from "../../routes/paths";
 import { Empty, Pager, Select, Status, TextField, useCursor } from "../../ui";
 import { ChangeBadge } from "./Changes";
@@ -63,7 +63,7 @@ export function RetiredRecordList({ database, kind }: { database: string; kind: 
         <Select
           label="Kind"
           value={kind}
-          options={KIND_OPTIONS}
+          options={VERSIONED_KINDS.map((each) => [each, inWords(each)] as const)}
           onChange={(kind) => change({ kind: kind.toLowerCase(), after: null })}
         />
         <TextField label="Name" type="search" value={typed} onChange={setTyped} />

@@ -45,7 +45,7 @@ export function DraftActions(props: { draft: ReviewedDraftFragment; mayEdit: boo
   return (
     <div className="toolbar actions">
       {mayWrite && mayWithdraw && dialogButton("Withdraw", WithdrawDialog)}
-      {mayEdit && (
+      {mayEdit && kind !== "IMPACT_CATEGORY" && (
         <Link className="button" to={editPath({ database, kind, draft: id })}>
           Edit
         </Link>

@@ -27,6 +27,7 @@ export const ESSENTIAL: Record<RecordKind, readonly string[]> = {
   TECHNOLOGY: [],
   SOURCE: names("title authors year type publisher url citation"),
   ACTOR: names("name organisation address country email telephone credentials"),
+  IMPACT_CATEGORY: [],
 };
 
 const GUIDES: Record<RecordKind, string> = {
@@ -36,6 +37,7 @@ const GUIDES: Record<RecordKind, string> = {
     "A technology is shared by the processes that use it. Its dates say how fast their data ages.",
   SOURCE: "A publication, a measurement or another origin of data, for processes to cite.",
   ACTOR: "A person or an organisation, for processes to credit.",
+  IMPACT_CATEGORY: "An impact category is changed by importing it again.",
 };
 
 const BASICS = names(`name location technology_names description.comment description.time

@@ -1,0 +1,163 @@
+"""Finds what an import displaces, or fails to: factors, edits by hand, twins and pins."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from cradlegraph.compute.linking.succession import likeness_marks, pair_twins
+from cradlegraph.graph_model.records.curation.differences import lost_factors
+from cradlegraph.graph_model.records.curation.kinds import RecordKind
+from cradlegraph.graph_model.records.problem import Problem, Severity
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import (
+    LinkRule,
+    SubgraphExchange,
+    SubgraphProcess,
+)
+from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.places import locate
+from cradlegraph.graph_model.store.history import log
+from cradlegraph.graph_model.store.read.records import whole_processes
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from cradlegraph.graph_model.wording import counted, fold, listed
+from ..core.lookup import current_record
+from ..core.workspace import View
+from ..linking.relink import StagedLinks
+
+_LIKELY_TWINS = 20  # A mark that more processes share says nothing about any of them.
+
+
+class Twin(Record, frozen=True):
+    """A new process that may be a stored one under another name or location."""
+
+    stored: ProcessReference
+    """The one that was there, and keeps its customers and pins until it is replaced."""
+    imported: ProcessReference
+    """The new one."""
+
+
+class Overwritten(Record, frozen=True):
+    """A version with an edit by hand, or with factors, that an import did away with."""
+
+    kind: RecordKind
+    """The kind of record."""
+    key: str
+    """Its key."""
+    name: str
+    """Its name."""
+    revision: int
+    """The revision to restore it from."""
+
+
+@dataclass
+class Displaced:
+    """Collects these for a staged import. `files` has the file of each dataset, by its key."""
+
+    revision: Revision
+    files: Mapping[str, str]
+    problems: list[Problem] = field(default_factory=list)
+    twins: list[Twin] = field(default_factory=list)
+    overwritten: list[Overwritten] = field(default_factory=list)
+
+    def find_lost_factors(self, published: View, changed: Collection[str]) -> None:
+        name, kind = self.revision.database, RecordKind.IMPACT_CATEGORY
+        staged = self.revision.view()
+        for span in log.current_spans(published, name, kind, changed) if changed else ():
+            old, new = (current_record(view, name, kind, span.key) for view in (published, staged))
+            assert isinstance(old, ImpactCategory)
+            assert isinstance(new, ImpactCategory)
+            if lost := lost_factors(old.factors, new.factors):
+                self.overwritten.append(Overwritten(kind, span.key, span.name, span.began))
+                self._warn(
+                    "lost_factors",
+                    span.key,
+                    f"{old.method}: {old.name}",
+                    f"It lost {len(lost):,} of its {counted(len(old.factors), 'factor')}, since a "
+                    f"""category is replaced whole: {listed([f'"{f.label}"' for f in lost], 5)}.""",
+                    "Import a file with all its factors, or restore the version of revision "
+                    f"{span.began} from its history.",
+                )
+
+    def find_edits(self) -> None:
+        revision = self.revision
+        for span in log.ended_edits(revision.view(), revision.database, revision.number):
+            self.overwritten.append(Overwritten(span.kind, span.key, span.name, span.began))
+            self._warn(
+                "edit_overwritten",
+                span.key,
+                f'"{span.name}"',
+                f"It was edited by hand in revision {span.began}, and this import has "
+                f"{'removed it' if span.is_retired else 'overwritten the edit'}.",
+                "Make the edit in the file too, or restore that version from its history.",
+            )
+
+    def find_twins(self, staged: StagedLinks, added: Collection[str]) -> None:
+        """Looks among typed processes, whose identity is their name and location."""
+        database = self.revision.database
+        typed = {
+            process.key: process
+            for process in staged.subgraph.processes
+            if process.database == database and process.conventions.names_provider_loosely
+        }
+        absent: dict[object, list[SubgraphProcess]] = defaultdict(list)
+        for process in (process for key, process in typed.items() if key not in self.files):
+            for mark in likeness_marks(process):
+                absent[mark].append(process)
+        pairs = {
+            (old.uid, new.uid): None
+            for new in (typed[key] for key in added if absent and key in typed)
+            for mark in likeness_marks(new)
+            if len(absent[mark]) <= _LIKELY_TWINS
+            for old in absent[mark]
+        }
+        uids = list({uid for pair in pairs for uid in pair})
+        whole = dict(whole_processes(self.revision.view(), database, uids))
+        for pair in pair_twins((whole[old], whole[new]) for old, new in pairs):
+            old, new = (typed[process.key] for process in pair)
+            self.twins.append(Twin(ProcessReference.to(old), ProcessReference.to(new)))
+            self._warn(
+                "possible_twin",
+                new.key,
+                _label(new),
+                f"It is new, and resembles {_label(old)}, which the files do not have. Both are "
+                "kept, and the old one keeps its customers and pins.",
+                "If it is the same process, replace the old one by it.",
+            )
+
+    def find_overruled_providers(self, staged: StagedLinks) -> None:
+        for process, exchange, provider in _pinned(staged, self.files):
+            place = exchange.location if process.conventions.location_is_providers else ""
+            names = ("", *map(fold, (provider.id, provider.key, provider.name)))
+            is_elsewhere = place and locate(place).code != locate(provider.location).code
+            if fold(exchange.provider_id) not in names or is_elsewhere:
+                named = f'"{exchange.provider_id}"' if exchange.provider_id else "a provider"
+                self._warn(
+                    "pin_prevails",
+                    process.key,
+                    _label(process),
+                    f"The file names {named}{f' in {place}' if place else ''} for "
+                    f'"{staged.subgraph.flows[exchange.flow].name}", but that input is pinned to '
+                    f"{_label(provider)}, and the pin holds.",
+                    "Take the pin away to follow the file.",
+                )
+
+    def _warn(self, code: str, key: str, label: str, cause: str, remedy: str) -> None:
+        file = self.files.get(key, "")
+        self.problems.append(Problem(Severity.WARNING, code, file, label, cause, remedy))
+
+
+def _pinned(
+    staged: StagedLinks, keys: Collection[str]
+) -> Iterator[tuple[SubgraphProcess, SubgraphExchange, SubgraphProcess]]:
+    """Yields each pinned exchange of these processes, with its provider."""
+    by_uid = {process.uid: process for process in staged.subgraph.processes}
+    for process, links in staged.linking.links:
+        pinned = {link.exchange: link.provider for link in links if link.rule is LinkRule.PINNED}
+        for exchange in process.exchanges if pinned and process.key in keys else ():
+            if exchange.position in pinned:
+                yield process, exchange, by_uid[pinned[exchange.position]]
+
+
+def _label(process: SubgraphProcess) -> str:
+    return f'"{process.name}" ({process.location})' if process.location else f'"{process.name}"'
