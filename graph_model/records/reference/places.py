@@ -1,81 +1,40 @@
 """The hierarchy of places: the world, regions, ISO 3166 countries and their subdivisions."""
 
 import re
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache, lru_cache
 
 from ..record import Record
+from .areas import AREAS, CHINESE_PROVINCES, CONTINENTS, ECOINVENT_PROVINCES
 
 WORLD = "GLO"
 REST_OF_WORLD = "RoW"
 
-_CONTINENTS = {
-    "RER": (
-        "Europe",
-        "AD AL AT AX BA BE BG BY CH CY CZ DE DK EE ES FI FO FR GB GG GI GR HR HU IE IM IS IT JE LI "
-        "LT LU LV MC MD ME MK MT NL NO PL PT RO RS RU SE SI SJ SK SM UA VA XK",
-    ),
-    "RNA": ("Northern America", "BM CA GL PM US"),
-    "RLA": (
-        "Latin America and the Caribbean",
-        "AG AI AR AW BB BL BO BQ BR BS BZ CL CO CR CU CW DM DO EC FK GD GF GP GT GY HN HT JM KN KY "
-        "LC MF MQ MS MX NI PA PE PR PY SR SV SX TC TT UY VC VE VG VI",
-    ),
-    "RAF": (
-        "Africa",
-        "AO BF BI BJ BW CD CF CG CI CM CV DJ DZ EG EH ER ET GA GH GM GN GQ GW KE KM LR LS LY MA MG "
-        "ML MR MU MW MZ NA NE NG RE RW SC SD SH SL SN SO SS ST SZ TD TG TN TZ UG YT ZA ZM ZW",
-    ),
-    "RAS": (
-        "Asia",
-        "AF AM AZ BD BN BT CN GE HK ID IN JP KG KH KP KR KZ LA LK MM MN MO MV MY NP PH PK SG TH TJ "
-        "TL TM TR TW UZ VN",
-    ),
-    "RME": ("Middle East", "AE BH IL IQ IR JO KW LB OM PS QA SA SY YE"),
-    "OCE": (
-        "Oceania",
-        "AS AU CC CK CX FJ FM GU KI MH MP NC NF NR NU NZ PF PG PN PW SB TK TO TV UM VU WF WS",
-    ),
-}
-_CONTINENT_OF = {c: code for code, (_, members) in _CONTINENTS.items() for c in members.split()}
-
-# These overlap, so they stand beside the countries in the hierarchy and not above them.
-_EU = "AT BE BG CY CZ DE DK EE ES FI FR GR HR HU IE IT LT LU LV MT NL PL PT RO SE SI SK"
-_UCTE = "AT BA BE BG CH CZ DE DK ES FR GR HR HU IT LU ME MK NL PL PT RO RS SI SK"
-_EUROPE = _CONTINENTS["RER"][1]
-_GROUPS = {
-    "EU": ("European Union", _EU),
-    "EU-27": ("European Union of 27", _EU),
-    "EU-28": ("European Union of 28", f"{_EU} GB"),
-    "UCTE": ("Continental European grid", _UCTE),
-    "ENTSO-E": ("European transmission grid", f"{_UCTE} CY EE FI GB IE IS LT LV NO SE"),
-    "NORDEL": ("Nordic grid", "DK FI IS NO SE"),
-    "CENTREL": ("Central European grid", "CZ HU PL SK"),
-    "WEU": ("Western Europe", "AT BE CH DE FR LI LU MC NL"),
-    "Europe without Switzerland": ("Europe without Switzerland", _EUROPE.replace("CH ", "")),
-}
-# As ILCD's list of locations abbreviates them, which is not always as ISO 3166-2 does.
-_CHINESE_PROVINCES = dict(
-    entry.split(" ", 1)
-    for line in (
-        "AH Anhui, BJ Beijing, CQ Chongqing, FJ Fujian, GD Guangdong, GS Gansu, GX Guangxi",
-        "GZ Guizhou, HAIN Hainan, HEB Hebei, HEN Henan, HLJ Heilongjiang, HUB Hubei, HUN Hunan",
-        "JL Jilin, JS Jiangsu, JX Jiangxi, LN Liaoning, NMG Inner Mongolia, NX Ningxia, QH Qinghai",
-        "SAX Shaanxi, SC Sichuan, SD Shandong, SH Shanghai, SX Shanxi, TJ Tianjin, XJ Xinjiang",
-        "XZ Xizang, YN Yunnan, ZJ Zhejiang",
-    )
-    for entry in line.split(", ")
-)
+_CONTINENT_OF = {c: code for code, (_, members) in CONTINENTS.items() for c in members.split()}
 _ALIASES = {
     "global": WORLD,
     "world": WORLD,
     "rest-of-world": REST_OF_WORLD,
     "rest of world": REST_OF_WORLD,
+    "rest of europe": "RoE",
     "un-oceania": "OCE",
     "north america": "RNA",
     "uk": "GB",
-    **{name.casefold(): code for code, (name, _) in _CONTINENTS.items()},
-    **{code.casefold(): code for code in (WORLD, REST_OF_WORLD, *_CONTINENTS, *_GROUPS)},
+    "russia": "RU",
+    "russia (asia)": "RU",
+    "russia (europe)": "RU",
+    "turkey": "TR",
+    "alberta": "CA-AB",
+    "quebec": "CA-QC",
+    "québec": "CA-QC",
+    "inner mongol": "CN-NM",
+    "nordel (ncpa)": "NORDEL",
+    **{name.casefold(): code for code, (name, _) in CONTINENTS.items()},
+    **{code.casefold(): code for code in (WORLD, REST_OF_WORLD, *CONTINENTS, *AREAS)},
 }
+# As in "RER w/o CH+DE" and "Europe, without Russia and Turkey".
+_REMAINDER = re.compile(r"(.{1,60}?),? (?:without|w/o) (.{1,100})", re.IGNORECASE)
 
 
 class Location(Record, frozen=True):
@@ -103,16 +62,18 @@ def locate(text: str) -> Location:
         return Location(WORLD, "World")
     if code == REST_OF_WORLD:
         return Location(code, "Rest of the world", WORLD)
-    if code in _CONTINENTS:
-        return Location(code, _CONTINENTS[code][0], WORLD)
-    if code in _GROUPS:
-        return Location(code, _GROUPS[code][0], "RER")
+    if code in CONTINENTS:
+        return Location(code, CONTINENTS[code][0], WORLD)
+    if code in AREAS:
+        return Location(code, AREAS[code].name, AREAS[code].parent)
+    if remainder := _remainder(code):
+        return Location(code, code, remainder[0])
     if country := pycountry.countries.get(alpha_2=code) or pycountry.countries.get(name=code):
         name = getattr(country, "common_name", country.name)
         return Location(country.alpha_2, name, _CONTINENT_OF.get(country.alpha_2, WORLD))
     if code.endswith("-CN"):  # ILCD writes Chinese places from the smallest up: SZ-JS-CN.
         *within, province, _ = code.split("-")
-        region = _CHINESE_PROVINCES.get(province)
+        region = CHINESE_PROVINCES.get(province)
         name = ", ".join([*within, region]) if region else code
         return Location(code, name, parent=code.split("-", 1)[1])
     if re.match("[A-Z]{2}-", code) and code[:2] in _CONTINENT_OF:
@@ -123,7 +84,7 @@ def locate(text: str) -> Location:
 
 def known_places() -> list[Location]:
     """Returns the world, its regions and its countries."""
-    return [locate(code) for code in (WORLD, REST_OF_WORLD, *_CONTINENTS, *_GROUPS, *_CONTINENT_OF)]
+    return [locate(code) for code in (WORLD, REST_OF_WORLD, *CONTINENTS, *AREAS, *_CONTINENT_OF)]
 
 
 def lineage(text: str) -> list[Location]:
@@ -137,10 +98,11 @@ def lineage(text: str) -> list[Location]:
 @lru_cache(maxsize=4096)
 def enclosing_codes(text: str) -> tuple[str, ...]:
     """Returns the codes of the place and all that contain it but the world, smallest first."""
-    codes = [place.code for place in lineage(text)[:-1]]
-    groups = [g for g, (_, members) in _GROUPS.items() if set(codes) & set(members.split())]
-    groups.sort(key=lambda group: len(_GROUPS[group][1]))
-    return (*codes[:-1], *groups, *codes[-1:])
+    here = locate(text).code
+    above = [place.code for place in lineage(text)[1:-1]]
+    areas = [code for code in (*AREAS, *CONTINENTS) if code not in above and _holds(code, here)]
+    around = sorted((c for c in (*above, *areas) if c != here), key=_breadth)
+    return () if here == WORLD else (here, *around)
 
 
 @lru_cache(maxsize=4096)
@@ -148,28 +110,98 @@ def countries_in(code: str) -> tuple[str, ...]:
     """Returns the ISO 3166 numeric codes of the countries that a place covers, or lies in."""
     import pycountry
 
-    region = _CONTINENTS.get(code) or _GROUPS.get(code)
-    members = (
-        region[1].split() if region else [c for c in enclosing_codes(code) if c in _CONTINENT_OF]
-    )
+    members = sorted({piece[:2] for piece in _pieces(locate(code).code)})
     countries = (pycountry.countries.get(alpha_2=member) for member in members)
     return tuple(country.numeric for country in countries if country)
 
 
 @lru_cache(maxsize=65536)
-def distance(wanted: str, available: str) -> tuple[int, int]:
-    """Returns a key that sorts providers' places from the closest to the farthest."""
+def distance(wanted: str, available: str) -> tuple[float, ...]:
+    """Returns a key that sorts providers' places from the closest to the farthest.
+
+    RoW is what the other datasets of an activity leave, so any of those that overlaps is closer.
+    """
     if not available:
-        return (0, 0) if not wanted else (5, 0)
+        return (0,) if not wanted else (5,)
     here, there = locate(wanted or WORLD).code, locate(available).code
-    around_here, around_there = enclosing_codes(here), enclosing_codes(there)
     if here == there:
-        return (0, 0)
-    if there in around_here:
-        return (1, around_here.index(there))
-    if here in around_there:
-        return (2, len(lineage(there)))
+        return (0,)
     if there in (REST_OF_WORLD, WORLD):
         return (3, there == WORLD)
-    shared = [rank for rank, place in enumerate(lineage(here)) if place.code in around_there]
-    return (4, shared[0]) if shared else (5, 0)
+    if _holds(there, here):
+        return (1, *_breadth(there))
+    share = share_of(here, [there]) if _is_area(here) or _is_area(there) else 0
+    if here != WORLD and (_holds(here, there) or share > 1 / 2):
+        return (2, -share, len(lineage(there)))
+    shared = [rank for rank, place in enumerate(lineage(here)[:-1]) if _holds(place.code, there)]
+    return (4, shared[0]) if shared else (5,)
+
+
+def covers(available: str, wanted: str) -> bool:
+    """Whether data for one place is meant to hold for the whole of another."""
+    return not available or distance(wanted, available)[0] in (0, 1, 3)
+
+
+def share_of(place: str, others: Iterable[str]) -> float:
+    """Returns about how much of a place the others take up. Each country counts the same."""
+    pieces = _pieces(locate(place).code)
+    taken = {piece for other in others for piece in _pieces(locate(other).code)}
+    return round(_size(pieces & taken) / _size(pieces), 9) if pieces else 0.0
+
+
+def _remainder(code: str) -> tuple[str, list[str]] | None:
+    """Returns the codes of a whole and of what is left out of it, if all are known."""
+    if not (match := _REMAINDER.fullmatch(code)):
+        return None
+    names = (match[1], *re.split(r"\+|,? and |, ", match[2]))
+    whole, *left_out = codes = [locate(name.strip()).code for name in names]
+    return (whole, left_out) if all(map(_pieces, codes)) else None
+
+
+def _is_area(code: str) -> bool:
+    return code in AREAS or code in CONTINENTS or _remainder(code) is not None
+
+
+def _holds(outer: str, inner: str) -> bool:
+    if any(place.code == outer for place in lineage(inner)):
+        return True
+    return _is_area(outer) and frozenset() < _pieces(inner) <= _pieces(outer)
+
+
+def _breadth(code: str) -> tuple[float, int]:
+    return _size(_pieces(code)), -len(lineage(code))
+
+
+@cache
+def _subdivisions() -> frozenset[str]:
+    return frozenset(
+        code for area in AREAS.values() for code in area.members.split() if "-" in code
+    )
+
+
+@cache
+def _piece_counts() -> Counter[str]:
+    return Counter(piece[:2] for piece in (*_CONTINENT_OF, *_subdivisions()))
+
+
+def _size(pieces: Iterable[str]) -> float:
+    return round(sum(1 / _piece_counts()[piece[:2]] for piece in sorted(pieces)), 9)
+
+
+@lru_cache(maxsize=4096)
+def _pieces(code: str) -> frozenset[str]:
+    """Returns the subdivisions that areas tell apart. A country's code stands for its others."""
+    if code in AREAS or code in CONTINENTS:
+        members = AREAS[code].members if code in AREAS else CONTINENTS[code][1]
+        members += " RME" if code == "RAS" else ""  # ecoinvent's Asia includes the Middle East.
+        return frozenset().union(*map(_pieces, members.split()))
+    if remainder := _remainder(code):
+        return _pieces(remainder[0]).difference(*map(_pieces, remainder[1]))
+    if code in _CONTINENT_OF:
+        return frozenset({code, *(part for part in _subdivisions() if part[:2] == code)})
+    if code.endswith("-CN"):
+        province = code.split("-")[-2]
+        code = f"CN-{ECOINVENT_PROVINCES.get(province, province)}"
+    if code in _subdivisions():
+        return frozenset({code})
+    return frozenset({code[:2]} if code[2:3] == "-" and code[:2] in _CONTINENT_OF else ())
