@@ -6,10 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 from scipy import sparse
 
 from cradlegraph.graph_model.records.study.calculation import GapCounts, StoredResult
 from ..arrays import Flags, Floats, Matrix
+from ..assumptions.scores import is_declared, measure_all, unscorable
 from ..lcia.matching import Remark
 from ..matrices.solved import SolvedModel
 from ..results import AmbiguousLink, CaveatKind
@@ -24,12 +26,16 @@ _COUNTED_AS = {
 
 
 def solve_all(
-    solved: SolvedModel, database: str, *, inventories: bool
+    solved: SolvedModel, database: str, *, inventories: bool, measured: bool = True
 ) -> Iterator[tuple[int, StoredResult]]:
-    """Yields each solvable column of the database, with its result for one unit of its exchange."""
+    """Yields each solvable column of the database, with its result for one unit of its exchange.
+
+    Its guesses are `measured` only if that is wanted.
+    """
     scores = solved.solver.cumulative(solved.direct_scores())
     net_outputs = _inventories(solved) if inventories else None
-    counts = _gap_counts(solved)
+    counts, declaring = _gap_counts(solved)
+    figures = measure_all(solved, scores) if measured else {}
     for index, column in enumerate(solved.columns):
         if index in solved.left_out or column.process.database != database:
             continue
@@ -39,6 +45,13 @@ def solve_all(
             inventory = (net_outputs[index] * exchange.conversion).astype("<f8").tobytes()
         flow, per_unit = column.product.flow, tuple((scores[index] * exchange.conversion).tolist())
         result = StoredResult(flow, exchange.unit, per_unit, inventory=inventory, **counts[index])
+        if index in figures:
+            share, low, high = figures[index]
+            low, high = np.sort([low * exchange.conversion, high * exchange.conversion], axis=0)
+            shares, lows, highs = (tuple(each.tolist()) for each in (share, low, high))
+            result = replace(result, guessed_shares=shares, lows=lows, highs=highs)
+        if index in declaring:
+            result = replace(result, unscored=tuple(unscorable(solved, index, scores[index])))
         yield index, result
 
 
@@ -55,8 +68,8 @@ def _rows(matrix: Matrix, column: int) -> list[int]:
     return list(matrix.indices[matrix.indptr[column] : matrix.indptr[column + 1]].tolist())
 
 
-def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
-    """Counts the gaps upstream of each column.
+def _gap_counts(solved: SolvedModel) -> tuple[dict[int, dict[str, Any]], set[int]]:
+    """Counts the gaps upstream of each column, and finds those that draw on declared results.
 
     Each gap gets a bit, and the bits are passed down the supply chain one loop at a time.
     """
@@ -91,6 +104,8 @@ def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
                 yield bit("ambiguous_links", gap)
             else:
                 yield bit(_COUNTED_AS.get(gap.kind, "other"), gap)
+                if is_declared(gap):
+                    yield bit("declared", None)
 
     upstream_bits = [0] * len(solved.columns)
     counts: dict[int, dict[str, Any]] = {}
@@ -109,4 +124,4 @@ def _gap_counts(solved: SolvedModel) -> dict[int, dict[str, Any]]:
         )
         for column in members:
             upstream_bits[column], counts[column] = gap_bits, tally
-    return counts
+    return counts, {k for k, gaps in enumerate(upstream_bits) if gaps & masks["declared"]}

@@ -9,7 +9,7 @@ from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from ..matrices.solved import SolvedModel
 from ..planning.properties import properties_of
 from ..results import CaveatKind, Score
-from .demand import OMISSIBLE, calculate
+from .demand import ASSUMPTIONS, OMISSIBLE, calculate
 
 _MAX_WARNINGS = 10
 _ABOUT_ALLOCATION = (
@@ -58,7 +58,7 @@ def allocation_option(solved: SolvedModel, uid: str, choice: AllocationChoice) -
         column, notes = solved.columns[k], solved.model.matrices.notes.get(k)
         scores: tuple[Score, ...] = ()
         try:
-            result = calculate(solved, k, omitting=OMISSIBLE)
+            result = calculate(solved, k, omitting=(*OMISSIBLE, ASSUMPTIONS))
         except UnsolvableError as error:
             warnings.append(str(error))
         else:

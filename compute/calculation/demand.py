@@ -19,24 +19,36 @@ from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.reference.units import conversion_to
 from cradlegraph.graph_model.wording import listed
 from ..arrays import Flags, Floats, Indices
+from ..assumptions.findings import Records
+from ..assumptions.ranking import GAPS, Ranking
+from ..assumptions.scores import (
+    is_declared,
+    labelled_scores,
+    labelled_unscored,
+    measure,
+    unscorable,
+)
+from ..assumptions.wording import plain
 from ..lcia.weighting import weight_scores
 from ..matrices.solved import SolvedModel, no_product_caveat
 from ..results import (
-    Caveat,
+    Assumption,
     Change,
     CutOff,
     InventoryFlow,
     ProductDemand,
     Result,
-    Score,
     StageResult,
     Uncharacterised,
 )
 from .costs import life_cycle_cost
 from .stages import by_stage, has_stages
-from .warnings import gap_warnings, method_warnings
+from .warnings import assumption_warnings, change_warnings, method_warnings
 
 OMISSIBLE = ("inventory", "products", "stages", "cost")
+# These may be omitted too: the measure of each score's guesses, and the assumptions with the
+# warnings and all else that follows from them.
+RANGES, ASSUMPTIONS = "ranges", "assumptions"
 
 
 def choose_column(solved: SolvedModel, uid: str, product: str | None) -> int:
@@ -91,11 +103,13 @@ def calculate(
     unit: str | None = None,
     *,
     omitting: Container[str] = (),
+    records: Records | None = None,
 ) -> Result:
     """Calculates one demand, by default in the unit of the product's own exchange.
 
     Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
-    will not look at one may have it omitted. So may the `stages` and the `cost`.
+    will not look at one may have it omitted. So may the `stages` and the `cost`. The datasets
+    that carry most of the result are checked for errors if their `records` can be read.
     """
     demanded, chosen = reference_amount(solved, column, amount, unit), solved.columns[column]
     unit = unit or chosen.product.first.unit
@@ -111,12 +125,25 @@ def calculate(
 
     upstream = solved.upstream(column)
     ambiguous, caveats = solved.gaps_in(upstream[np.isin(upstream, list(solved.gaps))].tolist())
+    caveats = [replace(caveat, message=plain(caveat.message)) for caveat in caveats]
     cut_offs = _cut_offs(solved, upstream, supply)
     impact, present = solved.impact, net_outputs != 0
-    scored, changes = _scores(solved, scores), _changes(solved, upstream, caveats)
+    changes, unscored = _changes(solved, upstream), []
+    if any(map(is_declared, caveats)):
+        unscored = unscorable(solved, column, impact.factors @ (solved.biosphere @ per_unit))
+    figures = None if RANGES in omitting else measure(solved, column, upstream, demanded, scores)
+    scored = labelled_scores(impact.indicators, scores, figures, unscored)
+    assumptions: tuple[Assumption, ...] = ()
+    others: tuple[str, ...] = ()
+    if ASSUMPTIONS not in omitting:
+        assumptions = Ranking(solved, column, upstream).assumptions(records)
+        about_methods = method_warnings(impact, solved.flows, net_outputs, solved.model.impact)
+        others = (*about_methods, *change_warnings(changes))
+    mattering = [assumption for assumption in assumptions if assumption.matters]
     flows: tuple[InventoryFlow, ...] = ()
     if "inventory" not in omitting:
         flows = inventory(solved.flows, net_outputs, impact.covered_by().tolist())
+    stages = () if "stages" in omitting else _stages(solved, column, per_unit, demanded, unscored)
     return Result(
         process=ProcessReference.to(chosen.process),
         product=chosen.product_reference,
@@ -134,34 +161,24 @@ def calculate(
             for method in impact.methods
         ),
         caveats=tuple(caveats),
-        warnings=(
-            *gap_warnings(cut_offs, ambiguous, caveats),
-            *method_warnings(impact, solved.flows, present),
-            *(
-                f"This change has no effect on this result: {change.description}"
-                for change in changes
-                if not (change.has_effect or change.system)
-            ),
-        ),
+        warnings=(*assumption_warnings(mattering, cut_offs, ambiguous, caveats), *others),
         reference_flows=tuple(
             replace(required, amount=required.amount * demanded)
             for required in solved.model.required
         ),
-        stages=() if "stages" in omitting else _stages(solved, column, per_unit, demanded),
+        stages=stages,
         weighted=tuple(weight_scores(impact.weighting, scored)),
         cost=None if "cost" in omitting else life_cycle_cost(solved, column, demanded),
         changes=changes,
+        unscored=labelled_unscored(impact.indicators, unscored),
+        assumptions=assumptions,
+        is_incomplete=any(assumption.kind in GAPS for assumption in mattering),
     )
 
 
-def _scores(solved: SolvedModel, values: Floats) -> tuple[Score, ...]:
-    pairs = zip(solved.impact.indicators, values.tolist(), strict=True)
-    return tuple(Score(i.method, i.category, score, i.unit) for i, score in pairs)
-
-
-def _changes(solved: SolvedModel, upstream: Indices, caveats: list[Caveat]) -> tuple[Change, ...]:
+def _changes(solved: SolvedModel, upstream: Indices) -> tuple[Change, ...]:
     if solved.model.changes and solved.left_out:
-        gaps = set(caveats)
+        gaps = set(solved.gaps_in(upstream.tolist())[1])
         upstream = np.append(upstream, [k for k, why in solved.left_out.items() if why in gaps])
     return tuple(
         replace(change, has_effect=bool(np.isin(list(columns), upstream).any()))
@@ -170,13 +187,16 @@ def _changes(solved: SolvedModel, upstream: Indices, caveats: list[Caveat]) -> t
 
 
 def _stages(
-    solved: SolvedModel, column: int, supply: Floats, amount: float
+    solved: SolvedModel, column: int, supply: Floats, amount: float, unscored: list[int]
 ) -> tuple[StageResult, ...]:
     if not has_stages(solved):
         return ()
     direct = solved.direct_scores()
     split = by_stage(solved, solved.technosphere, direct, column, supply)
-    return tuple(StageResult(name, _scores(solved, x * amount)) for name, x in split.items())
+    return tuple(
+        StageResult(name, labelled_scores(solved.impact.indicators, x * amount, None, unscored))
+        for name, x in split.items()
+    )
 
 
 def _products(solved: SolvedModel, columns: Indices, supply: Floats) -> tuple[ProductDemand, ...]:

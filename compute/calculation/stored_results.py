@@ -9,6 +9,7 @@ from msgspec.structs import astuple
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.calculation import (
+    RULES,
     Calculation,
     GapCounts,
     MethodGap,
@@ -16,13 +17,15 @@ from cradlegraph.graph_model.records.study.calculation import (
     StoredResult,
 )
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling, why_withheld
+from ..assumptions.scores import DECLARED_ONLY, Figures, labelled_scores, labelled_unscored
 from ..matrices.solved import SolvedModel, no_product_caveat
-from ..results import Caveat, InventoryFlow, Score
+from ..results import Caveat, InventoryFlow, Score, Unscored
 from .demand import inventory
 from .warnings import database_warnings
 
 ColumnResults = Sequence[tuple[int, StoredResult]]
 _SCORE_COLUMNS = "process_id product_id name location unit method category score score_unit product"
+_GUESS_COLUMNS = ("guessed_share", "low", "high", "unscored")
 
 
 def describe_calculation(
@@ -37,6 +40,7 @@ def describe_calculation(
         tuple(solved.impact.covered_by().tolist()) if inventories else (),
         revisions,
         sampling,
+        RULES,
     )
 
 
@@ -44,7 +48,7 @@ def omissions(solved: SolvedModel, results: ColumnResults) -> tuple[tuple[Caveat
     """Returns why some processes have no result, and warnings of what the results leave out."""
     unsolved = [p for p in solved.productless.values() if p.type is not ProcessType.COMPOSITE]
     left_out = (*map(no_product_caveat, unsolved), *solved.left_out.values())
-    warnings = list(database_warnings([r for _, r in results], solved.impact, solved.flows))
+    warnings = list(database_warnings([r for _, r in results], solved))
     if count := len(solved.productless) - len(unsolved):
         warnings.append(f"Product systems, which are calculated when asked for: {count:,}.")
     return tuple(dict.fromkeys(left_out)), warnings
@@ -52,7 +56,7 @@ def omissions(solved: SolvedModel, results: ColumnResults) -> tuple[tuple[Caveat
 
 def score_header(sampling: Sampling | None) -> list[str]:
     ranges = (*Range.__struct_fields__, "samples", "failed_samples") if sampling else ()
-    return [*_SCORE_COLUMNS.split(), *GapCounts.__struct_fields__, *ranges]
+    return [*_SCORE_COLUMNS.split(), *GapCounts.__struct_fields__, *ranges, *_GUESS_COLUMNS]
 
 
 def score_rows(
@@ -65,14 +69,25 @@ def score_rows(
         about = [process.id, product.id, process.name, process.location, result.unit]
         gaps = {name: getattr(result, name) for name in GapCounts.__struct_fields__}
         uncharacterised = dict(zip(methods, result.uncharacterised_by_method, strict=True))
-        for k, (i, score) in enumerate(zip(solved.impact.indicators, result.scores, strict=True)):
+        guesses = (each.tolist() for each in _figures(result))
+        scores = zip(solved.impact.indicators, result.scores, *guesses, strict=True)
+        for k, (i, score, *measured) in enumerate(scores):
+            is_scored = k not in result.unscored
             gaps["uncharacterised_flows"] = uncharacterised[i.method]
-            row = [*about, i.method, i.category, score, i.unit, product.name, *gaps.values()]
+            row = [*about, i.method, i.category, score if is_scored else "", i.unit]
+            row += [product.name, *gaps.values()]
             if sampling:
-                figures = result.range_at(k)
+                figures = result.range_at(k) if is_scored else None
                 row += astuple(figures) if figures else [""] * len(Range.__struct_fields__)
                 row += [sampling.samples, result.failed_samples]
-            yield row
+            yield [*row, *([*measured, ""] if is_scored else ["", "", "", DECLARED_ONLY])]
+
+
+def _figures(result: StoredResult) -> Figures:
+    if result.lows:
+        return np.array(result.guessed_shares), np.array(result.lows), np.array(result.highs)
+    scores = np.array(result.scores)
+    return np.zeros_like(scores), scores, scores
 
 
 @dataclass(frozen=True)
@@ -89,8 +104,12 @@ class LabelledResult:
         return self.flows[self.record.product]
 
     def scores(self) -> list[Score]:
-        pairs = zip(self.calculation.indicators, self.record.scores, strict=True)
-        return [Score(i.method, i.category, score, i.unit) for i, score in pairs]
+        record, indicators = self.record, self.calculation.indicators
+        figures = _figures(record) if self.calculation.rules else None
+        return list(labelled_scores(indicators, np.array(record.scores), figures, record.unscored))
+
+    def unscored(self) -> tuple[Unscored, ...]:
+        return labelled_unscored(self.calculation.indicators, self.record.unscored)
 
     @property
     def ranges_withheld(self) -> str:
@@ -104,7 +123,7 @@ class LabelledResult:
         return [
             StoredRange(indicator.method, indicator.category, indicator.unit, figures)
             for k, indicator in enumerate(self.calculation.indicators)
-            if (figures := self.record.range_at(k))
+            if k not in self.record.unscored and (figures := self.record.range_at(k))
         ]
 
     def uncharacterised(self) -> list[MethodGap]:

@@ -7,12 +7,16 @@ import numpy as np
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.calculation import StoredResult
 from cradlegraph.graph_model.wording import counted, listed
-from ..arrays import Flags
+from ..arrays import Flags, Floats
+from ..assumptions.wording import plain
 from ..lcia import ipcc
 from ..lcia.characterisation import Characterisation
 from ..lcia.matching import Remark
-from ..results import AmbiguousLink, Caveat, CaveatKind, CutOff
+from ..matrices.solved import SolvedModel
+from ..results import AmbiguousLink, Assumption, AssumptionKind, Caveat, CaveatKind, Change, CutOff
 
+# The part of the warming that a climate category may miss without a warning.
+_MISSED = 0.01
 _REMARKS = {
     Remark.CONFLICT: "Several different factors fit {}, so none was used. "
     "Give each factor a flow id, or the flow's exact name.",
@@ -20,10 +24,8 @@ _REMARKS = {
     Remark.NO_COMPARTMENT: "A factor has the name of {}, but was not used, because the data gives "
     'no compartment. Give the factor by flow id, or for the compartment "unspecified".',
     Remark.NO_FACTOR_FOR_PLACE: "There are factors for {} only in other places, so none was used.",
-    Remark.BY_LOCATION: "Factors by location were used for {}.",
     Remark.UNIT_ASSUMED: "The factor for {} names no unit, and was taken to be for the unit in "
     "the inventory. Give its flow_unit.",
-    Remark.WIDER_COMPARTMENT: "The factor for a whole compartment was used for {} in its parts.",
     Remark.COMPARTMENT_ASSUMED: "The data gives no compartment for {}, so the name alone decided "
     "the factor.",
 }
@@ -57,34 +59,70 @@ def gap_warnings(
         )
 
 
-def method_warnings(impact: Characterisation, flows: list[Flow], present: Flags) -> Iterator[str]:
+def assumption_warnings(
+    mattering: Sequence[Assumption],
+    cut_offs: Sequence[CutOff],
+    ambiguous: Sequence[AmbiguousLink],
+    caveats: Sequence[Caveat],
+) -> Iterator[str]:
+    """Sums up those of the gaps that are among the assumptions that matter.
+
+    Each sentence quotes an assumption, by which a surface can tell that it would repeat one.
+    """
+    flows = {each.flow_id for each in mattering if each.kind is AssumptionKind.CUT_OFF}
+    ties = {(each.process, each.exchange) for each in mattering if each.kind is AssumptionKind.TIE}
+    messages, said = {each.message for each in mattering}, {caveat.message for caveat in caveats}
+    first = {each.kind: each.message for each in reversed(mattering)}
+    yield from gap_warnings((), (), [caveat for caveat in caveats if caveat.message in messages])
+    for text in gap_warnings([each for each in cut_offs if each.flow_id in flows], (), ()):
+        yield f"{text} {first[AssumptionKind.CUT_OFF]}"
+    for text in gap_warnings((), [k for k in ambiguous if (k.process, k.exchange) in ties], ()):
+        yield f"{text} {first[AssumptionKind.TIE]}"
+    for kind in (AssumptionKind.DOUBTFUL_LINK, AssumptionKind.ALLOCATION, AssumptionKind.FINDING):
+        if rest := [a.message for a in mattering if a.kind is kind and a.message not in said]:
+            more = len(rest) - 1
+            yield rest[0] + (f" The assumptions list {more:,} more like it." if more else "")
+
+
+def change_warnings(changes: Sequence[Change]) -> Iterator[str]:
+    for change in changes:
+        if not (change.has_effect or change.system):
+            yield plain(f"This change has no effect on this result: {change.description}")
+
+
+def method_warnings(
+    impact: Characterisation,
+    flows: list[Flow],
+    net_outputs: Floats,
+    every: Characterisation | None = None,
+) -> Iterator[str]:
+    """Says where a factor is missing or unused. A method is meant to ignore most flows.
+
+    `every` has all methods, where `impact` is limited to one.
+    """
+    every, present = every or impact, net_outputs != 0
+
     def among(flags: Flags) -> list[str]:
         """Names each flagged flow once, although it may have a column for each place."""
         flagged = map(flows.__getitem__, np.flatnonzero(flags & present).tolist())
         return list({id(flow): flow.name for flow in flagged}.values())
 
-    total = counted(len(among(present)), "elementary flow")
-    for method in impact.methods:
-        missed = len(among(~impact.covered_by(method)))
-        # The built-in method is for a few dozen gases, and is meant to leave out the rest.
-        if missed and (method != ipcc.METHOD or len(impact.methods) == 1):
-            yield f'"{method}" has no factor for {missed:,} of {total}.'
-    rows = {indicator.method: row for row, indicator in enumerate(impact.indicators)}
-    gases = impact.factors[rows[ipcc.METHOD]] != 0 if ipcc.METHOD in rows else ~present
+    rows = {indicator.method: row for row, indicator in enumerate(every.indicators)}
+    factors = every.factors[rows[ipcc.METHOD]] if ipcc.METHOD in rows else 0.0
+    warming = np.abs(factors * net_outputs)
     for row, indicator in enumerate(impact.indicators):
-        if ipcc.is_climate(indicator.category) and (names := among(gases & ~impact.covered[row])):
+        missed = (warming > 0) & ~impact.covered[row]
+        if ipcc.is_climate(indicator.category) and warming[missed].sum() > _MISSED * warming.sum():
             yield (
                 f'"{indicator.category}" of "{indicator.method}" has no factor for the greenhouse '
-                f"gases {_quoted(names)}. `cradlegraph map` can give them one."
+                f"gases {_quoted(among(missed))}. Map them to flows that have one."
             )
     for remark, sentence in _REMARKS.items():
         if names := among(np.asarray(impact.remarks[remark].any(axis=0))):
             yield sentence.format(f"{counted(len(names), 'flow')} ({_quoted(names)})")
 
 
-def database_warnings(
-    results: Sequence[StoredResult], impact: Characterisation, flows: list[Flow]
-) -> Iterator[str]:
+def database_warnings(results: Sequence[StoredResult], solved: SolvedModel) -> Iterator[str]:
     for name, consequence in (
         ("left_out", "incomplete, because a provider upstream is left out"),
         ("cut_offs", "missing products or wastes that nothing supplies or treats"),
@@ -94,4 +132,5 @@ def database_warnings(
     ):
         if count := sum(getattr(result, name) > 0 for result in results):
             yield f"Results {consequence}: {count:,} of {len(results):,}."
-    yield from method_warnings(impact, flows, np.ones(len(flows), dtype=bool))
+    flows = solved.flows
+    yield from method_warnings(solved.impact, flows, np.ones(len(flows)), solved.model.impact)

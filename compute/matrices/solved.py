@@ -3,6 +3,7 @@
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from copy import copy
 from functools import cached_property
 from itertools import compress, count
 from operator import is_not
@@ -22,6 +23,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import listed
 from ..arrays import Floats, Indices, Matrix, upstream_of
 from ..columns import Column
+from ..lcia.selection import of_method
 from ..planning.plan import caveat
 from ..results import AmbiguousLink, Caveat, CaveatKind, CutOffReason
 from ..solving.loops import FaultyLoop
@@ -139,6 +141,19 @@ class SolvedModel:
         process = self.columns[column].process
         every = self.columns_of[process.stored_uid]
         return [k for k in every if self.columns[k].process.uid == process.uid]
+
+    def limited_to(self, method: str | None) -> "SolvedModel":
+        """Returns the model with the categories of one method alone, if one is named."""
+        if not method:
+            return self
+
+        def limit() -> SolvedModel:
+            limited = copy(self)
+            limited.impact, limited.variant = of_method(self.impact, method), ""
+            limited._memo = LRUCache(_MEMO_SIZE)
+            return limited
+
+        return self.memoize(("method", method.casefold()), limit)
 
     def direct_scores(self) -> Floats:
         """Returns each column's own impact, with a column for each category."""

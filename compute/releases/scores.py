@@ -49,7 +49,7 @@ class Release:
         self.products = solved.memoize(("products of", database), self._products)
 
     def _products(self) -> dict[str, list[_Supplier]]:
-        results = dict(solve_all(self.solved, self.database, inventories=False))
+        results = dict(solve_all(self.solved, self.database, inventories=False, measured=False))
         by_process: dict[str, list[_Supplier]] = defaultdict(list)
         for index, column in enumerate(self.solved.columns):
             if column.process.database == self.database:

@@ -10,12 +10,12 @@ from msgspec.structs import asdict
 from scipy import sparse
 
 from cradlegraph.graph_model import settings
-from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.errors import InvalidRequestError, UnsolvableError
 from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling, why_withheld
 from ..arrays import Floats
-from ..calculation.demand import OMISSIBLE, calculate, reference_amount, unit_supply
+from ..calculation.demand import OMISSIBLE, RANGES, calculate, reference_amount, unit_supply
 from ..matrices.terms import Part
 from . import reports, warnings
 from .equations import Batch, DemandSampler
@@ -44,7 +44,13 @@ class Subject:
         self, variables: Variables, root: int, amount: float, unit: str | None, *, inventory: bool
     ) -> None:
         solved = variables.solved
-        self.static = calculate(solved, root, amount, unit, omitting=OMISSIBLE)
+        self.static = calculate(solved, root, amount, unit, omitting=(*OMISSIBLE, RANGES))
+        unscored = {(each.method, each.category) for each in self.static.unscored}
+        indicators = solved.impact.indicators
+        # Where the samples of each static score are. Those of the flows follow all categories.
+        self.rows = [k for k, i in enumerate(indicators) if (i.method, i.category) not in unscored]
+        if not self.rows and unscored:
+            raise UnsolvableError(self.static.unscored[0].reason)
         demanded = reference_amount(solved, root, amount, unit)
         self.flows, summing = _inventory_rows(variables) if inventory else ([], None)
         self.sampler = DemandSampler(variables, root, demanded, summing)
@@ -52,7 +58,7 @@ class Subject:
         if summing is not None:
             self._static_flows = summing @ (solved.biosphere @ unit_supply(solved, root)) * demanded
         self._counts, self._warnings = warnings.counts(variables), warnings.warnings(variables)
-        self.width = len(self.static.scores) + len(self.flows)
+        self.width = len(indicators) + len(self.flows)
         self.values, self.failures = np.zeros((self.width, 0)), np.zeros(0, np.int8)
 
     def prepare(self, samples: int) -> None:
@@ -72,7 +78,7 @@ class Subject:
         good = np.flatnonzero(failures == 0)
         causes, counts = np.unique(failures[failures != 0], return_counts=True)
         failed = tuple(map(FailedSamples, (warnings.CAUSES[k] for k in causes), counts.tolist()))
-        samples = self.values[: len(static.scores), good]
+        samples = self.values[self.rows][:, good]
         is_withheld = self.is_withheld(drawn)
         about_failures = warnings.about_failures(failed, drawn, sampling)
         scores = () if is_withheld else tuple(self._scores(samples))
@@ -111,7 +117,7 @@ class Subject:
 
     def _inventory(self, good: Sequence[int] | np.ndarray) -> Iterator[FlowRange]:
         for start in range(0, len(self.flows), 256):
-            first = len(self.static.scores) + start
+            first = self.width - len(self.flows) + start
             samples = self.values[first : first + 256, good]
             ranges = reports.ranges(samples)
             rows = zip(ranges.tolist(), reports.errors(samples, ranges).tolist(), strict=True)
@@ -183,8 +189,9 @@ def _odds(subjects: Sequence[Subject], drawn: int) -> Iterator[Odds]:
     usable = [pair for pair in enumerate(subjects) if not pair[1].is_withheld(drawn)]
     for (i, one), (j, other) in combinations(usable, 2):
         good = np.flatnonzero((one.failures[:drawn] == 0) & (other.failures[:drawn] == 0))
-        rows = {(s.method, s.category, s.unit): k for k, s in enumerate(other.static.scores)}
-        for k, score in enumerate(one.static.scores):
+        theirs = zip(other.rows, other.static.scores, strict=True)
+        rows = {(s.method, s.category, s.unit): k for k, s in theirs}
+        for k, score in zip(one.rows, one.static.scores, strict=True):
             if (indicator := (score.method, score.category, score.unit)) in rows:
                 a, b = one.values[k, good], other.values[rows[indicator], good]
                 margin = _TIE * np.maximum(np.abs(a), np.abs(b))

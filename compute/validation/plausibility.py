@@ -14,7 +14,15 @@ from cradlegraph.graph_model.records.nomenclatures import (
 )
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.wording import counted, listed
-from .balances import Balance, dry_masses, energy_balance, mass_balance, outflow, outflow_sign
+from .balances import (
+    Balance,
+    dry_masses,
+    energy_balance,
+    is_water,
+    mass_balance,
+    outflow,
+    outflow_sign,
+)
 from .rules import Breach, RuleContext, RuleSet, figure
 from .substances import formula_of
 
@@ -24,6 +32,9 @@ TOLERANCE = 0.1
 _CO2_PER_CARBON = 44.009 / 12.011
 # Direct CO2 for one unit of product. Lignite power emits 0.35 kg a MJ, and a blast furnace 2 a kg.
 _MAX_CO2 = {"kg": 30.0, "MJ": 2.0}
+# Inputs for a kg of product, beyond which it is likelier that the product's amount is wrong than
+# that the wastes are missing.
+_MAX_BOUGHT = 100.0
 
 
 def reference_of(process: Process) -> tuple[int, Exchange] | None:
@@ -84,7 +95,20 @@ def mass_balanced(process: Process, context: RuleContext) -> Iterator[Breach]:
         cause += f" Without water, {figure(entering)} kg enter and {figure(leaving)} kg leave."
     # Mass from nowhere is a missing input, and so a missing burden.
     weight = 0.1 + (0.18 if balance.gap > 0 else 0.08) * abs(balance.relative_gap)
+    if balance.relative_gap < -0.9 and (bought := _bought_per_product(process)) > _MAX_BOUGHT:
+        cause += f" It buys {figure(bought)} kg for each kg of product."
+        remedy = "Check that the right product is the reference flow, and check its amount."
+        weight = scaled_weight(bought / _MAX_BOUGHT, 0.6, 0.9, 1)
     yield Breach("exchanges", cause, remedy, weight, may_close or is_explained)
+
+
+def _bought_per_product(process: Process) -> float:
+    """Returns the kg bought, without water, for a kg of products. Zero if that is not known."""
+    products = [outflow(e, "kg") for e in process.exchanges if e.role in SUPPLYING_ROLES]
+    inputs = (e for e in process.exchanges if e.role is Role.DEMAND and not is_water(e.flow))
+    bought = sum(max(-(outflow(exchange, "kg") or 0.0), 0.0) for exchange in inputs)
+    made = sum(abs(mass or 0.0) for mass in products)
+    return bought / made if made and None not in products else 0.0
 
 
 @RULES.rule("energy_balance", Process, error_in=(Profile.US_LCI,))

@@ -97,7 +97,8 @@ class Database:
         return solved, choose_column(solved, uid, product)
 
     def result(self, name, product=None, amount=1.0, unit=None, **modelling):
-        return calculate(*self.demand(name, product, **modelling), amount, unit)
+        demand = self.demand(name, product, **modelling)
+        return calculate(*demand, amount, unit, records=self.library.record)
 
     def score(self, name, product=None, **options):
         return score(self.result(name, product, **options))

@@ -2,6 +2,7 @@ import pytest
 
 from cradlegraph.compute.calculation.warnings import method_warnings
 from cradlegraph.compute.lcia.characterisation import Characteriser, Methods
+from cradlegraph.compute.lcia.matching import Remark
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory
@@ -43,8 +44,8 @@ def test_a_compartment_covers_its_parts_and_no_other():
     assert values([factor(2, "gas", "air/urban")], flows) == [2, None, None, None]
     assert values([factor(3, "gas", "air/unspecified")], flows) == [None, None, 3, None]
     impact = matched([factor(1, "gas")], flows[:3])
-    [warning] = method_warnings(impact, flows[:3], impact.covered[0])
-    assert "whole compartment was used for 2 flows" in warning
+    assert impact.remarks[Remark.WIDER_COMPARTMENT].sum() == 2
+    assert not list(method_warnings(impact, flows[:3], impact.covered[0]))
 
 
 def test_cobalt_is_not_carbon_monoxide():

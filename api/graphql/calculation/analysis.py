@@ -8,7 +8,7 @@ import strawberry
 from cradlegraph.api.services.calculation import analysis
 from cradlegraph.api.services.calculation.chain_quality import ChainQuality, quality_of_chain
 from cradlegraph.api.services.calculation.models import Demand
-from cradlegraph.api.services.calculation.results import OMISSIBLE, Result
+from cradlegraph.api.services.calculation.results import Result
 from cradlegraph.api.services.calculation.uncertainty import (
     Sensitivity,
     Variations,
@@ -19,11 +19,11 @@ from cradlegraph.api.services.core.lookup import check_page_size
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Criterion, InputScope
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
-from ..core.context import Info, unselected
+from ..core.context import Info
 from ..core.fields import argument, resolver
 from ..core.mirror import Input, Mirrored, from_input, mirror
 from ..core.paging import PAGE, After, Connection, First, slice_page
-from .demands import CHOSEN, SAVED, Depth, Sampled, to_demand
+from .demands import CHOSEN, SAVED, Depth, Sampled, omitted_parts, to_demand
 
 for enum in (analysis.Grouping, Criterion, InputScope):
     mirror(enum)
@@ -83,7 +83,7 @@ class Analysis:
 
     @resolver("The whole result of the same demand, with what it leaves out.", mirror(Result))
     async def result(self, info: Info) -> Result:
-        return await asyncio.to_thread(self.analysed.result, unselected(info, *OMISSIBLE))
+        return await asyncio.to_thread(self.analysed.result, omitted_parts(info))
 
     @resolver(
         "The upstream tree, each node before its children.", mirror(tuple[analysis.TreeNode, ...])

@@ -6,9 +6,11 @@ import strawberry
 
 from cradlegraph.api.services.calculation.analysis import MeasureChoice
 from cradlegraph.api.services.calculation.models import Demand
+from cradlegraph.api.services.calculation.results import ASSUMPTIONS, OMISSIBLE, RANGES
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.study.choices import Choices
 from cradlegraph.graph_model.records.study.sampling import Sampling
+from ..core.context import Info, unselected
 from ..core.fields import argument
 from ..core.mirror import Input, from_input
 
@@ -20,7 +22,19 @@ Sampled = Annotated[Input[Sampling] | None, argument("How to sample. Null: the d
 Product = Annotated[str | None, argument("The product's id or name. Default: the reference.")]
 Amount = Annotated[float, argument("How much of it.")]
 Unit = Annotated[str | None, argument("The unit. Default: the product's own.")]
+Method = Annotated[str | None, argument("The one method to score in. Default: all.")]
 Depth = Annotated[int | None, argument("1 for direct users only. Null: any depth.")]
+# The parts of a result that may be omitted, each with the fields that need it.
+_NEEDED_FOR: dict[str, tuple[str, ...]] = {part: (part,) for part in OMISSIBLE} | {
+    RANGES: ("guessedShare", "low", "high", "isWide"),
+    ASSUMPTIONS: ("assumptions", "warnings", "isIncomplete"),
+}
+
+
+def omitted_parts(info: Info) -> set[str]:
+    """Returns the parts of a result that the query does not need."""
+    unwanted = unselected(info, *(name for names in _NEEDED_FOR.values() for name in names))
+    return {part for part, names in _NEEDED_FOR.items() if unwanted.issuperset(names)}
 
 
 @strawberry.input(
@@ -51,5 +65,6 @@ def to_demand(
     allocation: AllocationMethod,
     scenario: str | None,
     choices: Input[Choices] | None,
+    method: str | None = None,
 ) -> Demand:
-    return Demand(product, amount, unit, allocation, scenario, from_input(choices, Choices))
+    return Demand(product, amount, unit, allocation, scenario, from_input(choices, Choices), method)

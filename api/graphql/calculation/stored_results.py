@@ -2,7 +2,12 @@
 
 import strawberry
 
-from cradlegraph.api.services.calculation.results import InventoryFlow, LabelledResult, Score
+from cradlegraph.api.services.calculation.results import (
+    InventoryFlow,
+    LabelledResult,
+    Score,
+    Unscored,
+)
 from cradlegraph.graph_model.records.study.calculation import GapCounts, MethodGap, StoredRange
 from cradlegraph.graph_model.records.study.sampling import Sampling
 from ..core.fields import resolver
@@ -40,6 +45,10 @@ class StoredResult:
     @resolver("The impact in every category.", mirror(tuple[Score, ...]))
     def scores(self) -> list[Score]:
         return self.labelled.scores()
+
+    @resolver("The categories that have no score, and why.", mirror(tuple[Unscored, ...]))
+    def unscored(self) -> tuple[Unscored, ...]:
+        return self.labelled.unscored()
 
     @resolver(
         "The elementary flows. Null unless inventories were stored, or if it is stale "

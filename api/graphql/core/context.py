@@ -81,12 +81,11 @@ Info = strawberry.Info[Context, None]
 
 
 def unselected(info: Info, *names: str) -> set[str]:
-    """Returns those of the named subfields that the query does not ask for, even in a fragment."""
+    """Returns those of the named fields that the query does not ask for, at any depth."""
     missing = set(names)
     waiting = [inner for field in info.selected_fields for inner in field.selections]
     for selection in waiting:
         if isinstance(selection, SelectedField):
             missing.discard(selection.name)
-        else:
-            waiting += selection.selections
+        waiting += selection.selections
     return missing

@@ -5,12 +5,7 @@ from typing import Annotated
 import strawberry
 
 from cradlegraph.api.services.calculation import analysis as analyses
-from cradlegraph.api.services.calculation.results import (
-    OMISSIBLE,
-    Result,
-    result_of,
-    stored_results,
-)
+from cradlegraph.api.services.calculation.results import Result, result_of, stored_results
 from cradlegraph.api.services.core.lookup import Related, StoredExchange, exchanges_of
 from cradlegraph.api.services.modelling.allocation import AllocationComparison, compare_allocations
 from cradlegraph.api.services.modelling.parameters import Formulas, formulas_of
@@ -34,14 +29,16 @@ from ..calculation.demands import (
     Chosen,
     Depth,
     Measured,
+    Method,
     Product,
     Saved,
     Unit,
+    omitted_parts,
     to_demand,
     to_measure_choice,
 )
 from ..calculation.stored_results import StoredResult
-from ..core.context import Info, unselected
+from ..core.context import Info
 from ..core.fields import Allocation, Stored, argument, resolver
 from ..core.mirror import mirror, with_fields_of
 from ..core.paging import PAGE, After, Connection, First, read_related
@@ -235,9 +232,10 @@ class Process(ProcessValidation, Stored):
         allocation: Allocation = AllocationMethod.DEFAULT,
         scenario: Saved = None,
         choices: Chosen = None,
+        method: Method = None,
     ) -> Result:
-        demand = to_demand(product, amount, unit, allocation, scenario, choices)
-        return await info.context.derive(result_of, self.node, demand, unselected(info, *OMISSIBLE))
+        demand = to_demand(product, amount, unit, allocation, scenario, choices, method)
+        return await info.context.derive(result_of, self.node, demand, omitted_parts(info))
 
     @resolver("What the last `compute` stored for it: a result a product.")
     async def stored_results(

@@ -6,7 +6,13 @@ from threading import RLock
 
 from msgspec.structs import replace
 
-from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
+from cradlegraph.compute.calculation.demand import (
+    ASSUMPTIONS,
+    OMISSIBLE,
+    RANGES,
+    calculate,
+    choose_column,
+)
 from cradlegraph.compute.matrices.solved import SolvedModel
 from cradlegraph.compute.results import Result, Score, Unscored
 from cradlegraph.compute.traversal import contributions, downstream, paths
@@ -51,7 +57,7 @@ from ..core.lookup import (
 )
 from ..core.workspace import View, Workspace
 from ..search import index_of
-from .models import Demand, Demands, database_model, model_for
+from .models import Demand, Demands, StoredLibrary, database_model, model_for
 
 __all__ = [
     "Contributions",
@@ -114,23 +120,26 @@ class Analysis:
 
     def result(self, omitting: Container[str] = ()) -> Result:
         amount, unit = self.demand.amount, self.demand.unit
+        solved, root = self.chain.solved, self.chain.root
+        records = StoredLibrary(self._view, self._database).record
         with self._calculating:
-            self._calculated = calculate(
-                self.chain.solved, self.chain.root, amount, unit, omitting=omitting
-            )
-            return self._calculated
+            result = calculate(solved, root, amount, unit, omitting=omitting, records=records)
+            if RANGES not in omitting and ASSUMPTIONS not in omitting:
+                self._calculated = result
+            return result
 
-    def _any_result(self) -> Result:
+    def _any_result(self, *omitting: str) -> Result:
         with self._calculating:
-            return self._calculated or self.result(OMISSIBLE)
+            return self._calculated or self.result((*OMISSIBLE, *omitting))
 
     def score(self) -> Score | None:
         """Returns the total with its range, unless the measure is a flow or has no score."""
-        return next(filter(self._is_measure, self._any_result().scores), None)
+        return next(filter(self._is_measure, self._any_result(ASSUMPTIONS).scores), None)
 
     def unscored(self) -> Unscored | None:
         """Returns why the measure has no score, if its total could not be right."""
-        return next(filter(self._is_measure, self._any_result().unscored), None)
+        unscored = self._any_result(ASSUMPTIONS, RANGES).unscored
+        return next(filter(self._is_measure, unscored), None)
 
     def _is_measure(self, row: Score | Unscored) -> bool:
         return (row.method, row.category) == (self.measure.method, self.measure.name)

@@ -52,8 +52,12 @@ def compute_database(
     csv: Path | None = None,
     sampling: Sampling | None = None,
     on: Runner | None = None,
+    method: str | None = None,
 ) -> ComputeReport:
-    """Calculates and stores all results. With `sampling`, each score gets its range too."""
+    """Calculates and stores all results, in one `method` or in all.
+
+    With `sampling`, each score gets its uncertainty too.
+    """
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     if sampling:  # These load the compiler.
         from cradlegraph.compute.uncertainty.monte_carlo import check_sampling
@@ -64,7 +68,7 @@ def compute_database(
         view = workspace.view()
         choose_database(view, name)  # It may have been deleted while this command waited.
         with progress.stage("Solving"):
-            solved = database_model(workspace, view, name, allocation)
+            solved = database_model(workspace, view, name, allocation).limited_to(method)
             results = list(solve_all(solved, name, inventories=inventories))
         range_warnings: list[str] = []
         if sampling:

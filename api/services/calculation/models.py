@@ -176,8 +176,10 @@ def model_for(
     """Returns a model with at least that process's supply chain, and the demand's choices."""
     database, choices = process.database, choices_of(view, process.database, demand)
     if not choices and process.record.type is not ProcessType.COMPOSITE:
-        return _supply_chain_model(workspace, view, database, process.uid, demand.allocation)
-    return scenario_model(workspace, view, database, process, demand.allocation, choices)
+        solved = _supply_chain_model(workspace, view, database, process.uid, demand.allocation)
+    else:
+        solved = scenario_model(workspace, view, database, process, demand.allocation, choices)
+    return solved.limited_to(demand.method)
 
 
 def scenario_model(

@@ -2,12 +2,18 @@
 
 from collections.abc import Container, Sequence
 
-from cradlegraph.compute.calculation.demand import OMISSIBLE, calculate, choose_column
+from cradlegraph.compute.calculation.demand import (
+    ASSUMPTIONS,
+    OMISSIBLE,
+    RANGES,
+    calculate,
+    choose_column,
+)
 from cradlegraph.compute.calculation.stored_results import LabelledResult
-from cradlegraph.compute.results import Assumption, InventoryFlow, Result, Score
+from cradlegraph.compute.results import Assumption, InventoryFlow, Result, Score, Unscored
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.study.calculation import Calculation
+from cradlegraph.graph_model.records.study.calculation import RULES, Calculation
 from cradlegraph.graph_model.store import results
 from cradlegraph.graph_model.store.derived_processes import depending_on_everything
 from cradlegraph.graph_model.store.read import extraction
@@ -15,9 +21,19 @@ from cradlegraph.graph_model.store.write.amounts import downstream
 from ..core.cache import Cached
 from ..core.lookup import Node, choose_database, find_process
 from ..core.workspace import View, Workspace
-from .models import AS_STORED, Demand, model_for
+from .models import AS_STORED, Demand, StoredLibrary, model_for
 
-__all__ = ["OMISSIBLE", "Assumption", "InventoryFlow", "LabelledResult", "Result", "Score"]
+__all__ = [
+    "ASSUMPTIONS",
+    "OMISSIBLE",
+    "RANGES",
+    "Assumption",
+    "InventoryFlow",
+    "LabelledResult",
+    "Result",
+    "Score",
+    "Unscored",
+]
 
 _STALE = Cached[frozenset[str]]("stale results", 20)
 
@@ -31,7 +47,8 @@ def result_of(
 ) -> Result:
     solved = model_for(workspace, view, process, demand)
     column = choose_column(solved, process.uid, demand.product)
-    return calculate(solved, column, demand.amount, demand.unit, omitting=omitting)
+    records = StoredLibrary(view, process.database).record
+    return calculate(solved, column, demand.amount, demand.unit, omitting=omitting, records=records)
 
 
 def find_result(
@@ -69,6 +86,8 @@ def _stale_uids(
     workspace: Workspace, view: View, database: str, calculation: Calculation
 ) -> frozenset[str] | None:
     """Returns the processes downstream of changed amounts, or None if all results are stale."""
+    if calculation.rules != RULES:
+        return None
     databases = view.with_backgrounds(database)
     if not (edited := view.edits_since(databases, calculation.basis)):
         return None if edited is None else frozenset()

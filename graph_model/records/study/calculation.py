@@ -4,6 +4,9 @@ from ..nomenclatures import AllocationMethod
 from ..record import Record
 from .sampling import Range, Sampling
 
+# Raised whenever the same data would give other results, which makes all stored ones stale.
+RULES = 1
+
 
 class Indicator(Record, frozen=True):
     """An impact category, as a calculation knew it."""
@@ -27,6 +30,7 @@ class Calculation(Record, frozen=True):
     characterised: tuple[bool, ...] = ()
     basis: str = ""  # the revisions of the database and of all that it links into
     sampling: Sampling | None = None
+    rules: int = 0  # the `RULES` that it was calculated by
 
     @property
     def methods(self) -> list[str]:
@@ -89,6 +93,11 @@ class StoredResult(Record, frozen=True):
     inventory: bytes | None = None
     ranges: tuple[float, ...] = ()  # the figures of a `Range` for each score in turn
     failed_samples: int = 0
+    # For each score, if there are guesses upstream.
+    guessed_shares: tuple[float, ...] = ()
+    lows: tuple[float, ...] = ()
+    highs: tuple[float, ...] = ()
+    unscored: tuple[int, ...] = ()  # the places of the scores that are not to be given
 
     def range_at(self, index: int) -> Range | None:
         width = len(Range.__struct_fields__)

@@ -252,4 +252,4 @@ def test_what_is_not_upstream_or_not_characterised():
     result = load(POWER, stack).result("stack")
     assert amounts(result) == {"soot": 1}
     assert result.uncharacterised[0].flow_ids == (result.inventory[0].flow_id,)
-    assert result.warnings == ('"Paper" has no factor for 1 of 1 elementary flow.',)
+    assert result.warnings == ()

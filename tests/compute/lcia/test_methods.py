@@ -22,8 +22,8 @@ def by_id(name, category, factor):
 def test_a_footprint_with_no_method_imported(version):
     rows = [
         emits("Carbon dioxide, fossil", 2),
-        emits("Carbon dioxide, biogenic", 50),
-        extracts("Carbon dioxide, in air", 70),
+        emits("Carbon dioxide, biogenic", 5),
+        extracts("Carbon dioxide, in air", 7),
         emits("Methane, fossil", 100, "g"),
         emits("methane (biogenic)", 1),
         emits("Dinitrogen monoxide", 0.01),
@@ -63,7 +63,7 @@ def test_factors_by_location():
     result = result_with({"ES": 1000, "US": 100, "RER": 10, "": 1})
     assert score(result, "scarcity") == 1111
     assert (len(result.inventory), amounts(result)) == (1, {"water": 4})
-    assert warns(result, "by location")
+    assert result.warnings == ()
 
     result = result_with({"ES": 1000})
     assert score(result, "scarcity") == 1000

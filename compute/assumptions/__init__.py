@@ -1,0 +1,1 @@
+"""What a result rests on: our guesses, measured, and its gaps, ranked."""

@@ -1,0 +1,72 @@
+"""Estimates what a product's cut-off inputs and wastes would add to it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cradlegraph.graph_model.records.nomenclatures import Direction
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.wording import fold
+from ..arrays import Indices, Matrix
+from ..matrices.solved import SolvedModel
+
+# Linked inputs say nothing of a cut-off that is more than this many times their amount.
+_FURTHEST = 10
+
+Demand = tuple[tuple[int, float], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Missing:
+    """A flow that is cut off from one column."""
+
+    column: int
+    row: int  # among the cut-offs
+    amount: float
+    stand_in: Demand  # what one unit of it is likened to, if anything
+    part: float | None  # its part of all that the process handles in that unit, if there is more
+
+
+def _entries(matrix: Matrix, column: int) -> list[tuple[int, float]]:
+    span = slice(matrix.indptr[column], matrix.indptr[column + 1])
+    return list(zip(matrix.indices[span].tolist(), np.abs(matrix.data[span]).tolist(), strict=True))
+
+
+def _name(flow: Flow, is_waste: bool) -> tuple[str, str, bool]:
+    return fold(flow.name), flow.reference_unit, is_waste
+
+
+def missing_flows(solved: SolvedModel, upstream: Indices) -> Iterator[Missing]:
+    """Yields each cut-off that has an amount.
+
+    It is likened to a namesake in the same supply chain, or else to the mix of its consumer's
+    linked inputs, or wastes, in the same unit.
+    """
+    consumers = upstream[np.diff(solved.cut_offs.indptr)[upstream] > 0].tolist()
+    namesakes = {
+        _name(solved.columns[k].flow, solved.columns[k].product.is_treatment): k
+        for k in (upstream[::-1].tolist() if consumers else ())
+    }
+    for column in consumers:
+        linked: dict[tuple[str, bool], list[tuple[int, float]]] = defaultdict(list)
+        handled: dict[str, float] = defaultdict(float)
+        handled[solved.columns[column].flow.reference_unit] = 1.0
+        for k, amount in _entries(solved.technosphere, column):
+            unit = solved.columns[k].flow.reference_unit
+            linked[unit, solved.columns[k].product.is_treatment].append((k, amount))
+            handled[unit] += amount
+        for row, amount in _entries(solved.cut_offs, column):
+            if not amount:
+                continue
+            flow, direction, _ = solved.cut_off_flows[row]
+            unit, is_waste = flow.reference_unit, direction is Direction.OUTPUT
+            total = sum(each for _, each in linked[unit, is_waste])
+            stand_in: Demand = ()
+            if (namesake := namesakes.get(_name(flow, is_waste), column)) != column:
+                stand_in = ((namesake, 1.0),)
+            elif amount <= _FURTHEST * total:
+                stand_in = tuple((k, each / total) for k, each in linked[unit, is_waste])
+            part = amount / (amount + handled[unit]) if handled[unit] else None
+            yield Missing(column, row, amount, stand_in, part)
