@@ -2,12 +2,14 @@
 
 import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.formula_values import evaluated_category, evaluated_processes
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
@@ -66,6 +68,7 @@ class InMemoryLibrary:
         self._models: dict[AllocationMethod, SolvedModel] = {}
 
         unlinked = [to_subgraph_process(p, name, uid) for uid, p in self._processes.items()]
+        unlinked = evaluated_processes(unlinked, lambda _: self._all(Parameter))
         self.linking = link_database(
             self._with_backgrounds(unlinked),
             [name, *(background.name for background in backgrounds)],
@@ -78,7 +81,7 @@ class InMemoryLibrary:
         self._linked = {process.uid: process for process in self.subgraph.processes}
         self.methods = assemble_methods(
             [
-                DatabaseMethods(library._all(ImpactCategory), library._all(ImpactMethod))
+                DatabaseMethods(library._categories(), library._all(ImpactMethod))
                 for library in self._libraries
             ]
         )
@@ -131,6 +134,10 @@ class InMemoryLibrary:
             return Linker(library.subgraph, [name, *(b.name for b in library.backgrounds)], ())
 
         return find_alternatives(self.subgraph, self._linked, linker_of)[0]
+
+    def _categories(self) -> list[ImpactCategory]:
+        methods, shared = partial(self._all, ImpactMethod), partial(self._all, Parameter)
+        return [evaluated_category(each, methods, shared) for each in self._all(ImpactCategory)]
 
     def _all(self, kind: type[_Keyed]) -> list[_Keyed]:
         """Returns this database's records of one kind, in the order of their keys."""

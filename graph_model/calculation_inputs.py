@@ -58,6 +58,8 @@ def _price(exchange: Exchange) -> Price | None:
     cost = exchange.documentation.cost
     if cost and cost.amount is not None and exchange.amount:
         return Price(cost.amount / exchange.amount, cost.currency, cost.formula)
+    if cost and cost.formula.strip() and (exchange.amount or exchange.documentation.formula):
+        return Price(0.0, cost.currency, cost.formula)
     stated = next(filter(is_price, exchange.documentation.properties), None)
     return Price(stated.amount or 0.0, stated.unit) if stated else None
 

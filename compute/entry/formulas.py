@@ -2,23 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import chain
 
 from msgspec.structs import replace
 
-from cradlegraph.graph_model.calculation_inputs import calculation_inputs_of
 from cradlegraph.graph_model.errors import LimitError
-from cradlegraph.graph_model.formulas.dialects import dialect_of
+from cradlegraph.graph_model.formula_values import scope_of, update_values
 from cradlegraph.graph_model.formulas.functions import FormulaError
 from cradlegraph.graph_model.formulas.scope import Scope
-from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Format
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from .context import Faults
-
-_NewValue = Callable[[str, str, float | None], float | None]  # the place, the formula, the value
 
 
 def evaluate_formulas(
@@ -49,7 +45,7 @@ def evaluate_formulas(
             faults.warning("formula", f"{place}.formula", cause, "Clear it to give a number.")
         return outcome
 
-    return _update_values(process, new_value)
+    return update_values(process, new_value)
 
 
 def _values_by_formula(process: Process | None) -> dict[str, set[float | None]]:
@@ -60,7 +56,7 @@ def _values_by_formula(process: Process | None) -> dict[str, set[float | None]]:
         return value
 
     if process:
-        _update_values(process, note)
+        update_values(process, note)
     return values
 
 
@@ -74,40 +70,4 @@ def _outcome(scope: Scope, formula: str) -> float | str:
 def _scope(process: Process, global_parameters: Sequence[Parameter]) -> Scope:
     if process.conventions.formulas_are_remarks:  # Calculations skip them, but an entry does not.
         process = replace(process, format=Format.NATIVE)
-    inputs, dialect = calculation_inputs_of(process), dialect_of(process.format)
-    formulas = dict(inputs.formulas)
-    variables = [
-        Parameter(name, process.exchanges[at].amount, formulas.get(at, ""))
-        for at, name in inputs.variables
-    ]
-    return Scope([*inputs.parameters, *variables], dialect, Scope(global_parameters, dialect))
-
-
-def _update_values(process: Process, new_value: _NewValue) -> Process:
-    parameters, factors = list(process.parameters), list(process.allocation.factors)
-    for at, parameter in enumerate(parameters):
-        if parameter.formula.strip():
-            value = new_value(f"parameters[{at}]", parameter.formula, parameter.value)
-            parameters[at] = replace(parameter, value=value)
-    for at, factor in enumerate(factors):
-        if factor.formula.strip():
-            value = new_value(f"allocation.factors[{at}]", factor.formula, factor.fraction)
-            factors[at] = replace(factor, fraction=value or 0.0)
-    exchanges = tuple(
-        _update_exchange(exchange, f"exchanges[{at}].documentation", new_value)
-        for at, exchange in enumerate(process.exchanges)
-    )
-    allocation = replace(process.allocation, factors=tuple(factors))
-    return replace(
-        process, parameters=tuple(parameters), allocation=allocation, exchanges=exchanges
-    )
-
-
-def _update_exchange(exchange: Exchange, place: str, new_value: _NewValue) -> Exchange:
-    notes = exchange.documentation
-    if notes.formula.strip():
-        exchange = replace(exchange, amount=new_value(place, notes.formula, exchange.amount))
-    if (cost := notes.cost) and cost.formula.strip():
-        cost = replace(cost, amount=new_value(f"{place}.cost", cost.formula, cost.amount))
-        exchange = replace(exchange, documentation=replace(notes, cost=cost))
-    return exchange
+    return scope_of(process, global_parameters)

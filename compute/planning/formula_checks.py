@@ -77,10 +77,17 @@ def checked_formulas(
 ) -> Formulas:
     inputs, dialect = process.calculation_inputs, dialect_of(process.format)
     scope, outer = shared.of(process).scope(), shared.scope(process.database, dialect)
+
+    def outcome(text: str, stored: float | None, *, is_name: bool = False) -> Evaluation:
+        # What allocation has outdated is not at fault.
+        return (
+            Evaluation(stored) if process.is_allocated else evaluate(scope, text, is_name=is_name)
+        )
+
     exchanges = []
     for position, formula in inputs.formulas:
-        exchange, result = process.exchanges[position], evaluate(scope, formula)
-        name = flows[exchange.flow].name
+        exchange = process.exchanges[position]
+        name, result = flows[exchange.flow].name, outcome(formula, exchange.amount)
         exchanges.append(_check(name, position, exchange.unit, formula, exchange.amount, result))
 
     def named(texts: Iterable[str]) -> set[str]:
@@ -94,7 +101,7 @@ def checked_formulas(
     return Formulas(
         ProcessReference.to(process),
         tuple(
-            _parameter(parameter, evaluate(scope, parameter.name, is_name=True))
+            _parameter(parameter, outcome(parameter.name, parameter.value, is_name=True))
             for parameter in inputs.parameters
             if not parameter.name.startswith("Ref(")
         ),

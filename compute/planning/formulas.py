@@ -90,8 +90,13 @@ class Globals:
         """Returns a process's formulas. `amounts` take the place of their exchanges' formulas."""
         inputs, amounts = process.calculation_inputs, amounts or {}
         formulas = {at: text for at, text in inputs.formulas if at not in amounts}
+        named = dict(formulas)
+        for at, text in inputs.formulas if amounts and process.is_allocated else ():
+            # Formulas know the amounts from before allocation, so they see the relative change.
+            if at in amounts and (stored := process.exchanges[at].amount):
+                named[at] = f"({text}) * ({amounts[at] / stored!r})"
         variables = [
-            Parameter(name, amounts.get(at, process.exchanges[at].amount), formulas.get(at, ""))
+            Parameter(name, amounts.get(at, process.exchanges[at].amount), named.get(at, ""))
             for at, name in inputs.variables
         ]
         parameters = tuple(redefine([*inputs.parameters, *variables], changed))
@@ -137,7 +142,7 @@ def recalculate(
 ) -> SubgraphProcess:
     """Gives its formula's value to all that a change affects. The rest stays as it is stored."""
 
-    def changed(formula: str) -> float | None:
+    def changed(formula: str, stored: float | None = None) -> float | None:
         if not formula:
             return None
         old, new = evaluate(before, formula), evaluate(after, formula)
@@ -146,13 +151,20 @@ def recalculate(
                 f'With these changes, "{formula[:80]}" in {process.label} cannot be calculated: '
                 f"{new.fault}. Choose another value."
             )
-        return None if new == old else new.value
+        if new == old or new.value is None:
+            return None
+        if not process.is_allocated or stored is None:
+            return new.value
+        # Allocation has scaled the amount but not its formula, so it moves in proportion.
+        if old.value:
+            return stored * new.value / old.value
+        return None if stored or old.fault else new.value
 
     formulas = dict(process.calculation_inputs.formulas)
     exchanges = {}
     for exchange in process.exchanges:
         at = exchange.position
-        amount = amounts[at] if at in amounts else changed(formulas.get(at, ""))
+        amount = amounts[at] if at in amounts else changed(formulas.get(at, ""), exchange.amount)
         exchanges[at] = exchange if amount is None else replace(exchange, amount=amount)
     prices = []
     for at, price in process.calculation_inputs.prices:

@@ -39,11 +39,11 @@ class Planner:
         allocate(plan, allocation, self.directory, recovered)
         outcomes = {k: recycler.apply(self.directory) for k, recycler in recyclers.items()}
         _note_gaps(plan)
-        if process.calculation_inputs.formulas:
+        if process.calculation_inputs.formulas and not process.is_allocated:
             self._note_formulas(plan, stored or process)
         factors = _factor_formulas(plan)
         if factors or process.calculation_inputs.formulas:
-            plan.definitions = replace(definitions or self.parameters.of(process), factors=factors)
+            plan.definitions = _in_force(plan, definitions or self.parameters.of(process), factors)
         return plan, outcomes
 
     def _note_formulas(self, plan: Plan, stored: SubgraphProcess) -> None:
@@ -60,6 +60,21 @@ class Planner:
                 what = f'stores {exchange.amount:g} for "{name}", where its formula gives'
                 what += f" {result.value:g}"
                 plan.note(CaveatKind.FORMULA, f"{what}. It is used until a parameter changes it")
+
+
+def _in_force(plan: Plan, stated: Definitions, factors: tuple[tuple[str, str], ...]) -> Definitions:
+    """Returns the formulas that the amounts and shares follow, and notes a share's faulty one."""
+    process, formulas = plan.process, stated.formulas
+    if process.is_allocated:  # An amount follows its formula in proportion, which 0 does not have.
+        scope, exchanges = stated.scope(), process.exchanges
+        formulas = tuple(
+            (k, f) for k, f in formulas if exchanges[k].amount and evaluate(scope, f).value
+        )
+    for product, formula in factors if process.conventions.formulas_hold else ():
+        if fault := evaluate(stated.scope(), formula).fault:
+            what = f'has a formula for the share of "{plan.flows[product].name}" that cannot be'
+            plan.note(CaveatKind.FORMULA, f"{what} calculated: {fault}. The stored share is used")
+    return replace(stated, formulas=formulas, factors=factors)
 
 
 def _factor_formulas(plan: Plan) -> tuple[tuple[str, str], ...]:

@@ -245,6 +245,7 @@ def formula(process: Process, context: RuleContext) -> Iterator[Breach]:
             yield Breach(f"{place}.formula", f"It has no value: {checked.fault}.", remedy, 0.29)
         elif (value := checked.value) is not None and (stored := checked.stored) is not None:
             off = abs(value - stored) / max(abs(value), abs(stored))
-            cause = f"It gives {value:.6g}, but {stored:.6g} is stored, and results use that."
+            used = "the formula" if process.conventions.formulas_hold else "that"
+            cause = f"It gives {value:.6g}, but {stored:.6g} is stored, and results use {used}."
             remedy = "Store the formula's value, or clear the formula."
             yield Breach(f"{place}.formula", cause, remedy, 0.2 + 0.5 * min(off, 1))

@@ -47,6 +47,8 @@ class Conventions:
     """Shares are never scaled or chosen, and a product that has none carries the whole burden."""
     formula_language: FormulaLanguage = FormulaLanguage.OPENLCA
     """The language of its formulas. Formats with none of their own get theirs from openLCA."""
+    formulas_hold: bool = False
+    """A formula always takes the place of the value that is stored beside it."""
     formulas_are_remarks: bool = False
     """Its formulas are in no language, and calculations do not evaluate them."""
     formulas_refer_by_id: bool = False
@@ -68,7 +70,7 @@ CONVENTIONS = {
         formulas_refer_by_id=True,
     ),
     Format.ILCD: Conventions(declares_co_products=False),
-    Format.JSONLD: Conventions(takes_shares_literally=True),
+    Format.JSONLD: Conventions(takes_shares_literally=True, formulas_hold=True),
     Format.SIMAPRO: Conventions(formula_language=FormulaLanguage.SIMAPRO),
     Format.SPREADSHEET: Conventions(
         ignores_sign_of_waste_input=True,
@@ -77,5 +79,5 @@ CONVENTIONS = {
         links_to_local_roll_ups=True,
         formulas_are_remarks=True,
     ),
-    Format.NATIVE: Conventions(names_provider_by_key=True),
+    Format.NATIVE: Conventions(names_provider_by_key=True, formulas_hold=True),
 }

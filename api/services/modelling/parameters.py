@@ -21,7 +21,7 @@ def global_parameters(view: View, database: str) -> list[CheckedValue]:
 
 
 def formulas_of(view: View, database: str, uids: Sequence[str]) -> dict[str, Formulas]:
-    processes = extraction.processes(view, database, list(uids))
+    processes = extraction.processes_as_stored(view, database, list(uids))
     keys = {
         p.exchanges[position].flow
         for p in processes

@@ -1,5 +1,6 @@
 """The part of the graph that linking and calculation need, as plain values."""
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -12,6 +13,9 @@ from ..process import Allocation, Process, process_label
 from ..record import Record
 from ..reference.flow import Flow
 from .calculation_inputs import NO_CALCULATION_INPUTS, CalculationInputs
+
+# How ecoinvent's system models begin, but for "Undefined".
+_ALLOCATED = re.compile(r"(allocation|substitution)\b", re.IGNORECASE)
 
 
 class LinkRule(StrEnum):
@@ -90,10 +94,16 @@ class SubgraphProcess(Record, frozen=True):
     links: tuple[Link, ...]
     declares_results: bool = False
     calculation_inputs: CalculationInputs = NO_CALCULATION_INPUTS
+    system_model: str = ""  # read only where it has formulas
 
     @property
     def conventions(self) -> Conventions:
         return CONVENTIONS[self.format]
+
+    @property
+    def is_allocated(self) -> bool:
+        """Whether its publisher has allocated its amounts, and left its formulas as they were."""
+        return not self.conventions.formulas_hold and bool(_ALLOCATED.match(self.system_model))
 
     @property
     def id_space(self) -> Hashable:
@@ -145,6 +155,7 @@ class SubgraphProcess(Record, frozen=True):
             )
             for position, exchange in enumerate(process.exchanges)
         )
+        has_formulas = inputs.formulas or any(p.formula for p in inputs.parameters)
         return cls(
             uid,
             database,
@@ -160,6 +171,7 @@ class SubgraphProcess(Record, frozen=True):
             links=(),
             declares_results=bool(process.declared_results),
             calculation_inputs=inputs,
+            system_model=process.modelling.lci_method if has_formulas else "",
         )
 
     def products(self, linked: frozenset[int] | None = None) -> list[Product]:

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import msgspec
 
+from cradlegraph.graph_model.formula_values import evaluated_category, evaluated_processes
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
-from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from ..properties import from_properties
 from ..revisions.revision import batches
 from ..revisions.view import View, live, scoped
@@ -45,7 +47,7 @@ def technosphere(view: View, database: str) -> Subgraph:
     """Returns every process of the database and its backgrounds, without elementary exchanges."""
     uids = _uids_with_backgrounds(view, database)
     outlines = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
-    return Subgraph(outlines, flows(view, database))
+    return Subgraph(_evaluated(view, outlines), flows(view, database))
 
 
 def with_calculation_inputs(view: View, database: str) -> list[str]:
@@ -67,7 +69,16 @@ def upstream_uids(view: View, database: str, uid: str) -> list[str]:
 
 
 def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProcess]:
+    """Returns the processes with the values of the formulas that hold."""
+    return _evaluated(view, processes_as_stored(view, database, uids))
+
+
+def processes_as_stored(view: View, database: str, uids: list[str]) -> list[SubgraphProcess]:
     return _processes(view, database, uids, _EXCHANGE, "true")
+
+
+def _evaluated(view: View, outlines: list[SubgraphProcess]) -> list[SubgraphProcess]:
+    return evaluated_processes(outlines, lambda database: parameters_of(view, database))
 
 
 def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
@@ -77,16 +88,26 @@ def subgraph(view: View, database: str, uids: list[str]) -> Subgraph:
 
 def parameters(view: View, database: str) -> dict[str, tuple[Parameter, ...]]:
     """Returns the global parameters of the database and of each background, nearest first."""
+    return {name: parameters_of(view, name) for name in view.with_backgrounds(database)}
+
+
+def parameters_of(view: View, database: str) -> tuple[Parameter, ...]:
     query = f"{scoped('n', 'Parameter')} RETURN properties(n) ORDER BY n.key"
-    return {
-        name: tuple(from_properties(Parameter, row[0]) for row in view.read(query, name))
-        for name in view.with_backgrounds(database)
-    }
+    return tuple(from_properties(Parameter, row[0]) for row in view.read(query, database))
 
 
 def impact_categories(view: View, database: str) -> list[ImpactCategory]:
+    """Returns the categories with the values of their factors' formulas."""
+
+    @cache
+    def methods() -> list[ImpactMethod]:
+        rows = view.read(f"{scoped('m', 'ImpactMethod')} RETURN properties(m)", database)
+        return [from_properties(ImpactMethod, row[0]) for row in rows]
+
     query = f"{scoped('c', 'ImpactCategory')} RETURN properties(c) ORDER BY c.method, c.name"
-    return [from_properties(ImpactCategory, row[0]) for row in view.read(query, database)]
+    stored = (from_properties(ImpactCategory, row[0]) for row in view.read(query, database))
+    shared = cache(lambda: parameters_of(view, database))
+    return [evaluated_category(category, methods, shared) for category in stored]
 
 
 def flows(view: View, database: str, keys: list[str] | None = None) -> dict[str, Flow]:
@@ -129,6 +150,7 @@ def _processes(
         RETURN p {{
             .uid, .database, .key, .id, .name, .format, .type, .allocation, .particulars,
             location: coalesce(p.location, ''),
+            modelling: CASE WHEN p.particulars CONTAINS '"formula' THEN p.modelling END,
             is_infrastructure: coalesce(p.is_infrastructure, false),
             declares_results: p.declared_results IS NOT NULL, exchanges: {exchanges}, links: {links}
         }}"""
@@ -147,6 +169,8 @@ def _processes(
             node["allocation"] = msgspec.json.decode(node["allocation"] or "{}")
             if calculation_inputs := node.pop("particulars"):
                 node["calculation_inputs"] = msgspec.json.decode(calculation_inputs)
+            if modelling := node.pop("modelling"):
+                node["system_model"] = msgspec.json.decode(modelling).get("lci_method", "")
             node["exchanges"].sort()
             node["links"].sort()
         return msgspec.convert(nodes, list[SubgraphProcess])

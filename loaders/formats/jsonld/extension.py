@@ -20,7 +20,7 @@ _OTHER = "otherProperties"
 _SEAL = "seal"
 _NUMERIC = (
     *("allocation", "amount", "compartment", "conversion", "direction", "flow_id", "properties"),
-    *("role", "uncertainty", "unit", "value"),
+    *("formula", "role", "uncertainty", "unit", "value"),
 )
 
 

@@ -218,7 +218,7 @@ def test_an_edit_beats_our_additions(tmp_path):
         (Format.JSONLD, "if(Rate > 1e-3; 2; 0)", True),
         (Format.JSONLD, "2 * unknown", False),
         (Format.JSONLD, "Ref('a')", False),
-        (Format.ILCD, "rate", False),
+        (Format.ILCD, "2 * rate", False),
     ],
 )
 def test_openlca_gets_only_formulas_that_it_can_evaluate(tmp_path, format, formula, is_written):
@@ -228,6 +228,14 @@ def test_openlca_gets_only_formulas_that_it_can_evaluate(tmp_path, format, formu
     assert bool(export.seen(olca.Process).exchanges[1].amount_formula) == is_written
     export.check_restored(mill)
     assert export.back.one(Parameter) == Parameter("rate", 1.0)
+
+
+def test_a_formula_that_did_not_hold_does_not_come_to_hold(tmp_path):
+    notes = ExchangeDocumentation(formula="3 * 4")
+    coal = exchange(COAL, IN, Role.DEMAND, 2.0, documentation=notes)
+    export = Export(tmp_path, process("mill", coal, format=Format.ECOSPOLD2))
+    back = export.back.one(Process).exchanges[1].documentation
+    assert (back.formula, [extra.value for extra in back.extras]) == ("", ["3 * 4"])
 
 
 def test_methods(tmp_path):

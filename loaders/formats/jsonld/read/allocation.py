@@ -44,6 +44,7 @@ def read_allocation(process: Entity, exchanges: tuple[Exchange, ...], ids: list[
     for node in nodes:
         method, value = node.coded("allocationType", ALLOCATION_TYPES), node.number("value")
         product, formula = products.get(node.ref("product").text("@id")), node.text("formula")
+        value = 0.0 if value is None and formula else value
         covered: list[int | None] = [None]
         if method is AllocationMethod.CAUSAL and (exchange := node.ref("exchange")):
             covered = list(positions.of(exchange))

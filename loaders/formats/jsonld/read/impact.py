@@ -119,6 +119,7 @@ class Methods:
         unit, quantity = node.ref("unit"), node.ref("flowProperty")
         measure = self._flows.measure(node.ref("flow"), unit, quantity, FlowKind.ELEMENTARY)
         flow, value = measure.flow, node.number("value")
+        value = 0.0 if value is None and node.peek("formula") else value
         if flow is None or value is None:
             raise UnreadableError(
                 "bad_amount",

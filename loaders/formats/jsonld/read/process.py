@@ -1,10 +1,12 @@
 """Reads a process with its exchanges and documentation."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from msgspec.structs import replace
 
+from cradlegraph.graph_model.formula_values import scope_of, value_of
 from cradlegraph.graph_model.records.documentation import ModellingConstant, Validation
 from cradlegraph.graph_model.records.exchange import (
     UNDOCUMENTED,
@@ -20,6 +22,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Process, process_label
+from cradlegraph.graph_model.records.record import Extra
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.sectors import classification
 from cradlegraph.graph_model.records.reference.technology import Technology
@@ -85,7 +88,7 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
         parameters=tuple(map(read_parameter, entity.each("parameters"))),
     )
     technologies = read_records(entity, "technologies", Technology)
-    process = apply_extension(process, entity)
+    process = _without_outdated_formulas(apply_extension(process, entity), nodes, package)
     if technologies is None:
         description = process.description
         text, level = description.technology.content, description.technology.level
@@ -94,6 +97,31 @@ def read_process(entity: Entity, package: Package, flows: Flows) -> Iterator[Rea
     yield from (*technologies, *mentions.absent)
     names = tuple(technology.name for technology in technologies)
     yield Dataset(entity.log.file, replace(process, technology_names=names))
+
+
+def _without_outdated_formulas(process: Process, nodes: list[Entity], package: Package) -> Process:
+    """Makes extras of the formulas that only our additions have, unless they give their amounts.
+
+    They came from a format in which the amount holds, and here they would take its place.
+    """
+    exchanges = list(process.exchanges)
+    added = [
+        at
+        for at, (exchange, node) in enumerate(zip(exchanges, nodes, strict=False))
+        if exchange.documentation.formula and not node.content.get("amountFormula")
+    ]
+    if not added:
+        return process
+    scope = scope_of(process, map(read_parameter, package.every("Parameter")))
+    for at in added:
+        amount, notes = exchanges[at].amount, exchanges[at].documentation
+        value = value_of(scope, notes.formula, amount)
+        if value is not None and (amount is None or not math.isclose(value, amount)):
+            notes = replace(
+                notes, formula="", extras=(*notes.extras, Extra("formula", notes.formula))
+            )
+            exchanges[at] = replace(exchanges[at], documentation=notes)
+    return replace(process, exchanges=tuple(exchanges))
 
 
 class _Mentions:
@@ -158,7 +186,7 @@ def read_exchange(
     if "@id" not in ref.content or flow.name == flow.id:
         log.count("missing_identity", f'exchange {position + 1} ("{flow.name}")')
     amount = read_amount(node.text("amount"), position, flow.name)
-    if amount is None:
+    if amount is None and not node.peek("amountFormula"):
         log.count("missing_amount", f'"{flow.name}"')
     log.unit(measure.reference_unit, flow.name)
     is_input, is_avoided, is_reference = (_flag(node, key, position, flow.name) for key in _FLAGS)
