@@ -15,8 +15,9 @@ from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.sampling import Range, Sampling, why_withheld
 from ..arrays import Floats
-from ..calculation.demand import OMISSIBLE, RANGES, calculate, reference_amount, unit_supply
+from ..calculation.demand import OMISSIBLE, calculate, reference_amount, unit_supply
 from ..matrices.terms import Part
+from ..results import Result
 from . import reports, warnings
 from .equations import Batch, DemandSampler
 from .keys import LANES
@@ -37,6 +38,16 @@ def check_sampling(sampling: Sampling, figures: int) -> None:
     settings.MAX_SAMPLES_MB.check(figures * sampling.samples * 8 / 1e6, what)
 
 
+def _about_guesses(static: Result) -> list[str]:
+    """Gives the first wide range, since the samples alone would seem to be all the doubt."""
+    return [
+        f'The samples do not vary our guesses, under which "{score.category}" lies from '
+        f"{score.low:.4g} to {score.high:.4g} {score.unit}."
+        for score in static.scores
+        if score.is_wide
+    ][:1]
+
+
 class Subject:
     """One demand, and the samples that have come in for it."""
 
@@ -44,7 +55,7 @@ class Subject:
         self, variables: Variables, root: int, amount: float, unit: str | None, *, inventory: bool
     ) -> None:
         solved = variables.solved
-        self.static = calculate(solved, root, amount, unit, omitting=(*OMISSIBLE, RANGES))
+        self.static = calculate(solved, root, amount, unit, omitting=OMISSIBLE)
         unscored = {(each.method, each.category) for each in self.static.unscored}
         indicators = solved.impact.indicators
         # Where the samples of each static score are. Those of the flows follow all categories.
@@ -95,7 +106,12 @@ class Subject:
             tuple(self._inventory(good)) if is_whole else (),
             self._counts,
             warnings.explanation(scores, sampling),
-            (*filter(None, [about_failures]), *self._warnings, *static.warnings),
+            (
+                *filter(None, [about_failures]),
+                *_about_guesses(static),
+                *self._warnings,
+                *static.warnings,
+            ),
             about_failures if is_withheld else "",
         )
 

@@ -5,14 +5,30 @@ import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from ..core import call
 from ..core.terminal import say, warn
 
 if TYPE_CHECKING:
-    from cradlegraph.api.services.calculation.analysis import Analysis, Score
-    from cradlegraph.api.services.calculation.results import Assumption
+    from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice, Score
+    from cradlegraph.api.services.calculation.models import Demand
+    from cradlegraph.api.services.calculation.results import Assumption, Result
 
 WIDTH = 100
 _WARNINGS = 4
+
+
+def analysed(
+    database: str | None, process: str, demand: "Demand", choice: "MeasureChoice"
+) -> "tuple[Analysis, Result]":
+    """Analyses a demand. Its result reads datasets, so it is calculated while they can be read."""
+    from cradlegraph.api.services.calculation.analysis import analyse
+    from cradlegraph.api.services.core.workspace import View, Workspace
+
+    def read(workspace: Workspace, view: View) -> "tuple[Analysis, Result]":
+        analysis = analyse(workspace, view, database, process, demand, choice)
+        return analysis, analysis.result(omitting=("inventory", "products"))
+
+    return call.derive(read)
 
 
 def wide_range(score: "Score | None") -> str:

@@ -1,5 +1,6 @@
 """Commands that calculate results, and follow a footprint upstream."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,7 +14,7 @@ from ..core.commands import Commands
 from ..core.option_groups import DemandOptions, MeasureOptions, RangeOptions, RunnerOptions
 from ..core.terminal import show, show_json
 from .details import Part, show_parts
-from .footprints import total_of, warn_briefly
+from .footprints import analysed, total_of, warn_briefly
 from .summary import show_summary
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ def compute(
     *,
     database: options.Database = None,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
+    method: Method = None,
     inventories: Annotated[
         bool, typer.Option("--inventories", help="Store every whole inventory too.")
     ] = False,
@@ -48,6 +50,7 @@ def compute(
         compute_database,
         database,
         allocation,
+        method=method,
         inventories=inventories,
         csv=csv,
         sampling=sampling,
@@ -85,18 +88,17 @@ def calculate_result(
     as_json: options.Json = False,
 ) -> None:
     """Show a product's scores, their main contributors, and what could change them."""
-    from cradlegraph.api.services.calculation.analysis import MeasureChoice, analyse
+    from cradlegraph.api.services.calculation.analysis import MeasureChoice
     from cradlegraph.api.services.calculation.results import find_result
 
-    demand = demand_options.demand()
+    demand = replace(demand_options.demand(), method=method)
     if as_json:
         show_json(result := call.run(find_result, process, database, demand))
         warn_briefly(result.warnings, "The JSON has them all.")
     elif parts:
         show_parts(call.run(find_result, process, database, demand), parts)
     else:
-        analysis = call.derive(analyse, database, process, demand, MeasureChoice(method=method))
-        show_summary(analysis, analysis.result(omitting=("inventory", "products")))
+        show_summary(*analysed(database, process, demand, MeasureChoice()))
 
 
 @app.command()
@@ -111,12 +113,10 @@ def tree(
     as_json: options.Json = False,
 ) -> None:
     """Show where a footprint comes from, tier by tier."""
-    from cradlegraph.api.services.calculation.analysis import analyse
-
-    analysis = call.derive(
-        analyse, database, process, demand_options.demand(), measure_options.choice()
+    analysis, result = analysed(
+        database, process, demand_options.demand(), measure_options.choice()
     )
-    nodes, measure, warnings = analysis.tree(depth, cutoff), analysis.measure, analysis.warnings()
+    nodes, measure, warnings = analysis.tree(depth, cutoff), analysis.measure, result.warnings
     if as_json:
         about = {"measure": measure, "score": analysis.score(), "unscored": analysis.unscored()}
         show_json(nested_tree(nodes) | about | {"warnings": warnings})

@@ -123,15 +123,15 @@ def sensitivity(
 
     demand, sampling = demand_options.demand(), distributions.sampling()
 
-    def read(view: View) -> "tuple[Analysis, services.Sensitivity, Variations]":
+    def read(view: View) -> "tuple[Analysis, services.Sensitivity, Variations, list[str]]":
         analysis = analyse(workspace, view, database, process, demand, measure_options.choice())
         variations = services.one_at_a_time(workspace, view, analysis, change, vary)
         ranked = services.sensitivity(workspace, view, analysis, sampling, limit, products=products)
-        return analysis, ranked, variations
+        return analysis, ranked, variations, [*ranked.warnings, *analysis.warnings()]
 
     with call.workspace(resident=True) as workspace, workspace.progress.stage("Varying"):
-        analysis, ranked, variations = workspace.read(read)
-    measure, warnings = analysis.measure, [*ranked.warnings, *analysis.warnings()]
+        analysis, ranked, variations, warnings = workspace.read(read)
+    measure = analysis.measure
     if as_json:
         rest = {"measure": measure, "one_at_a_time": variations, "warnings": warnings}
         show_json(asdict(ranked) | rest)

@@ -63,12 +63,12 @@ def pedigree(
 
     demand = demand_options.demand()
 
-    def read(workspace: Workspace, view: View) -> "tuple[Analysis, ChainQuality]":
+    def read(workspace: Workspace, view: View) -> "tuple[Analysis, ChainQuality, tuple[str, ...]]":
         analysis = analyse(workspace, view, database, process, demand, measure_options.choice())
-        return analysis, quality_of_chain(workspace, view, analysis)
+        return analysis, quality_of_chain(workspace, view, analysis), analysis.warnings()
 
-    analysis, quality = call.derive(read)
-    measure, total, warnings = analysis.measure, analysis.total, analysis.warnings()
+    analysis, quality, warnings = call.derive(read)
+    measure, total = analysis.measure, analysis.total
     if as_json:
         show_json({"measure": measure, "total": total, "quality": quality, "warnings": warnings})
     else:

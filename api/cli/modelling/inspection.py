@@ -7,7 +7,7 @@ from msgspec.structs import asdict
 
 from cradlegraph.graph_model.records.nomenclatures import Criterion, InputScope
 from cradlegraph.graph_model.wording import counted, listed
-from ..calculation.footprints import warn_briefly, with_range
+from ..calculation.footprints import analysed, warn_briefly, with_range
 from ..core import call, options
 from ..core.commands import Commands
 from ..core.option_groups import CategoryOptions, DemandOptions, MeasureOptions, ModelOptions
@@ -80,13 +80,11 @@ def cut_off_rule(
     as_json: options.Json = False,
 ) -> None:
     """Rank inputs by mass, energy or impact, and show which fall outside a threshold."""
-    from cradlegraph.api.services.calculation.analysis import analyse
-
-    analysis = call.derive(
-        analyse, database, process, demand_options.demand(), measure_options.choice()
+    analysis, result = analysed(
+        database, process, demand_options.demand(), measure_options.choice()
     )
     ranking = analysis.cut_off_rule(by, scope, threshold)
-    warnings = list(analysis.warnings())
+    warnings = list(result.warnings)
     if names := [f'"{item.name}"' for item in ranking.unranked]:
         warnings.insert(0, f"Not ranked, since their {by} is not known: {listed(names, 10)}.")
     if as_json:

@@ -13,6 +13,7 @@ from ..core.option_groups import ChoiceOptions, DemandOptions, MeasureOptions
 from ..core.terminal import show, show_json, show_list, show_table
 
 if TYPE_CHECKING:
+    from cradlegraph.api.services.calculation.analysis import Analysis
     from cradlegraph.api.services.calculation.results import Result
 
 _SCORES = 30
@@ -33,14 +34,19 @@ def compare(
 ) -> None:
     """Show a result and its tree as stored, and with a scenario."""
     from cradlegraph.api.services.calculation.results import OMISSIBLE
+    from cradlegraph.api.services.core.workspace import View, Workspace
     from cradlegraph.api.services.modelling.scenarios import before_and_after
 
     demand, measure = demand_options.demand(), measure_options.choice()
     if not (demand.choices or demand.scenario):
         raise typer.BadParameter("Give --scenario, --choices, --swap or --set.")
-    before, after = call.derive(before_and_after, database, process, demand, measure)
     omitting = () if as_json else OMISSIBLE
-    old, new = before.result(omitting), after.result(omitting)
+
+    def read(workspace: Workspace, view: View) -> "list[tuple[Analysis, Result]]":
+        sides = before_and_after(workspace, view, database, process, demand, measure)
+        return [(side, side.result(omitting)) for side in sides]
+
+    (before, old), (after, new) = call.derive(read)
     old_tree, new_tree = before.tree(depth, cutoff), after.tree(depth, cutoff)
     if as_json:
         sides = (("before", old, old_tree), ("after", new, new_tree))

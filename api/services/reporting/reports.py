@@ -10,6 +10,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from cradlegraph.compute.assumptions.wording import plain
 from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.wording import counted
@@ -19,7 +20,6 @@ from ..core.lookup import Node, choose_database
 from ..core.workspace import View, Workspace
 from ..modelling.product_systems import find_system
 from .fields import Describer, figure, percent, stated
-from .messages import for_page
 from .study import Study
 
 _PACKAGE = "cradlegraph.api.services.reporting"
@@ -52,7 +52,7 @@ def _environment() -> Environment:
         "counted": counted,
         "fields": Describer({}, {}).fields,
         "figure": figure,
-        "for_page": for_page,
+        "plain": plain,
         "percent": percent,
         "stated": stated,
         "words": lambda term: term.replace("_", " "),

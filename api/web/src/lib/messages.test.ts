@@ -10,6 +10,9 @@ test("a message loses its ids and its commands, and keeps its names", () => {
   expect(forPage(`"Mill" (RNA, 412) has two. Name one of "a" (${ID}) and "b" (7) by its id.`)).toBe(
     '"Mill" (RNA) has two. Name one of "a" and "b".',
   );
+  expect(forPage(`It has lost members: ${ID} and ${ID}. Import them.`)).toBe(
+    "It has lost members. Import them.",
+  );
   expect(forPage('"Mill" (Europe, without Austria) has 2 flows ("a", "b").')).toBe(
     '"Mill" (Europe, without Austria) has 2 flows ("a", "b").',
   );
