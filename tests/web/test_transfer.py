@@ -146,3 +146,41 @@ def test_an_export_downloads_with_its_losses(page):
     assert coming.value.suggested_filename == "demo-ecospold1.zip"
     assert zipfile.is_zipfile(coming.value.path())
     expect(region(page, "Export").get_by_role("listitem").first).to_be_visible()
+
+
+def test_an_update_is_refused_whole_or_says_what_it_displaced(
+    page, db, tmp_path, result, assert_accessible
+):
+    def upload(name, text):
+        (tmp_path / name).write_text(text)
+        page.goto("/")
+        choose(page, tmp_path / name, db)
+        button(page, "Import").click()
+
+    sheet = "process,type,flow,amount,unit,compartment,provider\n{},product,lime,1,kg,,\n"
+    sheet += ",emission,gas,{},kg,air,\n"
+    mason = "Mason,product,wall,1,kg,,\n,input,lime,3,kg,,Kiln\n"
+    method = "method,category,unit,name,compartment,factor\nM,warming,u,dust,air,1\n"
+    report = region(page, "Import report")
+    for name, text in (
+        ("first.csv", sheet.format("Kiln", 2) + mason),
+        ("method.csv", method + "M,warming,u,gas,air,10\n"),
+    ):
+        upload(name, text)
+        expect(report).to_be_visible()
+    upload("faulty.csv", sheet.format("Kiln", "some") + mason)
+    expect(region(page, "The import failed")).to_contain_text('"Kiln"')
+
+    upload("renamed.csv", sheet.format("Lime kiln", 4))
+    expect(report).to_contain_text("resembles “Kiln”")
+    assert_accessible(page)
+    report.get_by_role("button", name="Replace the old one").click()
+    expect(report).to_contain_text("has replaced “Kiln”")
+
+    upload("fewer.csv", method)
+    expect(report).to_contain_text("lost 1 of its 2 factors")
+    link(page, "Compare, or restore revision 2").click()
+    button(page, "Restore revision 2").click()
+    page.get_by_role("dialog").get_by_role("button", name="Restore").click()
+    expect(page.get_by_text("Restored the version of revision 2")).to_be_visible()
+    assert ecospold.score(result("Mason")) == 3 * 4 * 10

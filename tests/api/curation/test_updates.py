@@ -146,7 +146,7 @@ def test_lost_factors_are_named_and_can_be_restored(bring, cli, db, result, foll
         1,
     ]
 
-    bring(METHOD + methane.replace("M,", "N,"), options=["--replace"])
+    bring(METHOD + methane.replace("M,a", "N,b"), options=["--replace"])
     assert cli("history", "restore", *record).status == 0
     assert score(result("Kiln"), "a") == 14
     assert cli("history", "purge", *record, "--yes").json["versions"] == 4
