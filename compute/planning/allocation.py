@@ -127,7 +127,7 @@ def _lacks_main_product(plan: Plan, choice: AllocationChoice) -> bool:
     unknown = (None,) if process.conventions.declares_co_products else (None, 0)
     return (
         not (plan.products[0].is_reference or _is_literal(process))
-        and not (process.allocation.factors or choice.shares)
+        and not (choice.shares or any(factor.fraction for factor in process.allocation.factors))
         and choice.method is not AllocationMethod.NONE
         and any(e.role is Role.REFERENCE and e.amount in unknown for e in process.exchanges)
     )
@@ -170,7 +170,7 @@ def _factors_among(stored: Allocation, products: list[str]) -> Allocation:
         if (total := math.fsum(factor.fraction for factor in group))
         for factor in group
     )
-    return Allocation(stored.default, scaled)
+    return replace(stored, factors=scaled)
 
 
 def _substitute(

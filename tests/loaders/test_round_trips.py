@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from cradlegraph.compute.exporting.unit_processes import for_export
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import (
     AllocationMethod,
@@ -27,6 +28,7 @@ from tests.compute.comparing import (
     links_of,
 )
 from tests.compute.databases import from_readings, read
+from tests.compute.planning.mills import write_outdated_press
 from tests.ecospold import uuid_of
 
 IN, OUT = Direction.INPUT, Direction.OUTPUT
@@ -151,10 +153,20 @@ def distributions(library):
 def export(library, target, path):
     losses, records = Losses(), records_of(library)
     normal = NormalForm(library.subgraph, losses)
-    processes = [normal.process(uid, record) for uid, record in records.items()]
+    subgraph, processes = library.subgraph, []
+    for outline in subgraph.processes:
+        shared, record = subgraph.parameters[outline.database], records[outline.uid]
+        record = for_export(record, outline, subgraph.flows, shared, target, losses.add)
+        processes.append(normal.process(outline.uid, record))
     flows = {e.flow.id: e.flow for process in processes for e in process.exchanges}
     providers = normal.providers(set(records))
-    collection = Collection(library.name, processes.__iter__, providers, list(flows.values()))
+    collection = Collection(
+        library.name,
+        processes.__iter__,
+        providers,
+        list(flows.values()),
+        parameters=subgraph.parameters[library.name],
+    )
     writer_of(target)(collection, path, losses)
 
 
@@ -179,3 +191,44 @@ def test_links_inventories_and_uncertainty_survive(tmp_path_factory, target, pro
     assert_same_links(links_of(there.subgraph), links_of(back.subgraph))
     assert_same_inventories(inventories_of(there.model()), inventories_of(back.model()))
     assert distributions(there) == distributions(back)
+
+
+def assert_same_when_read_back(library, target, folder):
+    path = folder / ("out.xlsx" if target == "xlsx" else "out.zip")
+    export(library, target, path)
+
+    def emissions(solved):
+        totals = solved.solver.cumulative(solved.biosphere.sum(axis=0).reshape(-1, 1))[:, 0]
+        return {column.flow.name: totals[k] for k, column in enumerate(solved.columns)}
+
+    assert emissions(read(path).library.model()) == pytest.approx(emissions(library.model()))
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("origin", [Format.JSONLD, Format.ILCD, Format.SPREADSHEET])
+@pytest.mark.parametrize(
+    "shares", [(), (0.5,), (0.9, 0.9), (1.0, 1.0, 1.0), (1.0,), (0.0, 0.0, 0.0)]
+)
+def test_missing_and_overstated_shares_keep_their_meaning(tmp_path, target, origin, shares):
+    products = [
+        Flow(uuid_of(name), name, FlowKind.PRODUCT, "kg") for name in ("oil", "cake", "gum")
+    ]
+    rows = [
+        Exchange(flow, OUT, Role.CO_PRODUCT if k else Role.REFERENCE, k + 1.0, "kg", 1.0)
+        for k, flow in enumerate(products)
+    ]
+    rows.append(Exchange(ELEMENTARY[0], OUT, Role.ELEMENTARY, 12.0, "kg", 1.0))
+    method = AllocationMethod.PHYSICAL if shares else AllocationMethod.NONE
+    factors = tuple(
+        AllocationFactor(method, f.key, s) for f, s in zip(products, shares, strict=False)
+    )
+    key, allocation = uuid_of("press"), Allocation(method, factors)
+    press = Process(key, key, "press", origin, exchanges=tuple(rows), allocation=allocation)
+    assert_same_when_read_back(from_readings([Dataset("", press)]).library, target, tmp_path)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_the_values_of_formulas_are_exported(tmp_path, target):
+    assert_same_when_read_back(
+        read(write_outdated_press(tmp_path / "in")).library, target, tmp_path
+    )

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
 from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
+from cradlegraph.compute.exporting.unit_processes import for_export
 from cradlegraph.compute.lcia.characterisation import with_flow_ids
 from cradlegraph.compute.lcia.methods import DatabaseMethods, nearest_methods, weighted_methods
 from cradlegraph.compute.matrices.solved import SolvedModel
@@ -96,7 +98,9 @@ class _Export:
             return self._write_datapackage(path)
         normal = NormalForm(self._subgraph, self.losses)
         collection = (
-            self._cumulative(normal) if self._selection.cumulative else self._unit_processes(normal)
+            self._cumulative(normal)
+            if self._selection.cumulative
+            else self._unit_processes(normal, target)
         )
         if target in (ExportFormat.JSONLD, ExportFormat.ILCD):
             categories = with_flow_ids(list(collection.categories), collection.flows)
@@ -148,7 +152,7 @@ class _Export:
     def _records(self) -> Iterator[tuple[str, Process]]:
         return whole_processes(self._view, self._database, self._uids)
 
-    def _unit_processes(self, normal: NormalForm) -> Collection:
+    def _unit_processes(self, normal: NormalForm, target: ExportFormat) -> Collection:
         included = set(self._uids)
         for process in self._chosen:
             if any(link.provider not in included for link in process.links):
@@ -158,11 +162,22 @@ class _Export:
         for process in (process for process in self._chosen if process.uid in stale):
             what = "Stale roll-ups and averages are written as they are. Refresh them first."
             self.losses.add(what, process.label)
-        return self._collection(
-            normal,
-            lambda: (normal.process(uid, record) for uid, record in self._records()),
-            normal.providers(included),
-        )
+        outlines, flows = {process.uid: process for process in self._chosen}, self._subgraph.flows
+        parameters = extraction.parameters(self._view, self._database)
+
+        @cache  # since the processes are read several times
+        def report(what: str, label: str) -> None:
+            self.losses.add(what, label)
+
+        def processes() -> Iterator[Process]:
+            for uid, record in self._records():
+                outline = outlines[uid]
+                shared = parameters[outline.database]
+                yield normal.process(
+                    uid, for_export(record, outline, flows, shared, target, report)
+                )
+
+        return self._collection(normal, processes, normal.providers(included))
 
     def _cumulative(self, normal: NormalForm) -> Collection:
         # Imported late, since it loads the compiler.

@@ -15,7 +15,7 @@ from msgspec.structs import astuple, fields, replace
 
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.process import Allocation, Process
+from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import R, Record
 from cradlegraph.graph_model.records.reference.impact import Factor, ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.reference.provenance import Actor, Source
@@ -293,5 +293,5 @@ def replace_exchanges(
         for factor in process.allocation.factors
     )
     return replace(
-        process, exchanges=exchanges, allocation=Allocation(process.allocation.default, factors)
+        process, exchanges=exchanges, allocation=replace(process.allocation, factors=factors)
     )

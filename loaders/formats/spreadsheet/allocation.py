@@ -21,6 +21,8 @@ from .rows import SheetRow
 
 METHODS = {str(method): method for method in (*ALLOCATION_COLUMNS, AllocationMethod.NONE)}
 METHOD_WORDS = METHODS | {"mass": AllocationMethod.PHYSICAL, "price": AllocationMethod.ECONOMIC}
+# After a method, marks the shares of a process that an export took from openLCA's data.
+LITERAL = " as in openLCA"
 _SHARE = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?) ?(%?)", re.ASCII)
 _ROUNDING = Decimal(str(FACTOR_ROUNDING))
 
@@ -38,8 +40,13 @@ class _Share:
 
 
 def read_allocation(
-    rows: Sequence[tuple[SheetRow, Exchange]], stated: AllocationMethod | None, log: ProblemLog
+    rows: Sequence[tuple[SheetRow, Exchange]], method_row: SheetRow | None, log: ProblemLog
 ) -> Allocation:
+    stated, is_literal = None, False
+    if method_row:
+        is_literal = method_row.text("allocation method").endswith(LITERAL)
+        words = {word + LITERAL * is_literal: method for word, method in METHOD_WORDS.items()}
+        stated = method_row.choice("allocation method", words)
     # Shares with no stated method are the modeller's own judgement, which is what causal holds.
     plain = stated if stated in ALLOCATION_COLUMNS else None
     columns = {"allocation": plain or AllocationMethod.CAUSAL}
@@ -56,7 +63,8 @@ def read_allocation(
             raise first.fault("allocation method", cause, "Name the one that it uses by default.")
         sets[method] = list(_factors(rows, column, method, log))
     default = stated or next(iter(sets), AllocationMethod.NONE)
-    return Allocation(default, tuple(factor for factors in sets.values() for factor in factors))
+    factors = tuple(factor for each in sets.values() for factor in each)
+    return Allocation(default, factors, is_literal)
 
 
 def _factors(

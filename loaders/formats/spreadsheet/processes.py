@@ -13,7 +13,7 @@ from cradlegraph.graph_model.records.reference.technology import technology_key
 from cradlegraph.graph_model.records.study.contents import ProcessContents
 from cradlegraph.loaders.common.problem_log import ProblemLog, UnreadableError
 from cradlegraph.loaders.common.reading import Dataset, Reading
-from .allocation import METHOD_WORDS, read_allocation
+from .allocation import read_allocation
 from .documentation import MADE_FROM, TEXTS, read_sector, with_field
 from .exchanges import Flows, cited_sources, read_exchange
 from .grouping import Group, is_exchange
@@ -77,9 +77,7 @@ def _process(group: Group, rows: list[tuple[SheetRow, Exchange]], log: ProblemLo
         group.location,
         kind.choice("process type", _PROCESS_TYPES) if kind else ProcessType.UNIT,
         exchanges=tuple(exchange for _, exchange in rows),
-        allocation=read_allocation(
-            rows, method.choice("allocation method", METHOD_WORDS) if method else None, log
-        ),
+        allocation=read_allocation(rows, method, log),
         technology_names=tuple(technologies.values()),
         description=ProcessDescription(classifications=tuple(map(read_sector, sectors))),
     )

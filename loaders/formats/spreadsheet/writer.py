@@ -34,7 +34,7 @@ from ..method_table.factors import (
     weight_cells,
 )
 from . import documentation
-from .allocation import allocation_cells
+from .allocation import LITERAL, allocation_cells
 from .exchanges import split_price
 from .layout import COLUMNS, TYPES, UNKNOWN
 from .template import add_drop_downs, add_guide
@@ -125,9 +125,12 @@ def _rows(process: Process, collection: Collection, losses: Losses, label: str) 
     states_method = default is not AllocationMethod.DEFAULT and (
         shares or default is not AllocationMethod.NONE
     )
+    method = default.value if states_method else ""
+    if process.allocation.is_literal:
+        method = (method or AllocationMethod.NONE.value) + LITERAL
     rows[0] = {
         **rows[0],
-        "allocation method": default.value if states_method else "",
+        "allocation method": method,
         "process type": process.type.replace("_", " "),
         "technology": "\n".join(process.technology_names),
         "sector": documentation.sector_cell(process.description.classifications),

@@ -223,6 +223,8 @@ def allocation_of(process: Process, ids: list[int], formulas: Formulas) -> tuple
                 formulas.archive.report_hidden(what, formulas.label, changes_results=True)
     if sets.get(default, {}).keys() - {None}:
         default, causal = _CAUSAL, sets[default]
+    if process.conventions.takes_shares_literally or process.allocation.is_literal:
+        products = []  # Its gaps already mean what they do in openLCA.
     cells: dict[Cell, tuple[float | None, str]] = {}
     for method, by_position in sets.items():
         if None in by_position:
