@@ -80,6 +80,8 @@ class Table:
     sheet: str = ""
     """Empty in a CSV file."""
     hidden: bool = False
+    beside: tuple[tuple[str, ...], ...] = ()
+    """The cells of a workbook that lie left or right of the headings, row by row."""
 
     @property
     def columns(self) -> tuple[str, ...]:

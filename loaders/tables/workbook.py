@@ -169,7 +169,8 @@ class Workbook:
                     row if len(row.cells) == width else replace(row, cells=row.cells[:width])
                     for row in data_rows(table, titles, is_header)
                 )
-                yield replace(table, rows=tuple(row for row in kept if any(row.cells)))
+                beside = tuple(row.cells[width:] for row in rows if len(row.cells) > width)
+                yield replace(table, rows=tuple(r for r in kept if any(r.cells)), beside=beside)
             elif titles:
                 self.passed_over[name] = [list(title.cells) for title in titles]
 

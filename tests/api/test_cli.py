@@ -64,6 +64,7 @@ def test_warnings_go_to_standard_error(load, cli, db):
         (["result", "mill"], uuid_of("mill@DE")),
         (["result", uuid_of("mill@CH"), "--unit", "MJ"], "Give the amount in kg"),
         (["result", uuid_of("mill@CH"), "--unit", "sack"], "not a known unit"),
+        (["result", uuid_of("mill@CH"), "--unit", "ton"], "t, sh tn or long tn"),
         (["result", uuid_of("mill@CH"), "--product", "slag"], 'It supplies "steel"'),
         (["result", uuid_of("mill@CH"), "--amount", "nan"], "no finite result"),
         (["result", uuid_of("mill@CH"), "--amount", "1e308"], "no finite result"),

@@ -87,6 +87,9 @@ class SpreadsheetReader:
             for name, rows in others.items():
                 if lacks_header(rows):
                     raise no_header(f'The file was skipped. Its sheet "{name}"')
+            for table in tables:
+                if lacks_header(table.beside):
+                    raise no_header(f'The file was skipped. A second table in "{table.sheet}"')
             sheets = [_process_sheet(t) for t in tables if is_process_header(t.columns)]
             rest = [t for t in tables if not is_process_header(t.columns)]
             methods = [t for t in rest if is_method_header(t.columns)]

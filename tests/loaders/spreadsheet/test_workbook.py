@@ -142,6 +142,7 @@ UNUSABLE = {
     "reordered.xlsx": (workbook(HEADER, PRODUCT, HEADER[::-1], PRODUCT[::-1]), "bad_table"),
     "wider.xlsx": (workbook(HEADER, PRODUCT, [*HEADER, "provider"], PRODUCT), "bad_table"),
     "beside.xlsx": (workbook(HEADER, PRODUCT, [None] * 6 + HEADER), "bad_table"),
+    "shifted.xlsx": (workbook(HEADER, PRODUCT, [None] * 6 + PRODUCT), "bad_table"),
     "sorted.xlsx": (workbook(PRODUCT, HEADER, ["Tip", "treats", "ash", 1, "kg"]), "bad_table"),
     "other.xlsx": (workbook(["a", "b"], [1, 2]), "no_dataset"),
 }
