@@ -17,7 +17,7 @@ from .accounts import AccountMutations, AccountQueries
 from .calculation.analysis import Analysis, Comparison, DemandInput
 from .calculation.demands import Measured, to_measure_choice
 from .calculation.jobs import Inventories, Job, JobId, JobMutations, Ranged
-from .core.context import Info
+from .core.context import Info, unselected
 from .core.fields import Allocation, DatabaseName, Reason, Reference, argument, resolver
 from .core.mirror import from_input, mirror
 from .curation.drafts import InboxQueries
@@ -127,7 +127,8 @@ class Mutation(
         database: DatabaseName = None,
         reason: Reason = "",
     ) -> Edit:
-        return await info.context.write(set_amount, database, process, exchange, amount, reason)
+        edit = (database, process, exchange, amount, reason)
+        return await info.context.write(set_amount, *edit, with_moves=not unselected(info, "moves"))
 
     @resolver("Makes an empty database, to enter records in. An import makes its own.")
     async def create_database(

@@ -109,7 +109,7 @@ def empty_draft(draft: Draft, proposal: Proposal, *, remarks: bool) -> tuple[Dra
     if remarks:
         events = tuple(replace(e, text=e.text.partition(":")[0]) for e in draft.events)
         draft = replace(
-            draft, name=_PURGED, reason=_PURGED, comments=(), events=events, relinked=()
+            draft, name=_PURGED, reason=_PURGED, comments=(), events=events, relinked=(), moves=()
         )
     bare = _identity_only(proposal.record, draft.name)
     return draft, Proposal(bare, proposal.base and bare, (), proposal.retires, proposal.merges)

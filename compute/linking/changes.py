@@ -1,58 +1,24 @@
 """Compares links: before and after linking again, or before and after a draft is published."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from enum import StrEnum
+from collections import Counter, defaultdict
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.history import flows_of
-from cradlegraph.graph_model.records.nomenclatures import Role
+from cradlegraph.graph_model.records.curation.moves import NAMED, LinkChange, LinkChangeKind
+from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph, SubgraphProcess
-from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from .report import Linking
 
-_MAX_DESCRIBED = 10
+__all__ = ["LinkChange"]
+
 References = Mapping[str, ProcessReference]  # by uid
-
-
-class LinkChangeKind(StrEnum):
-    """CHANGED has another provider, LOST no longer has one, and GAINED has one now."""
-
-    CHANGED = "changed"
-    LOST = "lost"
-    GAINED = "gained"
-
-
-class LinkChange(Record, frozen=True):
-    """An exchange whose provider is not the one that it was."""
-
-    kind: LinkChangeKind
-    """What happened."""
-    process: ProcessReference
-    """The process that has the exchange."""
-    exchange: int
-    """The exchange's position."""
-    flow: str
-    """The flow's name."""
-    before: ProcessReference | None
-    """Its provider until now."""
-    after: ProcessReference | None
-    """Its provider from now on."""
-
-    @property
-    def follows_release(self) -> bool:
-        """Whether the provider is still the same dataset, in another version or release."""
-        before, after = self.before, self.after
-        if not (before and after):
-            return False
-        # Within a database, namesakes are different datasets. Between releases, ids may change.
-        same_name = (before.name, before.location) == (after.name, after.location)
-        return before.key == after.key or (same_name and before.database != after.database)
 
 
 def compare_links(
@@ -76,6 +42,52 @@ def compare_links(
             kind = LinkChangeKind.GAINED
         flow = flows[exchange.flow].name
         yield LinkChange(kind, ProcessReference.to(process), at, flow, before, after)
+
+
+def _suppliers(process: SubgraphProcess, providers: References) -> dict[int, Hashable]:
+    """Names each linked exchange's provider in a way that outlasts a new version of it."""
+    return {
+        link.exchange: (provider.database, provider.key, link.product, link.sign)
+        for link in process.links
+        if (provider := providers.get(link.provider))
+    }
+
+
+def has_same_numbers(old: SubgraphProcess, new: SubgraphProcess, providers: References) -> bool:
+    """Whether two versions of a process differ in nothing that a calculation reads."""
+
+    def numbers(p: SubgraphProcess) -> object:
+        suppliers = _suppliers(p, providers)
+        exchanges = Counter(
+            (e.flow, e.role, e.net_output, e.location, suppliers.get(e.position))
+            for e in p.exchanges
+        )
+        return p.format, p.type, p.location, p.allocation, p.calculation_inputs, exchanges
+
+    # A product system's members and choices are in its documentation.
+    is_redefined = old.type is ProcessType.COMPOSITE and old.uid != new.uid
+    return not is_redefined and numbers(old) == numbers(new)
+
+
+def changed_links(
+    old: SubgraphProcess, new: SubgraphProcess, flows: Mapping[str, Flow], providers: References
+) -> list[LinkChange]:
+    """Compares the links of two versions of a process, whose exchanges may have changed places."""
+    before, after = _suppliers(old, providers), _suppliers(new, providers)
+    unpaired: dict[str, list[int]] = defaultdict(list)
+    for exchange in old.exchanges:
+        unpaired[exchange.flow].append(exchange.position)
+    relinked = []
+    for exchange in new.exchanges:
+        positions, supplier = unpaired[exchange.flow], after.get(exchange.position)
+        if (same := next((at for at in positions if before.get(at) == supplier), None)) is None:
+            relinked.append(exchange)
+        else:
+            positions.remove(same)
+    places = {unpaired[e.flow].pop(0): e.position for e in relinked if unpaired[e.flow]}
+    old_links = [replace(k, exchange=places[k.exchange]) for k in old.links if k.exchange in places]
+    new_links = [link for link in new.links if link.exchange in places.values()]
+    return list(compare_links(new, flows, old_links, new_links, providers, providers))
 
 
 def with_process(subgraph: Subgraph, database: str, process: Process, *, retires: bool) -> Subgraph:
@@ -115,11 +127,7 @@ def preview_changes(
 def describe_changes(changes: Sequence[LinkChange], skipped: Container[str]) -> tuple[str, ...]:
     """Puts the first changes into sentences, but for those of the processes with these keys."""
     changes = [change for change in changes if change.process.key not in skipped]
-    lines = []
-    for change in changes[:_MAX_DESCRIBED]:
-        now = f"gets it from {change.after.label}" if change.after else "has it cut off"
-        before = f"from {change.before.label}" if change.before else "cut off"
-        lines.append(f'{change.process.label} had "{change.flow}" {before}, and now {now}.')
-    if len(changes) > _MAX_DESCRIBED:
-        lines.append(f"{len(changes) - _MAX_DESCRIBED:,} more links changed.")
+    lines = [change.description for change in changes[:NAMED]]
+    if len(changes) > NAMED:
+        lines.append(f"{len(changes) - NAMED:,} more links changed.")
     return tuple(lines)

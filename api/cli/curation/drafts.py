@@ -3,10 +3,11 @@
 from typing import Annotated
 
 import typer
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from ..core import call, options
 from ..core.commands import Commands
+from ..core.moves import show_moves
 from ..core.terminal import show_json, show_list, show_table
 from .records import show_outcome
 
@@ -44,7 +45,7 @@ def show_draft(
     """Show a draft's changes, the providers that it would change, its comments and steps."""
     from cradlegraph.api.services.curation.drafts import changes_of, find_draft
     from cradlegraph.api.services.curation.entries import entry_of
-    from cradlegraph.api.services.curation.publishing import link_changes_of
+    from cradlegraph.api.services.curation.previews import preview_of
 
     with call.workspace() as workspace:
         draft = workspace.read(lambda view: find_draft(view, database, id))
@@ -52,18 +53,21 @@ def show_draft(
             show_json(workspace.read(lambda view: entry_of(view, draft)))
             return
         changes = workspace.read(lambda view: changes_of(view, draft))
-        links = workspace.read(lambda view: link_changes_of(view, draft))
+        preview = workspace.read(lambda view: preview_of(workspace, view, draft))
     if as_json:
-        show_json(asdict(draft) | {"changes": changes, "link_changes": links})
+        show_json(asdict(draft) | {"changes": changes} | vars(preview))
         return
     show_outcome(draft, as_json=False)
     rows = [(change.label, change.before, change.after) for change in changes]
     show_table("Changes", ("Field", "Before", "After"), rows)
     providers = [
         (c.process.label, c.flow, c.before and c.before.label, c.after and c.after.label)
-        for c in links
+        for c in preview.link_changes
+        if c.process.database == draft.database
     ]
     show_table("Providers that would change", ("Process", "Flow", "Before", "After"), providers)
+    if not draft.revision:
+        show_moves(preview.moves, is_preview=True, but=draft.database)
     remarks = [
         (c.number, c.author, c.label, c.assignee if c.is_open else "", c.text)
         for c in draft.comments
@@ -102,8 +106,9 @@ def publish(
     if as_json:
         show_json({"total": len(published), "drafts": published})
         return
-    for draft in published:
-        show_outcome(draft, as_json=False)
+    for draft in published:  # They share one revision, whose moves are told once.
+        told = draft if draft is published[-1] else replace(draft, moves=(), relinked=())
+        show_outcome(told, as_json=False)
 
 
 @app.command()

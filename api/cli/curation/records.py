@@ -10,6 +10,7 @@ from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.problem import Severity
 from ..core import call, options
 from ..core.commands import Commands
+from ..core.moves import show_moves
 from ..core.terminal import show, show_json, warn
 from ..data.linking import show_relinked
 
@@ -23,12 +24,14 @@ def show_outcome(draft: "Draft", *, as_json: bool) -> None:
     from cradlegraph.graph_model.records.curation.drafts import DraftState
 
     warn(finding.sentence for finding in (*draft.faults, *draft.failed_checks))
-    warn(draft.relinked)
+    if as_json or not draft.moves:
+        warn(draft.relinked)
     if as_json:
         show_json(draft)
     elif draft.state is DraftState.PUBLISHED:
         verb = "Retired" if draft.retires else "Published"
         show(f'{verb} "{draft.name}" in revision {draft.revision} of "{draft.database}".')
+        show_moves(draft.moves)
     else:
         show(f'Draft {draft.id}, of "{draft.name}": {draft.state.replace("_", " ")}.')
 

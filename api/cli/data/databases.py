@@ -48,4 +48,4 @@ def delete(database: Named, yes: options.Yes = False) -> None:
     if not yes:
         typer.confirm(f'Delete "{database}" for good?', abort=True, err=True)
     call.run(delete_database, database)
-    show(f'Deleted "{database}".')
+    show(f'Deleted "{database}". No other database linked into it, so no result moves.')

@@ -13,8 +13,8 @@ from cradlegraph.graph_model.records.problem import Severity
 from cradlegraph.graph_model.wording import counted
 from ..core import call, options
 from ..core.commands import Commands
+from ..core.moves import show_moves
 from ..core.terminal import say, show, show_json
-from .linking import show_relinked
 from .methods import show_coverage
 
 if TYPE_CHECKING:
@@ -96,8 +96,7 @@ def show_import(report: "ImportReport") -> None:
         "skipped": skipped,
     }
     show("  Datasets: " + ", ".join(f"{n:,} {what}" for what, n in changes.items() if n))
-    for dependant in report.dependants:
-        show_relinked(dependant)
+    show_moves(report.moves)
     _show_remedies(report)
 
 

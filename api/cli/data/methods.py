@@ -9,6 +9,7 @@ import typer
 from cradlegraph.graph_model.wording import counted
 from ..core import call, options
 from ..core.commands import Commands
+from ..core.moves import show_moves
 from ..core.terminal import show_answer, show_json, show_table
 
 if TYPE_CHECKING:
@@ -62,5 +63,7 @@ def map_(
 
     if bool(table) == clear:
         raise typer.BadParameter("Give FILE or --clear.")
-    count = call.run(map_flows, database, table, reason)
-    show_answer({"mappings": count}, as_json, f"The database now has {counted(count, 'mapping')}.")
+    report = call.run(map_flows, database, table, reason)
+    show_answer(report, as_json, f"The database now has {counted(report.mappings, 'mapping')}.")
+    if not as_json:
+        show_moves(report.moves)

@@ -6,13 +6,13 @@ import strawberry
 
 from cradlegraph.api.services.curation import curators, drafts, entries, inbox
 from cradlegraph.api.services.curation import review as reviewing
-from cradlegraph.api.services.curation.publishing import link_changes_of
-from cradlegraph.api.services.linking.relink import LinkChange
+from cradlegraph.api.services.curation.previews import preview_of
 from cradlegraph.api.services.quality.validation import Checks
 from cradlegraph.graph_model.records.curation import drafts as review
 from cradlegraph.graph_model.records.curation.differences import FieldChange
 from cradlegraph.graph_model.records.curation.drafts import DraftState, Entry
 from cradlegraph.graph_model.records.curation.kinds import Policy
+from cradlegraph.graph_model.records.curation.moves import LinkChange, Moves
 from cradlegraph.graph_model.records.record import Attachment
 from ..core.context import Info
 from ..core.fields import DatabaseFields, argument, resolver
@@ -23,7 +23,7 @@ mirror(inbox.Task)
 DraftId = Annotated[str, argument("The draft's id.")]
 
 
-@with_fields_of(review.Draft)
+@with_fields_of(review.Draft, without={"moves"})
 class Draft:
     record: strawberry.Private[review.Draft]
 
@@ -56,13 +56,28 @@ class Draft:
         return await info.context.read(reviewing.publish_blocker, self.record)
 
     @resolver(
-        "The exchanges of its database whose provider would change if it were published now, its "
-        "own first. Empty once it is closed."
+        "The exchanges whose provider would change if it were published now, in every database "
+        "that you may see, its own first. Empty once it is closed."
     )
     async def link_changes(
         self, info: Info, first: First = PAGE, after: After = None
     ) -> Connection[Mirrored[LinkChange]]:
-        return slice_page(await info.context.read(link_changes_of, self.record), first, after)
+        preview = await info.context.derive(preview_of, self.record)
+        return slice_page(list(preview.link_changes), first, after)
+
+    @resolver(
+        "The links that publishing it changed and the results that it moved, in every database "
+        "that you may see. While it is open, what publishing it now would do.",
+        mirror(list[Moves]),
+    )
+    async def moves(
+        self,
+        info: Info,
+        preview: Annotated[bool, argument("False: nothing while it is open, at no cost.")] = True,
+    ) -> tuple[Moves, ...]:
+        if not preview and self.record.state is not DraftState.PUBLISHED:
+            return ()
+        return (await info.context.derive(preview_of, self.record)).moves
 
     @resolver("The accounts that could be assigned to review it.")
     async def possible_reviewers(self, info: Info) -> list[str]:

@@ -1,5 +1,7 @@
 """Shows how impact methods meet a database's flows, and stores the user's corrections."""
 
+from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -8,6 +10,8 @@ from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.coverage import Coverage, FlowMapper, coverage
 from cradlegraph.compute.lcia.methods import nearest_methods
 from cradlegraph.graph_model.errors import NotFoundError
+from cradlegraph.graph_model.records.curation.moves import Moves
+from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.reference.flow import cas_number
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.study.calculation import Indicator
@@ -22,8 +26,18 @@ from cradlegraph.loaders.tables.csv_writer import write_csv
 from ..core.lookup import choose_database
 from ..core.workspace import View, Workspace
 from .models import methods_of
+from .moves import Reach
 
 __all__ = ["Coverage"]
+
+
+class MappingReport(Record, frozen=True):
+    """What setting a database's mappings did."""
+
+    mappings: int
+    """How many it has now."""
+    moves: tuple[Moves, ...]
+    """The results that moved, in every database that you may see."""
 
 
 def indicators_of(view: View, database: str) -> list[Indicator]:
@@ -57,8 +71,8 @@ def write_coverage(path: Path, coverages: list[Coverage]) -> None:
 
 def map_flows(
     workspace: Workspace, database: str | None, path: Path | None, reason: str = ""
-) -> int:
-    """Replaces the database's mappings with the table's, or with none. Returns how many."""
+) -> MappingReport:
+    """Replaces the database's mappings with the table's, or with none."""
     name = choose_database(workspace.view(), database).name
     requests = read_mappings(path) if path else []
     reason = reason.strip() or "Set the mappings of flows to factors"
@@ -70,10 +84,21 @@ def map_flows(
             with errors_at(place):
                 _add_request(mapper, request, methods)
         stored, mappings = overrides(view, name), tuple(mapper.mappings.values())
+        reach = Reach(view, name)
         if mappings != stored.mappings:
+            reach.redefine(revise=partial(_with_mappings, view, {name: mappings}))
             set_overrides(revision, replace(stored, mappings=mappings))
+        report = MappingReport(len(mappings), reach.moves())
         revision.publish()
-    return len(mappings)
+    return report
+
+
+def _with_mappings(
+    view: View, staged: Mapping[str, Sequence[FlowMapping]], database: str, methods: Methods
+) -> Methods:
+    names = reversed(view.with_backgrounds(database))
+    mappings = [m for name in names for m in staged.get(name, overrides(view, name).mappings)]
+    return Methods(methods.categories, mappings, methods.weighting)
 
 
 def _find_method(text: str, methods: Methods) -> str:

@@ -16,8 +16,8 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.calculation import RULES, Calculation
 from cradlegraph.graph_model.store import results
 from cradlegraph.graph_model.store.derived_processes import depending_on_everything
+from cradlegraph.graph_model.store.moves import downstream
 from cradlegraph.graph_model.store.read import extraction
-from cradlegraph.graph_model.store.write.amounts import downstream
 from ..core.cache import Cached
 from ..core.lookup import Node, choose_database, find_process
 from ..core.workspace import View, Workspace

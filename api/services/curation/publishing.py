@@ -1,31 +1,23 @@
-"""Writes drafts into their database in one revision, and previews the links that would change."""
+"""Writes drafts into their database in one revision."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from msgspec.structs import replace
 
 from cradlegraph.compute.curation.proposal_checks import check_independent
 from cradlegraph.compute.curation.versions import with_approval, with_next_version, with_technology
-from cradlegraph.compute.linking.changes import (
-    LinkChange,
-    describe_changes,
-    preview_changes,
-    with_process,
-)
-from cradlegraph.compute.linking.report import link_database
+from cradlegraph.compute.linking.changes import describe_changes
 from cradlegraph.graph_model.clock import now
-from cradlegraph.graph_model.records.curation.drafts import CLOSED, Approval, Draft, Proposal
+from cradlegraph.graph_model.records.curation.drafts import Approval, Draft, Proposal
 from cradlegraph.graph_model.records.curation.kinds import RecordKind
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.subgraph import Subgraph
 from cradlegraph.graph_model.records.record import derived_id
-from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.records.reference.provenance import Actor
 from cradlegraph.graph_model.records.reference.technology import Technology
-from cradlegraph.graph_model.store.overrides import overrides
 from cradlegraph.graph_model.store.properties import digest
-from cradlegraph.graph_model.store.read import browsing, extraction, records
+from cradlegraph.graph_model.store.read import browsing, records
 from cradlegraph.graph_model.store.read.browsing import Related
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.unversioned import drafts
@@ -33,34 +25,13 @@ from cradlegraph.graph_model.store.write.datasets import Dataset, DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SharedRecord, SharedWriter
 from cradlegraph.graph_model.wording import listed
 from cradlegraph.loaders.common.shared_records import SharedRecords
-from ..core.lookup import current_record
+from ..calculation.moves import staged_moves
 from ..core.workspace import View, Workspace
 from ..importing.exchange_references import check_positions
 from ..linking.relink import link_report, relink_dependants, stage_links
-from .drafts import proposal_of
 from .preconditions import check_publishable
 
 LINKED_KINDS = (RecordKind.PROCESS, RecordKind.FLOW)
-
-
-def link_changes_of(view: View, draft: Draft) -> list[LinkChange]:
-    """Returns the changes in its own database as that is now, those of its own exchanges first."""
-    if draft.state in CLOSED or draft.kind not in LINKED_KINDS:
-        return []
-    name, record, edit = draft.database, proposal_of(view, draft).record, None
-    old = extraction.technosphere(view, name)
-    if isinstance(record, Process):
-        new = with_process(old, name, record, retires=draft.retires)
-        if isinstance(stored := current_record(view, name, draft.kind, record.key), Process):
-            edit = stored, record
-    else:
-        assert isinstance(record, Flow)
-        backgrounds = view.with_backgrounds(name)[1:]
-        if any(current_record(view, other, draft.kind, record.key) for other in backgrounds):
-            return []  # Linking takes a background's version of a flow that both have.
-        new = Subgraph(old.processes, old.flows | {record.key: record})
-    linking = link_database(new, [name, *view.backgrounds(name)], overrides(view, name).pins)
-    return preview_changes(old, new, linking, draft.key, edit)
 
 
 def write_drafts(
@@ -87,7 +58,10 @@ def write_drafts(
             report = link_report(revision, stage_links(revision, workspace.progress))
             relinked = describe_changes(report.changes, {draft.key for draft in batch})
             relink_dependants(revision, workspace.progress)
-        closed = [(replace(d, revision=revision.number, relinked=relinked), p) for d, p in closing]
+        outcome = partial(
+            replace, revision=revision.number, relinked=relinked, moves=staged_moves(revision)
+        )
+        closed = [(outcome(draft), proposal) for draft, proposal in closing]
         drafts.close_with(revision, view.databases[database], closed)
         confirm()
         revision.publish()

@@ -9,6 +9,7 @@ from cradlegraph.compute.curation.review_trust import strip_credentials, strip_r
 from cradlegraph.compute.linking.report import Linking
 from cradlegraph.graph_model.records.access import Access
 from cradlegraph.graph_model.records.curation.kinds import RecordKind, referenced_keys
+from cradlegraph.graph_model.records.curation.moves import Moves
 from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.problem import Problem, Severity
 from cradlegraph.graph_model.records.process import Process, process_label
@@ -28,6 +29,7 @@ from cradlegraph.loaders.archives.walk import printable
 from cradlegraph.loaders.common.reading import Dataset, Reading
 from cradlegraph.loaders.common.shared_records import SharedRecords
 from cradlegraph.loaders.formats.ilcd.placeholders import Stored, fill_placeholders
+from ..calculation.moves import staged_moves, visible_moves
 from ..core.lookup import check_name, choose_database, current_records
 from ..core.workspace import View, Workspace
 from ..linking.relink import RelinkReport, choose_backgrounds, relink_dependants, stage_links
@@ -69,6 +71,8 @@ class ImportReport(Record, frozen=True):
     """How many other processes now have other links."""
     dependants: list[RelinkReport]
     """What changed in the databases that link into this one."""
+    moves: tuple[Moves, ...]
+    """The links that changed and the results that moved, in every database that you may see."""
     problems: list[Problem]
     """What was wrong, errors first."""
     twins: list[Twin]
@@ -219,6 +223,7 @@ def import_readings(
             displaced.find_overruled_providers(staged)
             linking = staged.linking
             dependants = relink_dependants(revision, progress)
+        moves = staged_moves(revision)
         view = workspace.view()  # Nothing that can fail may follow the publishing.
         revision.publish()
     return ImportReport(
@@ -237,6 +242,7 @@ def import_readings(
         removed=removed,
         relinked=linking.relinked,
         dependants=[d for d in dependants if view.access(d.database) >= Access.NUMBERS],
+        moves=visible_moves(view, moves),
         problems=errors_first(
             displaced.problems
             + intake.problems

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from cradlegraph.compute.curation.versions import with_amount
 from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.records.curation.moves import Moves
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.graph_model.store.write.amounts import write_amount
 from cradlegraph.loaders.common.reading import Dataset
+from ..calculation.moves import Reach
 from ..core.lookup import choose_database, find_process
 from ..core.workspace import View, Workspace
 from ..importing.imports import import_readings
@@ -22,6 +24,8 @@ class Edit(Record, frozen=True):
     """The database's revision afterwards."""
     before: float | None
     """The amount that it replaced."""
+    moves: tuple[Moves, ...] = ()
+    """The links that changed and the results that moved, in every database that you may see."""
 
 
 def set_amount(
@@ -31,8 +35,13 @@ def set_amount(
     position: int,
     amount: float,
     reason: str = "",
+    *,
+    with_moves: bool = True,
 ) -> Edit:
-    """Sets an exchange's amount, in its own unit, as `with_amount` describes."""
+    """Sets an exchange's amount, in its own unit, as `with_amount` describes.
+
+    Finding the moves takes longer than the edit, so a caller that does not show them says so.
+    """
     if not math.isfinite(amount):
         raise InvalidRequestError(f"{amount} is no amount. Give a finite number.")
     name = choose_database(workspace.view(), database).name
@@ -44,8 +53,10 @@ def set_amount(
         if before and amount and (before > 0) == (amount > 0):
             if amount != before:
                 write_amount(revision, uid, process, edited, position)
+            is_told = revision.changed and with_moves
+            moves = Reach(workspace.view(), name).change([uid]).moves() if is_told else ()
             revision.publish()
-            return Edit(revision.published, before)
+            return Edit(revision.published, before, moves)
 
     # A zero or another sign can change who supplies whom, so everything is linked again.
     def readings() -> Iterator[Dataset]:
@@ -54,7 +65,7 @@ def set_amount(
         yield Dataset("", with_amount(latest, position, amount))
 
     report = import_readings(workspace, readings(), "the edit", name, by_hand=True, reason=reason)
-    return Edit(report.revision, before)
+    return Edit(report.revision, before, report.moves)
 
 
 def _read_process(view: View, database: str, reference: str) -> tuple[str, Process]:

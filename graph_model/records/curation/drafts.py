@@ -8,6 +8,7 @@ from ..problem import Finding
 from ..record import Record
 from ..reference.provenance import Actor
 from .kinds import CuratedRecord, RecordKind
+from .moves import Moves
 
 
 @dataclass(frozen=True)
@@ -170,6 +171,8 @@ class Draft(Record, frozen=True):
     """The database's revision in which it was published."""
     relinked: tuple[str, ...] = ()
     """Which other processes of the database got another provider, or lost one, in that revision."""
+    moves: tuple[Moves, ...] = ()
+    """The links that publishing it changed and the results that it moved, in every database."""
 
 
 Fields = dict[str, Any]

@@ -10,6 +10,7 @@ import neo4j
 from cradlegraph.graph_model import clock
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.curation.history import RecordChange
+from cradlegraph.graph_model.records.record import Record
 from ..graph import Graph, Rows
 from ..properties import new_uid
 from .view import REVISION_IDS, View
@@ -60,6 +61,8 @@ class Revision:
         self.dependants: list[Revision] = []
         # The uids of the processes of which this write ends a link.
         self.unlinked: set[str] = set()
+        # The flows, parameters and the like that it changes in place, before and after.
+        self.redefined: list[tuple[Record, Record]] = []
         self.author = self.reason = ""
         self.drafts: dict[tuple[str, str], str] = {}  # their ids, by the record's kind and key
         self.tally: Counter[RecordChange] = Counter()

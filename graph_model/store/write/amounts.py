@@ -1,12 +1,9 @@
 """Changes one amount. The database lists such edits, so that unaffected results stay valid."""
 
-from collections.abc import Collection
-
 from cradlegraph.graph_model.records.process import Process
 from ..history.versions import BEGAN, version_node
 from ..properties import calculation_inputs_property, digest, to_properties
 from ..revisions.revision import Revision
-from ..revisions.view import View
 
 
 def write_amount(
@@ -30,14 +27,3 @@ def write_amount(
         digest=digest(process),
         calculation_inputs=calculation_inputs_property(process),
     )
-
-
-def downstream(view: View, database: str, uids: Collection[str]) -> frozenset[str]:
-    """Returns these processes, and all that draw on them or were rolled up from them."""
-    affected: set[str] = set()
-    for uid in uids:
-        if uid not in affected:
-            query = """MATCH (:Cradlegraph {uid: $uid})<-[:SUPPLIED_BY|CONTAINS*0..]-(p)
-                WITH DISTINCT p RETURN collect(p.uid)"""
-            affected.update(view.read(query, database, uid=uid)[0][0])
-    return frozenset(affected)

@@ -86,6 +86,7 @@ class SharedWriter:
             node = self._nodes[type(record)][record.key]
             if node.record != record:
                 versions += self._ended_version(node)
+                self._revision.redefined.append((node.record, record))
                 node.record, node.began = record, self._revision.number
                 row = self._properties(record, node.uid, node.since)
                 row["changed_in"] = node.began if node.began > node.since else None

@@ -65,7 +65,9 @@ export const PreviewEntry = graphql(`
 
 export const SaveEntry = graphql(`
   mutation SaveEntry($database: String!, $entry: EntryInput!) {
-    saveEntry(database: $database, entry: $entry) { ...EditedDraft }
+    saveEntry(database: $database, entry: $entry) {
+      ...EditedDraft moves(preview: false) { ...ShownMoves }
+    }
   }
 `);
 

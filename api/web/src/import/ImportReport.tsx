@@ -4,6 +4,7 @@ import { graphql } from "../graphql/client";
 import { type Count, ReportCounts } from "../jobs/Progress";
 import { downloadCsv } from "../lib/download";
 import { counted, formatCount, inWords, joined } from "../lib/format";
+import { Moves } from "../links/Moves";
 import { linksPath, searchPath } from "../routes/paths";
 import { Button } from "../ui";
 import { Displaced } from "./Displaced";
@@ -12,7 +13,7 @@ graphql(`
   fragment ImportReportFields on ImportReport {
     database revision processes exchanges linked ambiguous cutOff impactCategories
     added changed unchanged removed relinked
-    dependants { database changes { kind } }
+    moves { ...ShownMoves }
     problems { severity code file dataset cause remedy }
     twins { stored { key name location } imported { key name location } }
     overwritten { kind key name revision }
@@ -52,11 +53,7 @@ export function ImportReport({ report }: { report: ImportReportFieldsFragment })
         </Link>
         <span className="muted">{joined([`Revision ${report.revision}`, ...changes])}</span>
       </div>
-      {report.dependants.map(({ database, changes }) => (
-        <p key={database} className="notice">
-          {database} links into it, and {counted(changes.length, "link")} there changed.
-        </p>
-      ))}
+      <Moves moves={report.moves} />
       <Displaced report={report} />
       {report.problems.length > 0 ? (
         <Problems problems={report.problems} />

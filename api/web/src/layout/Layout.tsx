@@ -1,3 +1,4 @@
+import { AnnouncedMoves } from "../links/Moves";
 import { useEffect, useRef } from "react";
 import { Link, NavLink, Outlet, useLocation, useNavigationType } from "react-router";
 import { lastComparison, rememberComparison } from "../compare/lastComparison";
@@ -68,6 +69,7 @@ export function Layout() {
       <SessionExpiredNotice />
       <main ref={main} tabIndex={-1}>
         <ErrorBoundary key={page}>
+          <AnnouncedMoves />
           <Outlet />
         </ErrorBoundary>
       </main>

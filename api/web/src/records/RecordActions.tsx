@@ -1,3 +1,4 @@
+import { useAnnounceMoves } from "../links/Moves";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import type { RecordKind } from "../generated/graphql";
@@ -12,7 +13,7 @@ import { RECORD_KINDS, recordListPath } from "./kinds";
 const RetireRecord = graphql(`
   mutation RetireRecord($database: String!, $kind: RecordKind!, $id: String!, $reason: String!) {
     retireRecord(database: $database, kind: $kind, id: $id, reason: $reason) {
-      id state relinked
+      id state relinked moves(preview: false) { ...ShownMoves }
     }
   }
 `);
@@ -61,14 +62,15 @@ function RetireDialog({ database, kind, id, name, onClose }: Props & { onClose: 
   const { isSingleUser } = useSession();
   const [reason, setReason] = useState("");
   const navigate = useNavigate();
+  const announce = useAnnounceMoves();
   const mutation = useResetMutation(RetireRecord, ({ retireRecord: draft }) => {
     onClose();
     if (draft.state !== "PUBLISHED" || draft.relinked.length)
-      navigate(draftPath(database, draft.id));
-    else
-      navigate(kind === "PROCESS" ? searchPath(database) : recordListPath(database, kind), {
-        replace: true,
-      });
+      return navigate(draftPath(database, draft.id));
+    navigate(kind === "PROCESS" ? searchPath(database) : recordListPath(database, kind), {
+      replace: true,
+    });
+    announce(draft.moves);
   });
   return (
     <Dialog

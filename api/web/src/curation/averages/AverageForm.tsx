@@ -1,3 +1,4 @@
+import { useAnnounceMoves } from "../../links/Moves";
 import { useNavigate } from "react-router";
 import { graphql, useGraphql } from "../../graphql/client";
 import { useResetMutation } from "../../graphql/mutations";
@@ -28,7 +29,9 @@ const PreviewAverage = graphql(`
 
 const SaveAverage = graphql(`
   mutation SaveAverage($database: String!, $name: String!, $recipe: AverageRecipeInput!) {
-    saveAverage(database: $database, name: $name, recipe: $recipe) { id key state }
+    saveAverage(database: $database, name: $name, recipe: $recipe) {
+      id key state moves(preview: false) { ...ShownMoves }
+    }
   }
 `);
 
@@ -49,11 +52,13 @@ export function AverageForm({ database, backgrounds, others }: Props) {
   const options = { enabled, keepPrevious: true };
   const query = useGraphql(PreviewAverage, { database, recipe }, options);
   const preview = enabled ? query.data?.database?.averagePreview : null;
-  const mutation = useResetMutation(SaveAverage, ({ saveAverage: { id, key, state } }) =>
+  const announce = useAnnounceMoves();
+  const mutation = useResetMutation(SaveAverage, ({ saveAverage: { id, key, state, moves } }) => {
     navigate(
       state === "PUBLISHED" ? processPath(database, key, "contents") : draftPath(database, id),
-    ),
-  );
+    );
+    announce(moves);
+  });
   const setMembers = (chosen: Member[]) => change(memberParameters(chosen));
   const replaces = others.some((other) => sameName(other.name, name));
   return (

@@ -1,3 +1,4 @@
+import { useAnnounceMoves } from "../../links/Moves";
 import { useNavigate } from "react-router";
 import { graphql } from "../../graphql/client";
 import { useResetMutation } from "../../graphql/mutations";
@@ -7,14 +8,18 @@ import { MutationButton } from "../../ui";
 
 const RefreshAverage = graphql(`
   mutation RefreshAverage($database: String!, $process: String!) {
-    refreshAverage(database: $database, process: $process) { id state }
+    refreshAverage(database: $database, process: $process) {
+      id state moves(preview: false) { ...ShownMoves }
+    }
   }
 `);
 
 export function RefreshAverageButton({ database, process }: { database: string; process: string }) {
   const navigate = useNavigate();
-  const mutation = useResetMutation(RefreshAverage, ({ refreshAverage: { id, state } }) => {
-    if (state !== "PUBLISHED") navigate(draftPath(database, id));
+  const announce = useAnnounceMoves();
+  const mutation = useResetMutation(RefreshAverage, ({ refreshAverage: { id, state, moves } }) => {
+    if (state === "PUBLISHED") announce(moves);
+    else navigate(draftPath(database, id));
   });
   if (!useMayWrite(database)) return null;
   return (

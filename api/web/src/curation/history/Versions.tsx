@@ -1,3 +1,4 @@
+import { useAnnounceMoves } from "../../links/Moves";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { useDemand } from "../../demand/demand";
@@ -157,7 +158,7 @@ function VersionDiff(range: RecordReference & { earlier: number | null; later: n
 const RestoreVersion = graphql(`
   mutation RestoreVersion($database: String!, $kind: RecordKind!, $id: String!, $revision: Int!, $reason: String!) {
     restoreVersion(database: $database, kind: $kind, id: $id, revision: $revision, reason: $reason) {
-      id state relinked
+      id state relinked moves(preview: false) { ...ShownMoves }
     }
   }
 `);
@@ -168,11 +169,13 @@ function RestoreDialog(props: RecordReference & { revision: number; onClose: () 
   const { isSingleUser } = useSession();
   const navigate = useNavigate();
   const change = useUrlChange();
+  const announce = useAnnounceMoves();
   const mutation = useGraphqlMutation(RestoreVersion, ({ restoreVersion: draft }) => {
     onClose();
-    if (draft.state === "PUBLISHED" && !draft.relinked.length)
-      change({ from: null, to: null, versions: null });
-    else navigate(draftPath(version.database, draft.id));
+    if (draft.state !== "PUBLISHED" || draft.relinked.length)
+      return navigate(draftPath(version.database, draft.id));
+    change({ from: null, to: null, versions: null });
+    announce(draft.moves);
   });
   return (
     <Dialog

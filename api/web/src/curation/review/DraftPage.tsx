@@ -1,3 +1,4 @@
+import { Moves } from "../../links/Moves";
 import { useState } from "react";
 import { Link } from "react-router";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
@@ -23,6 +24,7 @@ graphql(`
   fragment ReviewedDraft on Draft {
     ...ListedDraft
     key edition merges revision obstacle possibleReviewers feed relinked
+    moves(preview: false) { ...ShownMoves }
     failedChecks { rule }
     changes { ...ShownChange }
     contents { ...ShownChange }
@@ -99,6 +101,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
           <TextList items={[...new Set(draft.relinked)]} />
         </div>
       )}
+      <Moves moves={draft.moves} linksListed={draft.relinked.length ? database : undefined} />
       <div className="stack review">
         <div className="stack">
           {isOpen && !draft.retires && (

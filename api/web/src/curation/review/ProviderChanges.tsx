@@ -1,3 +1,4 @@
+import { Moves } from "../../links/Moves";
 import type { NamedProcessFragment, ReviewedDraftFragment } from "../../generated/graphql";
 import { graphql, useGraphql } from "../../graphql/client";
 import { formatCount } from "../../lib/format";
@@ -9,6 +10,7 @@ const ProviderChangesOfDraft = graphql(`
   query ProviderChangesOfDraft($database: String!, $id: String!) {
     database(name: $database) {
       draft(id: $id) {
+        moves { ...ShownMoves }
         linkChanges(first: 1000) {
           totalCount
           nodes {
@@ -23,19 +25,21 @@ const ProviderChangesOfDraft = graphql(`
   }
 `);
 
-const providerLabel = (provider?: NamedProcessFragment | null) =>
-  provider ? processLabel(provider) : "None";
-
-/** Lists the links that publishing would change. It loads apart, since linking is slow. */
+/** Lists what publishing would change and move. It loads apart, since linking is slow. */
 export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
   const { database, id } = draft;
   const query = useGraphql(ProviderChangesOfDraft, { database, id }, NO_REFETCH);
+  const label = (process?: NamedProcessFragment | null) => {
+    if (!process) return "None";
+    return processLabel(process) + (process.database === database ? "" : ` in ${process.database}`);
+  };
   return (
     <Status query={query}>
       {(data) => {
         const { totalCount = 0, nodes = [] } = data.database?.draft?.linkChanges ?? {};
         return (
-          <DataTable
+          <>
+<DataTable
             id="providers"
             title="Providers that publishing would change"
             note={
@@ -45,12 +49,13 @@ export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
             rows={nodes}
             empty="Every exchange keeps its provider."
             columns={[
-              { title: "Process", value: ({ process }) => processLabel(process) },
+              { title: "Process", value: ({ process }) => label(process) },
               { title: "Flow", value: ({ flow }) => flow },
-              { title: "Before", value: ({ before }) => providerLabel(before) },
-              { title: "After", value: ({ after }) => providerLabel(after) },
+              { title: "Before", value: ({ before }) => label(before) },
+              { title: "After", value: ({ after }) => label(after) },
             ]}
           />
+<Moves moves={data.database?.draft?.moves ?? []} isPreview /></>
         );
       }}
     </Status>

@@ -1,3 +1,4 @@
+import { useAnnounceMoves } from "../../links/Moves";
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { useNavigate } from "react-router";
@@ -25,6 +26,7 @@ export function useSaving(
 ) {
   const queries = useQueryClient();
   const navigate = useNavigate();
+  const announce = useAnnounceMoves();
   const [conflict, setConflict] = useState<EditConflict>();
   const leaveFor = (address: string) => {
     state.forget();
@@ -53,8 +55,10 @@ export function useSaving(
       const { saveEntry: draft } = await request(SaveEntry, { database, entry: input });
       // The draft's page lists the processes whose providers changed.
       if (draft.relinked.length) return leaveFor(draftPath(database, draft.id));
-      if (draft.state === "PUBLISHED")
-        return leaveFor(publishedPath(database, entry.kind, draft.key));
+      if (draft.state === "PUBLISHED") {
+        leaveFor(publishedPath(database, entry.kind, draft.key));
+        return announce(draft.moves);
+      }
       loaded = loadedDraft(draft);
       state.resetTo(loaded);
       onDraft(draft.id);

@@ -1,0 +1,180 @@
+"""Names the links that a write changes and the results that it moves, in every database.
+
+A result moves if its supply chain, as published until now, holds a process whose numbers, links or
+factors change. So nothing is solved, and a write is worked out before it takes effect.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from cradlegraph.compute.linking.changes import References, changed_links, has_same_numbers
+from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation.moves import NAMED, LinkChange, Moves
+from cradlegraph.graph_model.records.nomenclatures import FlowKind, Role
+from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.store import moves
+from cradlegraph.graph_model.store.read import extraction
+from cradlegraph.graph_model.store.revisions.revision import Revision
+from ..core.workspace import View
+
+if TYPE_CHECKING:
+    from cradlegraph.compute.lcia.characterisation import Methods
+
+# Gives the methods that will apply to a database, from its name and those that do now.
+ReviseMethods = Callable[[str, "Methods"], "Methods"]
+# Each process as it is, and as it will be.
+Versions = Iterable[tuple[SubgraphProcess, SubgraphProcess]]
+_FIRST_BATCH = 50
+
+
+class Reach:
+    """Collects how far the changes of one write to `database` reach, as far as the view shows."""
+
+    def __init__(self, view: View, database: str) -> None:
+        self.view, self.database = view, database
+        names = (database, *view.dependants(database))
+        self.databases = [name for name in names if view.access(name) >= Access.NUMBERS]
+        self.moved: frozenset[str] = frozenset()
+        self._retired: set[str] = set()
+        self._links: dict[str, list[LinkChange]] = defaultdict(list)
+        # A database scores its backgrounds' processes by its own methods and mappings.
+        self._rescored: dict[str, frozenset[str]] = {}
+
+    def change(self, uids: Collection[str]) -> "Reach":
+        self.moved = moves.downstream(self.view, self.database, uids, self.moved)
+        return self
+
+    def retire(self, uids: Collection[str]) -> "Reach":
+        self._retired.update(uids)
+        return self.change(uids)
+
+    def compare(self, versions: Versions, flows: Mapping[str, Flow], providers: References) -> None:
+        changed = []
+        for old, new in versions:
+            self._links[old.database] += changed_links(old, new, flows, providers)
+            if not has_same_numbers(old, new, providers):
+                changed.append(old.uid)
+        self.change(changed)
+
+    def redefine(
+        self, flows: Sequence[tuple[Flow, Flow]] = (), revise: ReviseMethods | None = None
+    ) -> None:
+        """Adds what new versions of flows, or other methods and mappings, would move."""
+        weighed = [new.key for old, new in flows if old.properties != new.properties]
+        self.change(moves.allocating(self.view, self.database, weighed))
+        renamed = {new.key: new for old, new in flows if _as_matched(old) != _as_matched(new)}
+        if not (renamed or revise):
+            return
+        from cradlegraph.compute.lcia.differences import flows_with_other_factors
+
+        for name in self.databases:
+            old = _methods_of(self.view, name)
+            new = revise(name, old) if revise else old
+            keys = flows_with_other_factors(old, new, extraction.flows(self.view, name), renamed)
+            emitters = moves.exchanging(self.view, name, keys)
+            self._rescored[name] = moves.downstream(self.view, name, emitters)
+
+    def moves(self) -> tuple[Moves, ...]:
+        """Returns an entry for each database in which anything moves, the written one first."""
+        view, listed = self.view, []
+
+        def named(uids: frozenset[str]) -> dict[str, tuple[int, list[ProcessReference]]]:
+            remaining = uids - self._retired
+            return moves.first_by_name(view, self.database, remaining, NAMED) if remaining else {}
+
+        everywhere = named(self.moved)
+        for name in self.databases:
+            rescored = self._rescored.get(name)
+            here = named(self.moved | rescored) if rescored else everywhere
+            count, processes = here.get(name, (0, []))
+            links = sorted(self._links[name], key=lambda c: (c.follows_release, c.process.name))
+            if count or links:
+                basis = view.revisions(view.with_backgrounds(name))
+                listed.append(
+                    Moves(name, len(links), tuple(links[:NAMED]), count, tuple(processes), basis)
+                )
+        return tuple(listed)
+
+
+def _methods_of(view: View, database: str) -> "Methods":
+    from .models import methods_of  # It loads SciPy, which most writes can do without.
+
+    return methods_of(view, database)
+
+
+def _as_matched(flow: Flow) -> object:
+    """Returns all by which a factor may be found for the flow."""
+    if flow.kind is not FlowKind.ELEMENTARY:
+        return None
+    return flow.name, flow.synonyms, flow.cas, flow.compartment, flow.direction, flow.unit
+
+
+def staged_moves(revision: Revision) -> tuple[Moves, ...]:
+    """Returns what publishing a revision will move. Pass on only what `visible_moves` leaves."""
+    if not revision.published or not any(r.changed for r in (revision, *revision.dependants)):
+        return ()
+    view, staged = View(revision.graph), revision.view()
+    reach = Reach(view, revision.database)
+    for each in (revision, *revision.dependants):
+        if each.changed:
+            _compare_processes(reach, staged, each)
+    _compare_parameters(reach, staged, revision)
+    flows = [(a, b) for a, b in revision.redefined if isinstance(a, Flow) and isinstance(b, Flow)]
+    is_rescored = revision.backgrounds is not None or moves.changes_categories(view, revision)
+    reach.redefine(flows, (lambda name, _: _methods_of(staged, name)) if is_rescored else None)
+    return reach.moves()
+
+
+def visible_moves(view: View, listed: Iterable[Moves]) -> tuple[Moves, ...]:
+    """Leaves out each database whose numbers, or whose backgrounds', the viewer may not see."""
+    return tuple(entry for entry in listed if view.may_see(entry.basis))
+
+
+def _compare_processes(reach: Reach, staged: View, revision: Revision) -> None:
+    view, name = reach.view, revision.database
+    touched = moves.touched_processes(view, revision)
+    reach.retire([process.uid for process in touched if not process.successor])
+    successors = {process.uid: process.successor for process in touched if process.successor}
+
+    def compare(uids: list[str]) -> None:
+        old = extraction.processes(view, name, uids)
+        new = {p.uid: p for p in extraction.processes(staged, name, [successors[u] for u in uids])}
+        versions = [(process, new[successors[process.uid]]) for process in old]
+        links = [link for pair in versions for process in pair for link in process.links]
+        providers = extraction.references(view, name, list({link.provider for link in links}))
+        traded = {
+            e.flow for p in new.values() for e in p.exchanges if e.role is not Role.ELEMENTARY
+        }
+        flows = extraction.flows(staged, name, list(traded))
+        reach.compare(versions, flows, providers)
+
+    if relinked := [p.uid for p in touched if p.successor and p.has_other_links]:
+        compare(relinked)
+    # The others need reading only while they are not known to move, and most soon are.
+    waiting = [p.uid for p in touched if p.successor not in (None, p.uid) and not p.has_other_links]
+    size = _FIRST_BATCH
+    while waiting := [uid for uid in waiting if uid not in reach.moved]:
+        compare(waiting[:size])
+        waiting, size = waiting[size:], 2 * size
+
+
+def _compare_parameters(reach: Reach, staged: View, revision: Revision) -> None:
+    view, name = reach.view, revision.database
+    stored = extraction.parameters(view, name)
+    present = {parameter.key: parameter for parameter in extraction.parameters(staged, name)[name]}
+    present |= {new.key: new for _, new in revision.redefined if isinstance(new, Parameter)}
+    before = {(p.key, p.formula, p.value) for p in stored[name]}
+    after = {(p.key, p.formula, p.value) for p in present.values()}
+    if not (changed := [Parameter(key) for key, _, _ in before ^ after]):
+        return
+    from cradlegraph.compute.modelling.overlay import is_user  # This loads SciPy.
+    from cradlegraph.compute.planning.formulas import Globals
+
+    shared = Globals(stored)
+    uids = [uid for uid in extraction.with_calculation_inputs(view, name) if uid not in reach.moved]
+    users = extraction.processes(view, name, uids)
+    reach.change([p.uid for p in users if any(is_user(p, shared, each) for each in changed)])

@@ -1,0 +1,107 @@
+"""Works out the links that publishing a draft would change, and the results that it would move."""
+
+import dataclasses
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from cradlegraph.compute.linking.changes import preview_changes, with_process
+from cradlegraph.compute.linking.report import link_database
+from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
+from cradlegraph.graph_model.records.curation.drafts import CLOSED, Draft
+from cradlegraph.graph_model.records.curation.kinds import RecordKind, kind_of
+from cradlegraph.graph_model.records.curation.moves import LinkChange, Moves
+from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.references import ProcessReference
+from cradlegraph.graph_model.records.projections.subgraph import Subgraph
+from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.store.overrides import overrides
+from cradlegraph.graph_model.store.properties import digest
+from cradlegraph.graph_model.store.read import extraction
+from ..calculation.moves import Reach, visible_moves
+from ..core.cache import Cached
+from ..core.lookup import current_record
+from ..core.workspace import View, Workspace
+from .drafts import proposal_of
+
+if TYPE_CHECKING:
+    from cradlegraph.compute.lcia.characterisation import Methods
+
+
+@dataclasses.dataclass(frozen=True)
+class Preview:
+    link_changes: tuple[LinkChange, ...]  # all of them, those of the draft's own exchanges first
+    moves: tuple[Moves, ...]
+
+
+_PREVIEWS = Cached[Preview]("draft preview", 8)
+
+
+def preview_of(workspace: Workspace, view: View, draft: Draft) -> Preview:
+    """Covers the databases that the viewer may see. A published draft has what it did move."""
+    if draft.state in CLOSED:
+        return Preview((), visible_moves(view, draft.moves))
+    reach = Reach(view, draft.database)
+    read = tuple(dict.fromkeys(n for name in reach.databases for n in view.with_backgrounds(name)))
+    record = proposal_of(view, draft).record
+    if not isinstance(record, Process | Flow | ImpactCategory):
+        return Preview((), ())
+    key = (digest(record), draft.retires, read)
+    return workspace.cache.get(
+        _PREVIEWS, view, read, lambda: _preview(reach, record, retires=draft.retires), key=key
+    )
+
+
+def _preview(reach: Reach, record: Process | Flow | ImpactCategory, *, retires: bool) -> Preview:
+    view, home = reach.view, reach.database
+    stored = current_record(view, home, kind_of(record), record.key)
+    if isinstance(record, ImpactCategory):
+        successor = replace(record, factors=()) if retires else record
+
+        def revise(_: str, old: "Methods") -> "Methods":
+            categories = [successor if c == stored else c for c in old.categories]
+            return dataclasses.replace(old, categories=categories)
+
+        reach.redefine(revise=revise)
+        return Preview((), reach.moves())
+    changes: list[LinkChange] = []
+    for name in reach.databases:
+        if name == home or home in view.backgrounds(name):
+            changes += _link_again(reach, name, stored, record, retires=retires)
+    if isinstance(stored, Flow) and isinstance(record, Flow):
+        reach.redefine([(stored, record)])
+    return Preview(tuple(changes), reach.moves())
+
+
+def _link_again(
+    reach: Reach, name: str, stored: object, record: Process | Flow, *, retires: bool
+) -> list[LinkChange]:
+    """Links one database in memory as if the record were published, and adds that to the reach."""
+    view, home = reach.view, reach.database
+    old = extraction.technosphere(view, name)
+    if isinstance(record, Process):
+        new = with_process(old, home, record, retires=retires)
+    else:
+        order = view.with_backgrounds(name)
+        farther = order[order.index(home) + 1 :]
+        if any(current_record(view, other, RecordKind.FLOW, record.key) for other in farther):
+            return []  # Linking takes the farthest background's version of a flow.
+        new = Subgraph(old.processes, old.flows | {record.key: record})
+    linking = link_database(new, [name, *view.backgrounds(name)], overrides(view, name).pins)
+    before = {p.uid: p for p in old.processes}
+    after = {p.uid: replace(p, links=tuple(links)) for p, links in linking.links if p.uid in before}
+    edit = None
+    if name == home and isinstance(stored, Process) and isinstance(record, Process):
+        edit = stored, record
+        [uid] = (p.uid for p in old.processes if (p.database, p.key) == (home, record.key))
+        if retires:
+            reach.retire([uid])
+        else:  # With its elementary exchanges.
+            before[uid] = replace(to_subgraph_process(stored, home, uid), links=before[uid].links)
+            links = after[uid].links if uid in after else ()
+            after[uid] = replace(to_subgraph_process(record, home, uid), links=links)
+    providers = {p.uid: ProcessReference.to(p) for p in (*old.processes, *new.processes)}
+    versions = [(before[uid], process) for uid, process in after.items() if process != before[uid]]
+    reach.compare(versions, new.flows, providers)
+    return preview_changes(old, new, linking, record.key, edit)

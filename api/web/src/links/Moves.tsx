@@ -1,0 +1,71 @@
+import { useLocation, useNavigate } from "react-router";
+import type { ShownMovesFragment } from "../generated/graphql";
+import { graphql } from "../graphql/client";
+import { counted, formatCount } from "../lib/format";
+import { processLabel } from "../process/ProcessLink";
+import { TextList } from "../ui";
+
+graphql(`
+  fragment ShownMoves on Moves {
+    database linkCount processCount
+    links { flow process { ...NamedProcess } before { ...NamedProcess } after { ...NamedProcess } }
+    processes { ...NamedProcess }
+  }
+`);
+
+type AllMoves = readonly ShownMovesFragment[];
+
+interface Props {
+  moves: AllMoves;
+  /** The write is still to come, and its links are listed elsewhere. */
+  isPreview?: boolean;
+  /** A database whose links the page lists already. */
+  linksListed?: string;
+}
+
+/** Names the links that a write changes and the results that it moves, in each database. */
+export function Moves({ moves, isPreview, linksListed }: Props) {
+  if (!moves.length) return null;
+  const title = isPreview ? "What publishing would move" : "What the change moved";
+  return (
+    <section className="notice moves" aria-label={title}>
+      <strong>{title}</strong>
+      {moves.map(({ database, links, linkCount, processes, processCount }) => (
+        <div key={database}>
+          <p>
+            In <b>{database}</b>, the results of {counted(processCount, "process", "processes")}:{" "}
+            {withRest(processes.map(processLabel), processCount).join("; ")}.
+          </p>
+          {!isPreview && database !== linksListed && linkCount > 0 && (
+            <TextList items={[...new Set(withRest(links.map(describeLink), linkCount))]} />
+          )}
+        </div>
+      ))}
+    </section>
+  );
+}
+
+const withRest = (first: string[], count: number) =>
+  count > first.length ? [...first, `and ${formatCount(count - first.length)} more`] : first;
+
+function describeLink({ process, flow, before, after }: ShownMovesFragment["links"][number]) {
+  const from = (provider: NonNullable<typeof before>) =>
+    `from ${processLabel(provider)}${provider.database === process.database ? "" : ` in ${provider.database}`}`;
+  const now = after ? `gets it ${from(after)}` : "has it cut off";
+  return `${processLabel(process)} had “${flow}” ${before ? from(before) : "cut off"}, and now ${now}.`;
+}
+
+/** Returns a function that shows a write's moves above the page that is open, until it is left. */
+export function useAnnounceMoves(): (moves: AllMoves) => void {
+  const navigate = useNavigate();
+  return (moves) => {
+    // The router's copy of the address lags behind a navigation that has just been made.
+    const { pathname, search } = window.location;
+    navigate({ pathname, search }, { replace: true, state: { moves } });
+  };
+}
+
+export function AnnouncedMoves() {
+  const state: { moves?: AllMoves } | null = useLocation().state;
+  return <Moves moves={state?.moves ?? []} />;
+}
