@@ -19,6 +19,8 @@ from .linking.candidates import Candidate
 # A process's uid and the key of one of its products.
 ColumnKey = tuple[str, str]
 T = TypeVar("T")
+# Begins the uid of a roll-up's copy of a process in its chain.
+ROLLED_UP = "roll-up:"
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,6 +161,16 @@ class Directory:
             raise AmbiguousError(f"{process.label} has several products. Name one of {supplied}.")
         named = f'product "{product}"' if product else "product"
         raise NotFoundError(f"{process.label} has no {named}. It supplies {supplied or 'nothing'}.")
+
+
+def is_rolled_up(process: SubgraphProcess) -> bool:
+    """Whether it is a copy that only a roll-up draws on."""
+    return process.uid.startswith(ROLLED_UP)
+
+
+def is_member(process: SubgraphProcess) -> bool:
+    """Whether it is the demanded product system's copy of a member."""
+    return bool(process.scope) and not is_rolled_up(process)
 
 
 def outline(process: SubgraphProcess) -> SubgraphProcess:

@@ -1,7 +1,7 @@
 """Links and calculates records in memory, with no graph."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TypeVar
 
@@ -19,15 +19,15 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices
-from cradlegraph.graph_model.records.study.sampling import Stated
+from .derived.following import followed_model
 from .lcia.methods import DatabaseMethods, assemble_methods
 from .linking.alternatives import Alternatives, find_alternatives
 from .linking.linker import Linker
 from .linking.report import link_database
 from .matrices.model import Model
 from .matrices.solved import SolvedModel
-from .modelling.assembly import assemble
 from .modelling.library import directory_of
+from .uncertainty.variables import StatedByPosition, stated_in
 
 _Keyed = TypeVar(
     "_Keyed", bound=Process | Flow | ImpactCategory | ImpactMethod | Parameter | QualitySystem
@@ -99,13 +99,13 @@ class InMemoryLibrary:
             self._models[allocation] = SolvedModel(model, revision=0)
         base = self._models[allocation]
         if system is None:
-            return assemble(base, self, choices) if choices else base
+            return followed_model(base, self, choices)
         systems = [
             p for p in directory_of(base).processes_named(system) if p.type is ProcessType.COMPOSITE
         ]
         if len(systems) != 1:
             raise InvalidRequestError(f'"{system}" fits {len(systems)} product systems. Name one.')
-        return assemble(base, self, choices, systems[0])
+        return followed_model(base, self, choices, systems[0])
 
     def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]:
         return _in_order(self._linked[uid] for uid in uids)
@@ -118,10 +118,18 @@ class InMemoryLibrary:
     def stages(self, uids: Sequence[str]) -> dict[str, tuple[Stage, ...]]:
         return {uid: stages for uid in uids if (stages := self.record(uid).description.stages)}
 
-    def distributions(
-        self, uids: Sequence[str]
-    ) -> list[tuple[str, dict[int, tuple[float, Stated]]]]:
-        return [(uid, dict(_distributions(self.record(uid)))) for uid in uids]
+    def whole(self, uids: Sequence[str]) -> dict[str, Process]:
+        return {uid: self.record(uid) for uid in uids}
+
+    def with_backgrounds(self, database: str) -> list[str]:
+        home = next(library for library in self._libraries if library.name == database)
+        return [library.name for library in home._libraries]
+
+    def detached(self, uids: Sequence[str]) -> set[str]:
+        return set()
+
+    def distributions(self, uids: Sequence[str]) -> list[tuple[str, StatedByPosition]]:
+        return [(uid, stated_in(self.record(uid))) for uid in uids]
 
     def quality_systems(self) -> dict[str, QualitySystem]:
         return {
@@ -160,11 +168,3 @@ class InMemoryLibrary:
 def _in_order(processes: Iterable[SubgraphProcess]) -> list[SubgraphProcess]:
     """Sorts as the graph does, since the first by name wins a perfect tie."""
     return sorted(processes, key=lambda p: (p.name, p.location, p.key, p.database))
-
-
-def _distributions(process: Process) -> Iterator[tuple[int, tuple[float, Stated]]]:
-    for position, exchange in enumerate(process.exchanges):
-        uncertainty, pedigree = exchange.uncertainty, exchange.documentation.pedigree
-        if uncertainty or pedigree:
-            stated = Stated(uncertainty, pedigree, exchange.is_infrastructure)
-            yield position, (exchange.amount or 0.0, stated)

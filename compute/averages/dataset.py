@@ -5,17 +5,10 @@ from collections.abc import Container
 from msgspec.structs import replace
 
 from cradlegraph.graph_model.errors import InvalidRequestError
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Period, Record, fill_gaps
-from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from ..columns import Column, Directory
-from ..matrices.solved import SolvedModel
-from ..modelling.library import directory_of
-from ..planning.formulas import Globals
-from ..planning.planner import Planner
 from .average import Averaged
 from .exchanges import AveragedFlow
 from .members import Member
@@ -53,20 +46,6 @@ class AveragePreview(Record, frozen=True):
     """Its inputs, then its outputs."""
     warnings: tuple[str, ...]
     """How unreported flows count, and what is unlike or doubtful about the members."""
-
-
-def plan_members(
-    solved: SolvedModel,
-    columns: list[Column],
-    records: dict[str, Process],
-    processes: list[SubgraphProcess],
-    allocation: AllocationMethod,
-) -> list[Member]:
-    """Pairs each column with its record, from those by uid, and with how it is calculated."""
-    planner = Planner(solved.model.flows, Globals(solved.model.parameters), directory_of(solved))
-    choice = AllocationChoice(allocation)
-    plans = {p.uid: planner.plan(p, p.products(), choice)[0] for p in processes}
-    return [Member(records[c.process.uid], c, plans[c.process.uid]) for c in columns]
 
 
 def check_linkable(

@@ -37,7 +37,7 @@ def solve_all(
     counts, declaring = _gap_counts(solved)
     figures = measure_all(solved, scores) if measured else {}
     for index, column in enumerate(solved.columns):
-        if index in solved.left_out or column.process.database != database:
+        if index in solved.left_out or column.process.database != database or column.process.scope:
             continue
         exchange = column.product.first
         inventory = None

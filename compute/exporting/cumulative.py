@@ -94,7 +94,7 @@ def cumulative_processes(
     ranges_of: RangesOf,
 ) -> Iterator[Process]:
     """Yields a dataset for one unit of each product's exchange, with its gaps in its comment."""
-    for column in solved.columns_of.get(uid, ()):
+    for column in solved.stored_columns(uid):
         if column in solved.left_out:
             continue
         supplier, new_id = solved.columns[column], cumulative_id(solved, identities, column)

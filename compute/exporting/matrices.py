@@ -27,7 +27,7 @@ def solvable_columns(solved: SolvedModel, uids: list[str], report_loss: ReportLo
     for uid in uids:
         if uid in solved.productless:
             report_loss(loss, no_product_caveat(solved.productless[uid]).process.label)
-        for column in solved.columns_of.get(uid, ()):
+        for column in solved.stored_columns(uid):
             if column in solved.left_out:
                 report_loss(loss, solved.columns[column].label)
             else:

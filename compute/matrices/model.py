@@ -10,6 +10,7 @@ from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow, find_flow_aliases
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
+from cradlegraph.graph_model.records.study.sampling import Stated
 from ..columns import Directory, columns_for, outline
 from ..lcia.characterisation import Characterisation, Characteriser, Methods
 from ..linking.alternatives import Alternatives
@@ -43,6 +44,8 @@ class Model:
     plans: Sequence[Plan] = ()
     planned_terms: Terms | None = None
     moves: Moves = field(default_factory=Moves)
+    # The distributions of the roll-ups and averages whose exchanges are not as stored, by uid.
+    restated: Mapping[str, Mapping[int, tuple[float, Stated]]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, subgraph: Subgraph, methods: Methods, allocation: AllocationMethod) -> "Model":
@@ -60,8 +63,20 @@ class Model:
         impact = characteriser.characterise(matrices.flows, matrices.places)
         return cls(matrices, impact, flows, flow_aliases, allocation, subgraph.parameters, terms)
 
-    def directory(self) -> Directory:
-        return Directory(self.matrices.columns, self.matrices.productless, self.parameters)
+    def directory(self, databases: Collection[str] | None = None) -> Directory:
+        """Returns a directory of the stored processes: all, or those of some databases."""
+
+        def is_wanted(process: SubgraphProcess) -> bool:
+            return not process.scope and (not databases or process.database in databases)
+
+        columns = [column for column in self.matrices.columns if is_wanted(column.process)]
+        productless = filter(is_wanted, self.matrices.productless)
+        return Directory(columns, productless, databases or self.parameters)
+
+    def leaving_out(self, reasons: Mapping[int, str]) -> "Model":
+        """Returns the model with no result for those columns, each for its reason."""
+        unusable = {**self.matrices.unusable, **reasons}
+        return replace(self, matrices=replace(self.matrices, unusable=unusable))
 
     @cached_property
     def terms(self) -> Terms:

@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from copy import copy
 from functools import cached_property
 from itertools import compress, count
@@ -42,13 +42,6 @@ def no_product_caveat(process: SubgraphProcess) -> Caveat:
     return caveat(CaveatKind.LEFT_OUT, process, what)
 
 
-def _stale_caveat(process: SubgraphProcess, why: str) -> Caveat:
-    kind = "average" if process.calculation_inputs.average else "roll-up"
-    command = kind.replace("-", "")
-    what = f"is a stale {kind}: {why}. `cradlegraph {command} refresh` makes it again"
-    return caveat(CaveatKind.STALE, process, what)
-
-
 def _references(column: Column) -> tuple[ProcessReference, ProductReference, str]:
     return ProcessReference.to(column.process), column.product_reference, column.flow.reference_unit
 
@@ -60,16 +53,11 @@ class SolvedModel:
         self,
         model: Model,
         revision: int,
-        stale: Mapping[str, str] | None = None,
         like: "SolvedModel | None" = None,
     ) -> None:
-        """Finds the loops and prepares the solver.
-
-        `stale` says, by uid, why a roll-up or an average is out of date. `like` is the model that
-        this one is a change of.
-        """
+        """Finds the loops and prepares the solver. `like` is the model that this is a change of."""
         matrices = model.matrices
-        self.model, self.revision, self.stale = model, revision, stale or {}
+        self.model, self.revision = model, revision
         self.allocation, self.impact = model.allocation, model.impact
         self._memo: LRUCache[Hashable, object] = LRUCache(_MEMO_SIZE)
         self._memo_lock = threading.Lock()
@@ -85,9 +73,6 @@ class SolvedModel:
         for k, notes in matrices.notes.items():
             if notes.gaps or notes.link_gaps:
                 self.gaps[k] = [*notes.gaps, *(gap for _, gap in notes.link_gaps)]
-        for uid, why in self.stale.items():
-            for k in self.columns_of.get(uid, ()):
-                self.gaps[k].append(_stale_caveat(self.columns[k].process, why))
         usable = drop_products(matrices.technosphere, list(matrices.unusable))
         prepared = prepare_solver(usable, self._unallocated_co_products())
         self.technosphere, self.solver = prepared.technosphere, prepared.solver
@@ -135,6 +120,10 @@ class SolvedModel:
         for k in compress(count(), map(is_not, self.columns, base_columns)):
             references[k] = _references(self.columns[k])
         return [*references, *map(_references, self.columns[len(base_columns) :])]
+
+    def stored_columns(self, uid: str) -> list[int]:
+        """Returns the columns of a process, and not of its copies."""
+        return [k for k in self.columns_of.get(uid, ()) if not self.columns[k].process.scope]
 
     def siblings(self, column: int) -> list[int]:
         """Returns the columns of the same process, and not of its copies."""

@@ -1,5 +1,6 @@
 """Applies a scenario's choices to a model, and adds a product system's columns."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -9,28 +10,15 @@ from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.study.choices import Choices
 from ..arrays import columns_with
+from ..columns import Directory, is_rolled_up
 from ..matrices.model import Model
 from ..matrices.patch import Moves
 from ..matrices.solved import SolvedModel
-from ..results import Change, ChangeKind
+from ..planning.plan import Plan
+from ..results import Change, ChangeKind, RequiredProduct
 from .expansion import Expansion
 from .library import Library
 from .overlay import Overlay, Parameters
-
-
-def assemble(
-    base: SolvedModel, library: Library, choices: Choices, system: SubgraphProcess | None = None
-) -> SolvedModel:
-    """Returns `base` with the choices applied and the product system added.
-
-    `base` must hold every process that they may name.
-    """
-    model = _Assembly(base, library, choices).model(system)
-    built = SolvedModel(model, base.revision, base.stale, like=base)
-    if not (lost := _copies_of_left_out(built)):
-        return built
-    matrices = replace(model.matrices, unusable={**model.matrices.unusable, **lost})
-    return SolvedModel(replace(model, matrices=matrices), base.revision, base.stale, base)
 
 
 def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:
@@ -43,7 +31,8 @@ def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:
     for original, why in solved.left_out.items() if solved.model.required else ():
         flow, uid = solved.columns[original].flow, solved.columns[original].process.stored_uid
         for k in set(solved.columns_of[uid]) - solved.left_out.keys():
-            if solved.columns[k].flow.key != flow.key or k in changed_columns:
+            copy = solved.columns[k]
+            if copy.flow.key != flow.key or k in changed_columns or is_rolled_up(copy.process):
                 continue
             _, caveats = solved.gaps_in(solved.upstream(k).tolist())
             if any(caveat.message == why.message for caveat in caveats):
@@ -51,16 +40,43 @@ def _copies_of_left_out(solved: SolvedModel) -> dict[int, str]:
     return lost
 
 
-class _Assembly:
-    def __init__(self, base: SolvedModel, library: Library, choices: Choices) -> None:
-        self._overlay = Overlay(base, library)
-        self._scenario = self._overlay.layer(choices)
+class Assembly:
+    """The plans that some choices make on a stored model, which must hold all that they name."""
 
-    def model(self, system: SubgraphProcess | None) -> Model:
-        overlay, scenario = self._overlay, self._scenario
-        parameters = Parameters(overlay.planner.parameters, scenario.parameters(""))
-        for process in overlay.library.processes(sorted(self._touched())):
-            overlay.plans.append(overlay.revise(process, [scenario], parameters))
+    def __init__(self, base: SolvedModel, library: Library, choices: Choices) -> None:
+        self.overlay = Overlay(base.base or base, library)
+        self.scenario = self.overlay.layer(choices)
+        self.layers = [self.scenario]  # those that hold everywhere, of which the later wins
+        self._expansion: Expansion | None = None
+        self._required: tuple[RequiredProduct, ...] = ()
+
+    def put_under(
+        self, choices: Choices, directory: Directory, owner: SubgraphProcess | None = None
+    ) -> None:
+        """Adds the choices of a roll-up or an average, on top of which the scenario's come."""
+        self.layers.insert(0, self.overlay.layer(choices, owner, directory))
+
+    def names(self, uid: str) -> bool:
+        """Whether a choice is about that very process."""
+        consumers = (swap.consumer for layer in self.layers for swap in layer.swaps)
+        is_consumer = any(consumer and consumer.uid == uid for consumer in consumers)
+        return is_consumer or any(uid in layer.named_uids for layer in self.layers)
+
+    def revise(self, process: SubgraphProcess) -> Plan:
+        changes = [change for layer in self.layers for change in layer.parameters("")]
+        parameters = Parameters(self.overlay.planner.parameters, changes)
+        return self.overlay.revise(process, self.layers, parameters)
+
+    def plan(self, system: SubgraphProcess | None, skipping: Collection[str] = ()) -> None:
+        """Plans the processes that the choices touch, and the system with its members."""
+        touched = sorted(self._touched().difference(skipping))
+        self.overlay.plans += map(self.revise, self.overlay.library.processes(touched))
+        if system:
+            self._expansion = Expansion(self.overlay, system, self.layers)
+            self._required = self._expansion.required()
+
+    def model(self) -> Model:
+        overlay, expansion = self.overlay, self._expansion
         supplied = {(plan.process.uid, p.flow) for plan in overlay.plans for p in plan.products}
         gone = [
             k
@@ -68,14 +84,12 @@ class _Assembly:
             for k in overlay.base.columns_of.get(plan.process.uid, ())
             if overlay.base.columns[k].key not in supplied
         ]
-        expansion = Expansion(overlay, system, scenario) if system else None
-        self._check_placed()
         moves, exempt, movers = {}, {}, {}
-        for k, swap in enumerate(scenario.swaps):
+        for k, swap in enumerate(self.scenario.swaps):
             for before, after in swap.moves().items():
                 moves[before], movers[before] = after, k
                 exempt[before] = overlay.base.columns_of[swap.provider.process.uid]
-        model = overlay.model.with_changes(Moves(moves, exempt), overlay.plans, gone)
+        model = overlay.model.with_changes(Moves(moves, exempt), list(overlay.plans), gone)
         index = model.matrices.index
         columns = {
             plan.process.uid: [index[plan.process.uid, p.flow] for p in plan.products]
@@ -83,25 +97,42 @@ class _Assembly:
         }
         if expansion:
             stages = {k: stage for uid, stage in expansion.stages.items() for k in columns[uid]}
-            matrices, required = expansion.with_boundaries(model.matrices), expansion.required()
-            model = replace(model, matrices=matrices, stages=stages, required=required)
+            matrices = expansion.with_boundaries(model.matrices)
+            model = replace(model, matrices=matrices, stages=stages, required=self._required)
         # A process that has lost a product has changed what its buyers get.
         for plan in overlay.plans:
             stored = overlay.base.columns_of.get(plan.process.stored_uid, [])
-            if len(plan.products) < len(stored):
-                lost = [len(model.matrices.columns) - 1] if plan.process.scope else stored
+            if len(plan.products) < len(stored) and not is_rolled_up(plan.process):
+                lost = self._system_columns(columns) if plan.process.scope else stored
                 columns[plan.process.uid] += lost
         return replace(model, changes=self._changes(columns, movers, exempt))
 
+    def _system_columns(self, columns: dict[str, list[int]]) -> list[int]:
+        systems = (p.process for p in self.overlay.plans if p.process.type is ProcessType.COMPOSITE)
+        return [k for system in systems if not system.scope for k in columns[system.uid]]
+
+    def solve(self, model: Model) -> SolvedModel:
+        base = self.overlay.base
+        built = SolvedModel(model, base.revision, like=base)
+        if not (lost := _copies_of_left_out(built)):
+            return built
+        return SolvedModel(model.leaving_out(lost), base.revision, like=base)
+
     def _touched(self) -> set[str]:
-        scenario, processes = self._scenario, self._overlay.directory.processes
-        uids = scenario.named_uids | {u for swap in scenario.swaps for u in swap.other_buyers()}
-        uids |= self._overlay.affected_by(scenario)
+        overlay, uids = self.overlay, set[str]()
+        for layer in self.layers:
+            uids |= layer.named_uids | {u for swap in layer.swaps for u in swap.other_buyers()}
+            uids |= overlay.affected_by(layer)
+        # Only the scenario's swaps move their buyers with no plan.
+        if rows := [k for layer in self.layers[:-1] for swap in layer.swaps for k in swap.moves()]:
+            buyers = columns_with(overlay.model.matrices.technosphere, rows).tolist()
+            uids |= {overlay.base.columns[k].process.uid for k in buyers}
+        processes = overlay.directory.processes
         return {uid for uid in uids if processes[uid].type is not ProcessType.COMPOSITE}
 
-    def _check_placed(self) -> None:
-        for layer in self._overlay.layers:
-            self._overlay.check_known([parameter for parameter, _ in layer.parameters("")])
+    def check_placed(self) -> None:
+        for layer in self.overlay.layers:
+            self.overlay.check_known([parameter for parameter, _ in layer.parameters("")])
             for (kind, k), effect in layer.effects.items():
                 if effect.is_placed:
                     continue
@@ -120,12 +151,12 @@ class _Assembly:
     def _changes(
         self, columns: dict[str, list[int]], movers: dict[int, int], exempt: dict[int, list[int]]
     ) -> tuple[tuple[Change, list[int]], ...]:
-        technosphere = self._overlay.model.matrices.technosphere
+        technosphere = self.overlay.model.matrices.technosphere
         changes: dict[Change, list[int]] = {}
-        for layer in self._overlay.layers:
+        for layer in self.overlay.layers:
             for (kind, k), effect in layer.effects.items():
                 touched = [column for uid in effect.uids for column in columns[uid]]
-                is_swap = layer is self._scenario and kind is ChangeKind.SWAP
+                is_swap = layer is self.scenario and kind is ChangeKind.SWAP
                 if rows := [row for row, mover in movers.items() if is_swap and mover == k]:
                     buyers = columns_with(technosphere, rows)
                     touched += np.setdiff1d(buyers, exempt[rows[0]]).tolist()

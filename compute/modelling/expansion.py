@@ -50,11 +50,12 @@ class _Context:
 
 
 class Expansion:
-    def __init__(self, overlay: Overlay, system: SubgraphProcess, scenario: Layer) -> None:
+    def __init__(self, overlay: Overlay, system: SubgraphProcess, layers: list[Layer]) -> None:
         self._overlay = overlay
         self.stages: dict[str, str] = {}  # by the uids of the copies
         self._boundaries: list[tuple[Layer, list[Parameter], list[SubgraphProcess]]] = []
-        self._expand(system, _Context([], [scenario], [], scenario.parameters(""), {}, ""))
+        changes = [change for layer in layers for change in layer.parameters("")]
+        self._expand(system, _Context([], layers, [], changes, {}, ""))
 
     def _expand(self, system: SubgraphProcess, outer: _Context) -> SystemProcess:
         if system.key in outer.keys or len(outer.keys) > _MAX_DEPTH:

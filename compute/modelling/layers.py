@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import msgspec
@@ -11,7 +11,11 @@ from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import AmbiguousError, InvalidRequestError, NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
 from cradlegraph.graph_model.records.parameter import Parameter
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphExchange, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import (
+    LinkRule,
+    SubgraphExchange,
+    SubgraphProcess,
+)
 from cradlegraph.graph_model.records.reference.units import conversion_to
 from cradlegraph.graph_model.records.study.choices import (
     AllocationChoice,
@@ -27,6 +31,7 @@ from ..results import ChangeKind, RecyclingOutcome
 from .swaps import ResolvedSwap
 
 _Choice = AmountChange | ParameterChange | AllocationChoice | Recycling
+EffectKey = tuple[ChangeKind, int]  # a choice's kind, and its place among those of that kind
 _MAY_BE_OVERALL = (ChangeKind.PARAMETER, ChangeKind.ALLOCATION)
 
 
@@ -54,6 +59,8 @@ class Layer:
         self.choices, self.owner, self._flows = choices, owner, model.flows
         # The changes that stand for stored parameters, which have a distribution too.
         self.redefinitions: dict[ParameterChange, Parameter] = {}
+        # The roll-ups and averages whose members have had the swaps for everyone already.
+        self.applied_within: Container[str] = ()
         self.swaps = [ResolvedSwap(swap, directory, model) for swap in choices.swaps]
         self.effects = {
             (ChangeKind.SWAP, k): Effect(swap.description, not swap.consumer)
@@ -82,6 +89,17 @@ class Layer:
     @property
     def named_uids(self) -> set[str]:
         return {uid for _, uid in self._named if uid}
+
+    def changed_uids(self) -> set[str]:
+        return {uid for effect in self.effects.values() for uid in effect.uids}
+
+    def acting_on(self, uids: Collection[str]) -> set[EffectKey]:
+        return {key for key, effect in self.effects.items() if effect.uids.intersection(uids)}
+
+    def extend(self, effects: Iterable[EffectKey], uid: str) -> None:
+        """Notes that those choices change a roll-up or an average from within."""
+        for key in effects:
+            self.effects[key].uids.add(uid)
 
     def naming(self, kind: ChangeKind, uid: str) -> list[tuple[int, Effect]]:
         """Returns the choices of that kind that name the process, and marks them as placed."""
@@ -133,9 +151,12 @@ class Layer:
     def swap(self, plan: Plan) -> None:
         """Applies the swaps. Each looks at the providers as they were, so two can trade places."""
         ranked = sorted(enumerate(self.swaps), key=lambda pair: bool(pair[1].consumer))[::-1]
+        is_swapped = plan.process.stored_uid in self.applied_within
         for exchange in plan.burdens if ranked else ():
             old, is_done = plan.links.get(exchange.position), False
             for k, swap in ranked:
+                if is_swapped and not swap.consumer and old and old.rule is LinkRule.NAMED:
+                    continue
                 if link := swap.link(plan, exchange, old):
                     self.effects[ChangeKind.SWAP, k].is_placed = True
                     if not is_done:

@@ -40,7 +40,7 @@ from cradlegraph.graph_model.records.study.contents import ProcessContents, Roll
 from ..arrays import Floats, upstream_of, without_zeros
 from ..calculation.demand import choose_column, reference_amount
 from ..calculation.warnings import gap_warnings
-from ..columns import Column
+from ..columns import Column, is_rolled_up
 from ..matrices.solved import SolvedModel
 from ..results import CaveatKind
 from ..solving.solver import solver_of
@@ -55,15 +55,16 @@ _INCOMPLETE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 class ChainSum:
     exchanges: tuple[Exchange, ...]
     inside: list[Column]
+    providers: list[Column]
     gaps: tuple[str, ...]
     is_incomplete: bool
     rests_on_others: bool  # whether a process outside its chain could change it
 
 
-def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> ChainSum:
+def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe, *, lenient: bool) -> ChainSum:
     """Sums a chain for one unit of the product's exchange, or for one functional unit."""
     size = reference_amount(solved, root, 1.0, None)
-    outside = _outside(solved, root, recipe)
+    outside = _outside(solved, root, recipe, lenient=lenient)
     is_inside = np.ones(len(solved.columns))
     is_inside[outside] = 0
     technosphere = without_zeros(sparse.diags_array(is_inside) @ solved.technosphere)
@@ -83,7 +84,8 @@ def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> ChainSum:
     inside = upstream_of(technosphere, root).tolist()
     ambiguous, caveats = solved.gaps_in(inside)
     gaps = list(gap_warnings((), ambiguous, caveats))
-    if inputs and (solved.model.changes or any(c.process.scope for c, _ in inputs)):
+    has_choices = recipe.choices or any(change.system for change, _ in solved.model.changes)
+    if inputs and (has_choices or any(c.process.scope for c, _ in inputs)):
         gaps.append("Its inputs come from their providers as stored, with no choices applied.")
     notes = solved.model.matrices.notes
     priced = (notes[k] for k in inside if k in notes)
@@ -92,22 +94,26 @@ def roll_up(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> ChainSum:
     return ChainSum(
         exchanges,
         [solved.columns[k] for k in inside],
+        [provider for provider, _ in inputs],
         tuple(gap.removeprefix("This result is incomplete. ") for gap in gaps),
         any(caveat.kind in _INCOMPLETE for caveat in caveats),
         any(caveat.kind in (CaveatKind.LEFT_OUT, CaveatKind.SUBSTITUTION) for caveat in caveats),
     )
 
 
-def _outside(solved: SolvedModel, root: int, recipe: RollUpRecipe) -> list[int]:
+def _outside(solved: SolvedModel, root: int, recipe: RollUpRecipe, *, lenient: bool) -> list[int]:
     upstream = [
         k
         for k in solved.upstream(root).tolist()
-        if k != root and solved.columns[k].process.type is not ProcessType.COMPOSITE
+        if k != root
+        and solved.columns[k].process.type is not ProcessType.COMPOSITE
+        and not is_rolled_up(solved.columns[k].process)
     ]
     outside: set[int] = set()
     for text in recipe.outside:
         pattern = re.sub(r"\*+", "*", text.strip().casefold()).split("*")
-        if not (fitting := [k for k in upstream if _is_called(solved.columns[k], pattern)]):
+        fitting = [k for k in upstream if _is_called(solved.columns[k], pattern)]
+        if not (fitting or lenient):
             raise NotFoundError(
                 f'No process or product upstream is called "{text}". '
                 "Give a whole name or id, or use * for any text, as in electricity*."
@@ -190,15 +196,24 @@ def summed_exchanges(solved: SolvedModel, supply: Floats) -> Iterator[Exchange]:
 
 
 class RollUpBuilder:
-    """Sums up the chain of `source`, whose uid in the model is `uid`, and makes a process of it."""
+    """Sums up the chain of `source`, whose uid in the model is `uid`, and makes a process of it.
+
+    If `lenient`, a name in the boundary may fit nothing, as happens when the chain has changed.
+    """
 
     def __init__(
-        self, solved: SolvedModel, uid: str, source: Process, recipe: RollUpRecipe
+        self,
+        solved: SolvedModel,
+        uid: str,
+        source: Process,
+        recipe: RollUpRecipe,
+        *,
+        lenient: bool = False,
     ) -> None:
         self._solved, self._source = solved, source
         root = choose_column(solved, uid, recipe.product or None)
         column = solved.columns[root]
-        self.summed = roll_up(solved, root, recipe)
+        self.summed = roll_up(solved, root, recipe, lenient=lenient)
         self.members = {c.process.key: c.process.stored_uid for c in self.summed.inside}
         self.is_modelled = bool(solved.model.changes or solved.model.required)
         product = column.flow.key if recipe.product else ""
@@ -209,7 +224,7 @@ class RollUpBuilder:
         self.default_name = f"{source.name}{suffix}, {self._scope.lower()}"
 
     def build(
-        self, key: str, name: str, library: Library, fingerprint: str = "", created: str = ""
+        self, key: str, name: str, library: Library | None, fingerprint: str = "", created: str = ""
     ) -> Process:
         if key in self.members or key in self._providers:
             raise InvalidRequestError(
@@ -218,7 +233,7 @@ class RollUpBuilder:
             )
         source, summed = self._source, self.summed
         records_flows = len(self.members) <= MAX_LINKED and not self.is_modelled
-        linked = library.processes(list(self.members.values())) if records_flows else []
+        linked = library.processes(list(self.members.values())) if library and records_flows else []
         contents = ProcessContents(
             members=tuple(self.members),
             flows=tuple(stored_flows(linked)),

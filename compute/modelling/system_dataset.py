@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from cradlegraph.graph_model.records.nomenclatures import Stage
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import Record
@@ -11,9 +10,9 @@ from cradlegraph.graph_model.records.study.choices import NO_CHOICES
 from cradlegraph.graph_model.records.study.contents import IntermediateFlow, SystemDefinition
 from ..calculation.demand import choose_column, reference_amount
 from ..matrices.solved import SolvedModel
-from .assembly import assemble
+from .assembly import Assembly
 from .definitions import DefinitionResolver
-from .library import Library, directory_of
+from .library import Library, LibraryWrapper, directory_of
 from .product_systems import with_flows, with_target
 
 _UNSAVED = "unsaved"
@@ -30,20 +29,15 @@ class Delivery(Record, frozen=True):
     """Its name. Empty if the consumer no longer has it."""
 
 
-class _WithUnsaved:
+class _WithUnsaved(LibraryWrapper):
     """A library that also has the system which is being built."""
 
     def __init__(self, library: Library, unsaved: Process) -> None:
-        self._library, self._unsaved = library, unsaved
-
-    def processes(self, uids: Sequence[str]) -> list[SubgraphProcess]:
-        return self._library.processes(uids)
+        super().__init__(library)
+        self._unsaved = unsaved
 
     def record(self, uid: str) -> Process:
         return self._unsaved if uid == _UNSAVED else self._library.record(uid)
-
-    def stages(self, uids: Sequence[str]) -> Mapping[str, Sequence[Stage]]:
-        return self._library.stages(uids)
 
 
 def system_dataset(
@@ -67,7 +61,10 @@ def system_dataset(
         exchanges=(),
         links=(),
     )
-    solved = assemble(base, _WithUnsaved(library, record), NO_CHOICES, outline)
+    assembly = Assembly(base, _WithUnsaved(library, record), NO_CHOICES)
+    assembly.plan(outline)
+    assembly.check_placed()
+    solved = assembly.solve(assembly.model())
     size = reference_amount(solved, choose_column(solved, _UNSAVED, None), 1.0, None)
     record = with_flows(record, solved)
     first, *others = solved.model.required

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
 from ..calculation.stages import UNASSIGNED, has_stages
-from ..columns import Column
+from ..columns import Column, is_member
 from ..traversal.chain import Chain, in_own_unit
 
 SEVERAL = "Several stages"
@@ -26,7 +26,7 @@ class SystemFlow:
 
     @property
     def is_inside(self) -> bool:
-        return bool(self.provider.process.scope)
+        return is_member(self.provider.process)
 
     @property
     def unit(self) -> str:
@@ -40,7 +40,7 @@ class SystemFlows:
         solved = self._solved = chain.solved
         self.root = solved.columns[chain.root].process.stored_uid
         inside = [
-            k for k in solved.upstream(chain.root).tolist() if solved.columns[k].process.scope
+            k for k in solved.upstream(chain.root).tolist() if is_member(solved.columns[k].process)
         ]
         self._inputs = {k: chain.inputs(k, float(chain.supply[k])) for k in (chain.root, *inside)}
         self.direct: dict[str, float] = defaultdict(float)
@@ -55,7 +55,7 @@ class SystemFlows:
                 provider = solved.columns[k]
                 amount, weight = in_own_unit(solved, k, needed), chain.weight(k, needed)
                 process = provider.process
-                key = (uid, process.stored_uid, bool(process.scope), provider.flow.key)
+                key = (uid, process.stored_uid, is_member(process), provider.flow.key)
                 if old := merged.get(key):
                     amount, weight = amount + old.amount, weight + old.weight
                 merged[key] = SystemFlow(provider, uid, amount, weight)

@@ -9,7 +9,7 @@ from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
-from ..columns import Directory
+from ..columns import Directory, is_member
 from ..modelling.library import Library
 from ..modelling.product_systems import contents_of, members_of
 from ..planning.plan import Plan
@@ -42,7 +42,7 @@ class Membership:
         self._names: dict[str, str] = {}
         self._add(system)
         for plan in plans:
-            if plan.process.scope:
+            if is_member(plan.process):
                 self._link(plan)
 
     def _add(self, system: SubgraphProcess) -> None:

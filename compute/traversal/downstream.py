@@ -129,7 +129,7 @@ def _rank(
     tiers[list(solved.left_out)] = 0
     if itself is not None:
         tiers[itself] = 0
-    if solved.model.required:  # A product system's copies of its members are not listed twice.
+    if solved.model.plans:  # The copies in a product system or a roll-up are not listed twice.
         tiers[[k for k, column in enumerate(solved.columns) if column.process.scope]] = 0
     columns = np.flatnonzero(tiers)
     totals = np.abs(value.total[columns])

@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import chain
 from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 
 from cradlegraph.graph_model.records.parameter import Parameter
+from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.reference.quality import QualitySystem
 from cradlegraph.graph_model.records.study.sampling import Sampling, Stated
 from ..arrays import Flags, Floats, Indices, Whole, upstream_of
@@ -36,6 +38,14 @@ from .keys import Keys, key_of, numbered
 StatedByPosition = Mapping[int, tuple[float, Stated]]
 # The lognormal whose standard deviation equals its mean.
 _ASSUMED: Shape = (Kind.LOGNORMAL, math.sqrt(math.log(2)), 0.0, 0.0)
+
+
+def stated_in(process: Process) -> StatedByPosition:
+    return {
+        at: (e.amount or 0.0, Stated(e.uncertainty, e.documentation.pedigree, e.is_infrastructure))
+        for at, e in enumerate(process.exchanges)
+        if e.uncertainty or e.documentation.pedigree
+    }
 
 
 class DistributionLibrary(Protocol):
@@ -75,7 +85,9 @@ class ExchangeUncertainty:
         # By identity first, since hashing a million records takes seconds. Each is held here, so
         # that its id is not used again.
         seen: dict[tuple[int, float], tuple[int, Stated]] = {}
-        for uid, by_position in library.distributions(list(starts_of)):
+        restated = {uid: model.restated[uid] for uid in starts_of.keys() & model.restated.keys()}
+        stored = library.distributions([uid for uid in starts_of if uid not in restated])
+        for uid, by_position in chain(stored, restated.items()):
             for start in starts_of[uid]:
                 for position, (stored_amount, stated) in by_position.items():
                     at = start + position

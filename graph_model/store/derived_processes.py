@@ -8,6 +8,7 @@ from ..records.nomenclatures import Stage
 from ..records.projections.subgraph import SubgraphProcess
 from ..records.study.average import Average
 from ..records.study.contents import ProcessContents, RollUp
+from .history.versions import backgrounds_basis
 from .properties import digest, from_json
 from .read import extraction
 from .revisions.revision import Revision, batches
@@ -133,6 +134,24 @@ def depending_on_everything(view: View, database: str) -> list[str]:
     ]
 
 
+def any_follows(view: View, database: str) -> bool:
+    """Whether a roll-up or an average, here or in a background, follows its members."""
+    query = f"{_WITH_CONTENTS} AND p.type <> 'composite' RETURN p.description"
+    rows = (row for name in view.with_backgrounds(database) for row in view.read(query, name))
+    return any((stored := _contents(text).derived) and not stored.recipe.frozen for [text] in rows)
+
+
+def detached(view: View, database: str, uids: Sequence[str]) -> set[str]:
+    """Returns those made with a background that their database has given up, and not replaced."""
+    query = """UNWIND $uids AS uid MATCH (p:Cradlegraph {uid: uid}) WHERE p.basis IS NOT NULL
+        RETURN uid, p.database, p.basis"""
+    return {
+        uid
+        for uid, home, basis in view.read(query, database, uids=uids)
+        if set((backgrounds_basis(view, home) or "").split()) < set(basis.split())
+    }
+
+
 def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, str]:
     derived = {p.uid: (p.database, d) for p in processes if (d := p.calculation_inputs.derived)}
     return stale_derived(view, derived)
@@ -141,14 +160,17 @@ def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, s
 def stale_derived(
     view: View, derived: Mapping[str, tuple[str, RollUp | Average]]
 ) -> dict[str, str]:
-    """Returns why each stale roll-up or average is stale. `derived` has its database, by uid."""
+    """Returns why each stale roll-up or average is stale. `derived` has its database, by uid.
+
+    Only its stored exchanges are, since results follow its members. A frozen one is never stale.
+    """
     query = f"""MATCH (p:Cradlegraph {{uid: $uid}}) RETURN p.description,
         [(p)-[l:CONTAINS]->(m) WHERE {live("l", "p")} AND m.member_count > 0
             | [m.uid, m.database, m.description]]"""
     causes: dict[str, str] = {}
 
     def cause_of(uid: str, database: str, stored: RollUp | Average | None) -> str:
-        if stored and uid not in causes:
+        if stored and not stored.recipe.frozen and uid not in causes:
             causes[uid] = ""  # in case it contains itself
             [(description, nested)] = view.read(query, database, uid=uid)
             now = fingerprint(view, database, _contents(description).members, _covers(stored))

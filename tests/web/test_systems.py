@@ -251,14 +251,27 @@ def test_a_roll_up_goes_stale_and_is_refreshed(page, load, db, cli, assert_acces
     cli("system", "build", "rolled", "--name", "study", "--db", db)
     load(process("mill", *MILL.rows[:3], emits("CO2", 3)), PLANT, options=["--replace"])
     page.reload()
-    expect(page.get_by_role("alert")).to_contain_text("This roll-up is stale")
-    visit(page, "/process", database=db, process="study", category="warming")
-    expect(page.get_by_role("alert")).to_contain_text("It draws on a stale roll-up")
-    expect(total(page)).to_contain_text("2.6 kg")
+    stale = page.get_by_role("note").filter(has_text="listed for this roll-up are stale")
+    expect(stale).to_contain_text("follow its members")
+    expect(total(page)).to_contain_text("4.596 kg")
     assert_accessible(page)
     button(page, "Refresh the roll-up").click()
+    expect(stale).to_have_count(0)
+    visit(page, "/process", database=db, process="study", category="warming")
     expect(total(page)).to_contain_text("4.6 kg")
-    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_frozen_roll_up_says_so(page, load, db):
+    load(MILL, PLANT)
+    visit(page, "/process", database=db, process="mill")
+    button(page, "Roll up").click()
+    page.get_by_role("dialog").get_by_label("Freeze it").check()
+    button(page, "Make the roll-up").click()
+    expect(region(page, "Recipe")).to_contain_text("Frozen")
+    load(process("mill", *MILL.rows[:3], emits("CO2", 3)), PLANT)
+    page.reload()
+    expect(total(page)).to_contain_text("2.596 kg")
+    expect(region(page, "Recipe")).to_contain_text("Frozen")
 
 
 def test_cost_names_what_has_no_price(page, load, db):

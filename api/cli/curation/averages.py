@@ -47,6 +47,10 @@ def build(
     product_options: ProductOptions,
     allocation: options.Allocation = AllocationMethod.DEFAULT,
     location: Annotated[str, typer.Option(help="Default: the place that has them all.")] = "",
+    frozen: Annotated[
+        bool,
+        typer.Option("--frozen", help="Keep the amounts as they are now, when members change."),
+    ] = False,
     reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
@@ -65,7 +69,9 @@ def build(
         for k, member in enumerate(members)
     )
     amount, unit = product_options.amount, product_options.unit or ""
-    recipe = AverageRecipe(weighted, weighting, unreported, amount, unit, allocation, location)
+    recipe = AverageRecipe(
+        weighted, weighting, unreported, amount, unit, allocation, location, frozen
+    )
     with call.workspace() as workspace:
         preview = workspace.read(lambda view: preview_average(workspace, view, database, recipe))
         draft = None if name is None else save_average(workspace, database, name, recipe, reason)
@@ -102,8 +108,8 @@ def list_averages(database: options.Database = None, as_json: options.Json = Fal
 
     averages = call.read(averages_with_staleness, database)
     items = [summary(node.record) | {"stale_because": why} for node, why in averages]
-    header = ("Id", "Members", "Name", "Stale because")
-    rows = [itemgetter("id", "members", "name", "stale_because")(item) for item in items]
+    header = ("Id", "Members", "Name", "Frozen", "Stale because")
+    rows = [itemgetter("id", "members", "name", "frozen", "stale_because")(item) for item in items]
     show_list("averages", items, header, rows, "There are no averages.", as_json)
 
 

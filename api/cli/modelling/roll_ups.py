@@ -33,6 +33,9 @@ def build(
     members_only: Annotated[
         bool, typer.Option("--members-only", help="Take in only a product system's members.")
     ] = False,
+    frozen: Annotated[
+        bool, typer.Option("--frozen", help="Keep the sum as it is now, when the chain changes.")
+    ] = False,
     product: options.Product = None,
     model_options: ModelOptions,
     reason: options.Reason = "",
@@ -44,7 +47,14 @@ def build(
 
     choices, allocation = model_options.to_scenario().choices, model_options.allocation
     recipe = RollUpRecipe(
-        process, product or "", tuple(outside or ()), depth, members_only, allocation, choices
+        process,
+        product or "",
+        tuple(outside or ()),
+        depth,
+        members_only,
+        allocation,
+        choices,
+        frozen,
     )
     saved = call.run(save_roll_up, database, recipe, name, model_options.scenario, reason).record
     _show_saved(saved, as_json=as_json)
@@ -61,7 +71,7 @@ def refresh(
     reason: options.Reason = "",
     as_json: options.Json = False,
 ) -> None:
-    """Make roll-ups again, from their chains as they are now."""
+    """Store the exchanges of roll-ups again, from their chains as they are now."""
     from cradlegraph.api.services.modelling.roll_ups import refresh_roll_ups
 
     saved = [node.record for node in call.run(refresh_roll_ups, database, process, reason)]

@@ -22,7 +22,8 @@ def summary(saved: "Process") -> dict[str, object]:
     contents = saved.description.technology.contents
     members, flows = (contents.members, contents.flows) if contents else ((), ())
     about = {"id": saved.id, "key": saved.key, "name": saved.name, "type": saved.type}
-    return about | {"members": len(members), "flows": len(flows)}
+    is_frozen = bool(contents and contents.derived and contents.derived.recipe.frozen)
+    return about | {"members": len(members), "flows": len(flows), "frozen": is_frozen}
 
 
 def _show_saved(saved: "Process", *, as_json: bool) -> None:
@@ -90,13 +91,16 @@ def show_definition(
 
 @app.command("list")
 def list_systems(database: options.Database = None, as_json: options.Json = False) -> None:
-    """List the product systems and the roll-ups, and say which of those are stale."""
+    """List the product systems and the roll-ups, and say which of those are frozen or stale."""
     from cradlegraph.api.services.modelling.roll_ups import systems_and_roll_ups
 
     systems = call.read(systems_and_roll_ups, database)
     items = [summary(node.record) | {"stale_because": why} for node, why in systems]
-    header = ("Id", "Type", "Members", "Name", "Stale because")
-    rows = [itemgetter("id", "type", "members", "name", "stale_because")(item) for item in items]
+    header = ("Id", "Type", "Members", "Name", "Frozen", "Stale because")
+    rows = [
+        itemgetter("id", "type", "members", "name", "frozen", "stale_because")(item)
+        for item in items
+    ]
     show_list("systems", items, header, rows, "There are no product systems or roll-ups.", as_json)
 
 

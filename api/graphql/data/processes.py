@@ -318,7 +318,10 @@ class Process(ProcessValidation, Stored):
             await info.context.derive(report_of, self.node, demand, to_measure_choice(measure))
         ).html
 
-    @resolver("For a roll-up or an average that is out of date: why. Else null.")
+    @resolver(
+        "For a roll-up or an average whose stored exchanges are out of date: why. Else null. "
+        "Its results follow its members all the same, and a frozen one is never stale."
+    )
     async def stale_because(self, info: Info) -> str | None:
         return await info.context.read(why_stale, self.node)
 

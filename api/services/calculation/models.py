@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from cradlegraph.compute.derived.following import followed_model
 from cradlegraph.compute.lcia.characterisation import Methods
 from cradlegraph.compute.lcia.methods import DatabaseMethods, assemble_methods
 from cradlegraph.compute.linking.alternatives import Alternatives, find_alternatives, has_ties
 from cradlegraph.compute.linking.linker import Linker
 from cradlegraph.compute.matrices.model import Model
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.graph_model.errors import NotFoundError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ProcessType, Stage
@@ -17,10 +17,10 @@ from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, Choices, Scenario
-from cradlegraph.graph_model.store.derived_processes import documented_stages, stale_among
+from cradlegraph.graph_model.store.derived_processes import any_follows, detached, documented_stages
 from cradlegraph.graph_model.store.overrides import overrides
 from cradlegraph.graph_model.store.read import browsing, extraction
-from cradlegraph.graph_model.store.read.records import all_of
+from cradlegraph.graph_model.store.read.records import all_of, whole_processes
 from cradlegraph.graph_model.store.unversioned.scenarios import scenarios
 from cradlegraph.graph_model.wording import listed
 from ..core.cache import Cached
@@ -63,7 +63,9 @@ def database_model(
     databases = view.with_backgrounds(database)
 
     def build() -> Model:
-        extract = extraction.with_backgrounds if is_wide else extraction.whole_database
+        # So may the members of a roll-up or an average.
+        is_whole = is_wide or (len(databases) > 1 and any_follows(view, database))
+        extract = extraction.with_backgrounds if is_whole else extraction.whole_database
         subgraph, alternatives = _with_alternatives(view, database, extract(view, database))
         model = Model.of(subgraph, methods_of(view, database), allocation)
         return replace(model, alternatives=alternatives)
@@ -75,9 +77,9 @@ def database_model(
     model = workspace.cache.get(_MODELS, view, databases, build, key=variant, update=update)
 
     def solve() -> SolvedModel:
-        solved = _solve(view, database, model)
+        solved = SolvedModel(model, view.databases[database].revision)
         solved.variant = variant if len(solved.columns) >= _LARGE else ""
-        return solved
+        return followed_model(solved, StoredLibrary(view, database))
 
     return workspace.cache.get(_SOLVED, view, databases, solve, key=variant)
 
@@ -109,14 +111,13 @@ def _supply_chain_model(
     if is_whole or len(uids := extraction.upstream_uids(view, database, uid)) >= _LARGE:
         return database_model(workspace, view, database, allocation)
     subgraph = extraction.subgraph(view, database, uids)
-    if has_ties(subgraph.processes):  # The other providers lie outside the chain.
+    # The other providers of a tie, and the members of a roll-up, lie outside the chain.
+    if has_ties(subgraph.processes) or any(
+        p.calculation_inputs.follows for p in subgraph.processes
+    ):
         return database_model(workspace, view, database, allocation)
-    return _solve(view, database, Model.of(subgraph, methods_of(view, database), allocation))
-
-
-def _solve(view: View, database: str, model: Model) -> SolvedModel:
-    stale = stale_among(view, (column.process for column in model.matrices.columns))
-    return SolvedModel(model, view.databases[database].revision, stale)
+    model = Model.of(subgraph, methods_of(view, database), allocation)
+    return SolvedModel(model, view.databases[database].revision)
 
 
 @dataclass(frozen=True)
@@ -154,6 +155,15 @@ class StoredLibrary:
 
     def stages(self, uids: Sequence[str]) -> dict[str, tuple[Stage, ...]]:
         return documented_stages(self._view, self._database, uids)
+
+    def whole(self, uids: Sequence[str]) -> dict[str, Process]:
+        return dict(whole_processes(self._view, self._database, uids))
+
+    def with_backgrounds(self, database: str) -> list[str]:
+        return self._view.with_backgrounds(database)
+
+    def detached(self, uids: Sequence[str]) -> set[str]:
+        return detached(self._view, self._database, uids)
 
 
 def find_scenario(view: View, database: str, name: str) -> Scenario:
@@ -198,7 +208,7 @@ def scenario_model(
 
     def build() -> SolvedModel:
         system = directory_of(base).processes[uid] if uid else None
-        return assemble(base, StoredLibrary(view, database), choices, system)
+        return followed_model(base, StoredLibrary(view, database), choices, system)
 
     databases = view.with_backgrounds(database)
     return workspace.cache.get(_SCENARIOS, view, databases, build, key=(allocation, uid, choices))

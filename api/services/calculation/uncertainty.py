@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from cradlegraph.compute.calculation.demand import choose_column
+from cradlegraph.compute.derived.following import followed_model
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.compute.modelling.assembly import assemble
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.compute.uncertainty.one_at_a_time import OneAtATime, Variations
 from cradlegraph.compute.uncertainty.reports import MonteCarlo
@@ -138,7 +138,7 @@ def one_at_a_time(
     system = directory_of(base).processes[process.uid] if is_system else None
 
     def build_model(choices: Choices) -> SolvedModel:
-        return assemble(base, library, choices, system)
+        return followed_model(base, library, choices, system)
 
     choices = choices_of(view, database, demand)
     varier = OneAtATime(analysis.chain, (demand.amount, demand.unit), choices, build_model)

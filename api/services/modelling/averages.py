@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from cradlegraph.compute.averages.average import Averaged, average_members, choose_members
+from cradlegraph.compute.averages.average import Averaged
 from cradlegraph.compute.averages.dataset import (
     AveragePreview,
     check_linkable,
     dataset_of,
     keep_documentation,
-    plan_members,
     preview_of,
 )
 from cradlegraph.compute.averages.members import Member
+from cradlegraph.compute.derived.following import Follower
 from cradlegraph.compute.modelling.library import directory_of
 from cradlegraph.graph_model import settings
 from cradlegraph.graph_model.errors import InvalidRequestError
@@ -26,7 +26,6 @@ from cradlegraph.graph_model.records.curation.kinds import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.average import Average, AverageRecipe
 from cradlegraph.graph_model.store import derived_processes
-from cradlegraph.graph_model.store.read.records import whole_processes
 from ..calculation.models import StoredLibrary, database_model
 from ..core.lookup import (
     Node,
@@ -106,7 +105,9 @@ def _propose(
         keys = [member.record.key for member in members]
         if key in keys:
             raise InvalidRequestError(f'"{name}" cannot be its own member. Choose another name.')
-        fingerprint = derived_processes.fingerprint(view, database, keys, "")
+        has_formulas = any(member.plan.process.calculation_inputs.formulas for member in members)
+        covers = derived_processes.WITH_PARAMETERS if has_formulas else ""
+        fingerprint = derived_processes.fingerprint(view, database, keys, covers)
         process = dataset_of(average, key, name, fingerprint)
         if isinstance(base := current_record(view, database, RecordKind.PROCESS, key), Process):
             if not average_of(base):
@@ -138,12 +139,7 @@ def _calculate(
 ) -> tuple[Averaged, list[Member]]:
     settings.MAX_PAGE_SIZE.check(len(recipe.members), f"An average of {len(recipe.members):,}")
     solved = database_model(workspace, view, database, recipe.allocation, with_backgrounds=True)
-    directory = directory_of(solved)
-    columns = choose_members(directory, recipe)
-    uids = [column.process.uid for column in columns]
-    records = dict(whole_processes(view, database, uids))
-    processes = StoredLibrary(view, database).processes(uids)
-    members = plan_members(solved, columns, records, processes, recipe.allocation)
-    average = average_members(solved, members, recipe)
-    check_linkable(directory, database, view.backgrounds(database), columns, average.providers)
+    average, members = Follower(solved, StoredLibrary(view, database)).average(recipe, database)
+    columns, backgrounds = [member.column for member in members], view.backgrounds(database)
+    check_linkable(directory_of(solved), database, backgrounds, columns, average.providers)
     return average, members

@@ -120,7 +120,8 @@ def _store(
         builder = RollUpBuilder(solved, node.uid, node.record, recipe)
         new_key, new_name = (key, name) if name else _default_identity(view, database, builder)
         new_key = new_key or key_for(view, database, new_name, "roll-up", roll_up_of)
-        covers = WITH_PARAMETERS if builder.is_modelled else ""
+        has_formulas = any(c.process.calculation_inputs.formulas for c in builder.summed.inside)
+        covers = WITH_PARAMETERS if builder.is_modelled or has_formulas else ""
         if builder.summed.rests_on_others:
             covers += WITH_ALL
         digest = fingerprint(view, database, list(builder.members), covers)

@@ -111,7 +111,7 @@ def test_members_in_a_background_that_change(workspace, cli, db):
 
     set_amount(workspace, under, "first", 3, 5)
     assert "member has changed" in cli("average", "list", "--db", db).out
-    assert "stale average" in str(find_result(workspace, "mean", db).warnings)
+    assert footprint(workspace, db, "mean") == pytest.approx(6.1)
     refresh_average(workspace, db, "mean")
     assert footprint(workspace, db, "mean") == pytest.approx(6.1)
     query = f"""{{ database(name: "{db}") {{ systems {{ name }} averages {{ nodes {{ staleBecause

@@ -1,8 +1,12 @@
 import pytest
 
 from cradlegraph.api.services.modelling.set_amount import set_amount
+from cradlegraph.graph_model.errors import InvalidRequestError
 from tests.compute.modelling.looped_kettles import CHAIN, WHOLE
 from tests.ecospold import emits, makes, process, score, uses
+
+# Once the grid emits 0.5.
+DIRTIER = 2 * 6 / 0.9 + 0.9
 
 
 @pytest.fixture
@@ -30,43 +34,74 @@ def test_a_roll_up_supplies_only_those_who_ask(rollup, cli, db, result):
     assert cli("pin", "steel", "all steel", "--process", "factory", "--db", db).status == 0
     kettle = result("factory")
     assert score(kettle) == pytest.approx(WHOLE)
-    assert "grid" not in [row["process"]["name"] for row in kettle["products"]]
+    assert "all steel" in [row["process"]["name"] for row in kettle["products"]]
     assert "factory" in cli("system", "delete", "all steel", "--db", db).err
 
 
-def test_it_says_when_it_is_stale_until_it_is_refreshed(rollup, load, cli, db, workspace, result):
+def test_results_follow_before_its_exchanges_are_refreshed(
+    rollup, load, cli, db, workspace, result
+):
     rollup("steelworks", "--name", "inner")
     cli("pin", "steel", "inner", "--process", "factory", "--db", db)
     rollup("factory", "--name", "a kettle")
     load(process("unrelated", makes("other", 1)))
     assert kinds(result("a kettle")) == []
     set_amount(workspace, db, "grid", 1, 0.5)
-    for name in ("inner", "factory", "a kettle"):
-        assert "is a stale roll-up" in " ".join(result(name)["warnings"])
+    for name in ("factory", "a kettle"):
+        assert (score(now := result(name)), kinds(now)) == (pytest.approx(DIRTIER), [])
     refreshed = cli("rollup", "refresh", "--db", db, "--json").json["roll_ups"]
     assert [row["name"] for row in refreshed] == ["inner", "a kettle"]
     kettle = result("a kettle")
-    assert (score(kettle), kinds(kettle)) == (pytest.approx(2 * 6 / 0.9 + 0.9), [])
+    assert (score(kettle), kinds(kettle)) == (pytest.approx(DIRTIER), [])
 
 
-@pytest.mark.parametrize("target", ["jsonld", "brightway"])
-def test_an_export_says_that_it_is_stale(rollup, cli, db, workspace, tmp_path, target):
-    def says_stale():
-        out = tmp_path / "out.zip"
-        report = cli("export", "--db", db, "--format", target, "--out", out, "--json").json
-        return any("stale" in loss["what"].lower() for loss in report["losses"])
-
-    rollup("factory")
-    assert not says_stale()
+@pytest.mark.parametrize("options", [(), ("--cumulative",)])
+def test_an_export_has_its_present_amounts(rollup, cli, db, workspace, tmp_path, options):
+    rollup("factory", "--name", "sum")
     set_amount(workspace, db, "grid", 1, 0.5)
-    assert says_stale()
+    out, copy = tmp_path / "out.zip", f"{db}-copy"
+    cli("export", "--process", "sum", "--db", db, "--format", "jsonld", "--out", out, *options)
+    cli("import", out, "--db", copy)
+    assert score(cli("result", "sum", "--db", copy, "--json").json) == pytest.approx(DIRTIER)
 
 
-def test_it_outlasts_a_replacing_import_and_keeps_its_cut_offs(rollup, load, result):
-    rollup("factory", "--name", "old")
+def test_a_pin_for_its_input_holds_for_the_present_sum(rollup, load, cli, db, workspace, result):
+    load(process("wind", makes("wind power", 1, "MJ"), emits("CO2", 0.01)))
+    rollup("steelworks", "--name", "gate", "--outside", "power")
+    assert cli("pin", "power", "wind", "--process", "gate", "--db", db).status == 0
+    set_amount(workspace, db, "steelworks", 1, 30)
+    assert score(result("gate")) == pytest.approx(1.3)
+    with pytest.raises(InvalidRequestError, match="follows its chain"):
+        set_amount(workspace, db, "gate", 1, 5)
+
+
+def test_it_follows_a_background_until_that_is_taken_away(load, cli, db, workspace, result):
+    under = f"{db}-under"
+    load(*CHAIN, into=under)
+    load(process("shop", makes("gift", 1), emits("CO2", 1)), options=["--background", under])
+    cli("rollup", "build", "factory", "--name", "sum", "--db", db)
+    set_amount(workspace, under, "grid", 1, 0.5)
+    assert score(result("sum")) == pytest.approx(DIRTIER)
+    assert cli("relink", "--no-background", "--db", db).status == 0
+    kept = result("sum")
+    assert (score(kept), kinds(kept)) == (pytest.approx(WHOLE), ["stale"])
+    assert (under in str(kept), "grid" in str(kept)) == (False, False)
+
+
+def test_it_outlasts_a_replacing_import_but_has_a_result_only_if_frozen(
+    rollup, load, cli, db, result
+):
+    rollup("factory", "--name", "old", "--frozen")
+    rollup("factory", "--name", "following")
     load(process("painter", makes("paint", 1), emits("CO2", 50)), options=["--replace"])
     kettle = result("old")
-    assert (score(kettle), kinds(kettle)) == (pytest.approx(WHOLE), ["stale"])
+    assert (score(kettle), kinds(kettle)) == (pytest.approx(WHOLE), ["roll_up"])
+    assert "cannot be made from its members" in cli("result", "following", "--db", db).err
+    listed = cli("system", "list", "--db", db, "--json").json["systems"]
+    assert [(row["frozen"], bool(row["stale_because"])) for row in listed] == [
+        (False, True),
+        (True, False),
+    ]
 
 
 @pytest.mark.parametrize("target", ["ecospold1", "ecospold2", "ilcd", "jsonld", "xlsx"])
@@ -90,20 +125,18 @@ def test_a_name_that_was_given_by_default_is_replaced_too(rollup, result):
     assert score(result("factory, cradle to gate")) == pytest.approx(3 / 0.9)
 
 
-def test_it_is_stale_once_a_left_out_provider_is_mended(load, cli, db, result):
+def test_it_is_whole_once_a_left_out_provider_is_mended(load, cli, db, result):
     top = process("top", makes("c", 1), uses("a", 1), emits("CO2", 1))
     load(top, process("loop", makes("a", 1), uses("a", 2, provider="loop@GLO")))
     cli("rollup", "build", "top", "--name", "r", "--db", db)
     assert "incomplete" in result("r")["warnings"][0]
     load(process("loop", makes("a", 1), emits("CO2", 5)))
-    assert "stale" in kinds(result("r"))
-    cli("rollup", "refresh", "--db", db)
     assert (score(result("r")), kinds(result("r"))) == (6, [])
 
 
 @pytest.mark.parametrize("target", ["ecospold1", "jsonld"])
 def test_its_cut_offs_stay_cut_off_through_an_export(rollup, load, cli, db, tmp_path, target):
-    rollup("factory", "--name", "old")
+    rollup("factory", "--name", "old", "--frozen")
     load(process("painter", makes("paint", 1), emits("CO2", 50)))
     out, copy = tmp_path / "out.zip", f"{db}-copy"
     assert (
@@ -111,5 +144,5 @@ def test_its_cut_offs_stay_cut_off_through_an_export(rollup, load, cli, db, tmp_
     )
     cli("import", out, "--db", copy)
     assert score(cli("result", "old", "--db", copy, "--json").json) == pytest.approx(WHOLE)
-    assert cli("rollup", "refresh", "--db", copy).status == 0
+    assert cli("rollup", "refresh", "old", "--db", copy).status == 0
     assert score(cli("result", "old", "--db", copy, "--json").json) == pytest.approx(WHOLE + 5)

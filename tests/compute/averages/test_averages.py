@@ -4,8 +4,8 @@ import statistics
 
 import pytest
 
-from cradlegraph.compute.averages.average import average_members, choose_members
-from cradlegraph.compute.averages.dataset import dataset_of, plan_members
+from cradlegraph.compute.averages.dataset import dataset_of
+from cradlegraph.compute.derived.following import Follower
 from cradlegraph.graph_model.errors import CradlegraphError
 from cradlegraph.graph_model.records.study.average import AverageWeighting, Unreported
 from cradlegraph.loaders.common.reading import Dataset
@@ -20,12 +20,8 @@ def works():
 
 
 def average(database, recipe):
-    library, solved = database.library, database.library.model(recipe.allocation)
-    columns = choose_members(database.directory, recipe)
-    uids = [column.process.uid for column in columns]
-    records = {uid: library.record(uid) for uid in uids}
-    members = plan_members(solved, columns, records, library.processes(uids), recipe.allocation)
-    return average_members(solved, members, recipe)
+    library = database.library
+    return Follower(library.model(recipe.allocation), library).average(recipe, library.name)[0]
 
 
 def with_mean(database, recipe):

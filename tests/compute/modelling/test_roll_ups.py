@@ -8,7 +8,9 @@ from tests.ecospold import co_product, emits, makes, process
 
 
 def test_cradle_to_gate():
-    result = load(*CHAIN).with_roll_up(RollUpRecipe("factory"), "kettle").result("kettle")
+    result = (
+        load(*CHAIN).with_roll_up(RollUpRecipe("factory", frozen=True), "kettle").result("kettle")
+    )
     assert (score(result), len(result.products)) == (pytest.approx(WHOLE), 1)
     assert [(c.name, c.amount) for c in result.cut_offs] == [("paint", 0.1)]
 

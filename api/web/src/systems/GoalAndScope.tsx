@@ -5,7 +5,7 @@ import { ProcessLink } from "../process/ProcessLink";
 import { processColumn } from "../process/results/columns";
 import { provenanceColumns, useResult } from "../process/results/useResult";
 import { AMOUNT_COLUMNS, DataTable, FieldList, Help } from "../ui";
-import { describeFunctionalUnit } from "./processSummary";
+import { describeFunctionalUnit, stateOf } from "./processSummary";
 
 type Props = { process: ContentsFieldsFragment };
 
@@ -76,7 +76,7 @@ export function RollUpRecipe({ process, source }: Props & { source?: NamedProces
           allocation: inWords(recipe.allocation),
           choices: process.modelling.dataTreatment,
           gaps: gaps.map(forPage),
-          state: process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date",
+          state: stateOf(process),
         }}
         labels={{ process: "Made from", outside: "Kept outside", depth: "Tiers taken in" }}
         shown={{ process: source ? <ProcessLink process={source} /> : recipe.process }}

@@ -32,6 +32,7 @@ export function RollUpDialog(props: { process: ProcessSummary; onClose: () => vo
   const [patterns, setPatterns] = useState("");
   const [depth, setDepth] = useState("");
   const [membersOnly, setMembersOnly] = useState(false);
+  const [frozen, setFrozen] = useState(false);
 
   const others = systems.data?.database?.systems ?? [];
   const outside = patterns.split("\n").flatMap((line) => line.trim() || []);
@@ -41,7 +42,7 @@ export function RollUpDialog(props: { process: ProcessSummary; onClose: () => vo
   const replaces = others.some((other) => !isSystem(other) && sameName(other.name, name));
 
   const boundary = isBounded && { outside, membersOnly, depth: depth ? Number(depth) : null };
-  const recipe = { process: process.key, product: product ?? "", allocation, choices, ...boundary };
+  const recipe = { process: process.key, product: product ?? "", allocation, choices, frozen, ...boundary };
 
   return (
     <Dialog
@@ -99,6 +100,11 @@ export function RollUpDialog(props: { process: ProcessSummary; onClose: () => vo
           {lacksBoundary && <p className="muted small">So far, nothing stays outside.</p>}
         </div>
       )}
+      <Checkbox
+        label="Freeze it: keep today's numbers when its chain changes"
+        checked={frozen}
+        onChange={setFrozen}
+      />
       <p className="muted small">
         The <Help term="roll-up" /> is stored as one process, for one unit, with this page's
         allocation ({allocation.toLowerCase()})

@@ -24,22 +24,27 @@ interface Props {
   caveats: readonly { kind: string; process: NamedProcessFragment }[];
 }
 
-/** Warns if the process is a stale roll-up or average, or draws on one. */
+/** Says if the process lists old exchanges, or if its result rests on old ones. */
 export function StaleNotice({ process, caveats }: Props) {
   const stale = caveats.filter(({ kind }) => kind === "STALE").map((caveat) => caveat.process);
   const upstream = new Map(
     stale.map((reference) => [`${reference.database} ${reference.key}`, reference]),
   );
-  upstream.delete(`${process.database} ${process.key}`);
+  const isHeld = upstream.delete(`${process.database} ${process.key}`);
   if (!process.staleBecause && upstream.size === 0) return null;
+  const isAlert = stale.length > 0;
   return (
-    <div className="notice error" role="alert">
+    <div className={isAlert ? "notice error" : "notice"} role={isAlert ? "alert" : "note"}>
       {process.staleBecause && (
         <>
           <p>
-            <strong>This {isAverage(process) ? "average" : "roll-up"} is stale:</strong>{" "}
-            {process.staleBecause}. Its figures are those of{" "}
-            {isAverage(process) ? "its members as they were" : "the chain as it was"}.
+            <strong>
+              The exchanges listed for this {isAverage(process) ? "average" : "roll-up"} are stale:
+            </strong>{" "}
+            {process.staleBecause}.{" "}
+            {isHeld
+              ? "Its results rest on them, since its members are not all here."
+              : "Its results and exports follow its members as they are now."}
           </p>
           <RefreshButton process={process} />
         </>

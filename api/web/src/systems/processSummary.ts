@@ -7,7 +7,7 @@ graphql(`
     database key name type staleBecause
     description {
       quantitativeReference { type name amount unit }
-      technology { contents { rollUp { isIncomplete } average { isIncomplete } } }
+      technology { contents { rollUp { recipe { frozen } } average { recipe { frozen } } } }
     }
   }
 `);
@@ -23,8 +23,20 @@ export const isAverage = (process: ProcessSummary) =>
   !!process.description.technology.contents?.average;
 export const hasContents = (process: ProcessSummary) => !!process.description.technology.contents;
 
+export function isFrozen({ description }: Pick<ProcessSummary, "description">): boolean {
+  const { rollUp, average } = description.technology.contents ?? {};
+  return !!(rollUp ?? average)?.recipe.frozen;
+}
+
+/** Says whether a roll-up or an average follows its members. */
+export function stateOf(process: ProcessSummary): string {
+  if (isFrozen(process)) return "Frozen: it keeps the numbers that it was made with";
+  return process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date";
+}
+
 export function kindOf(process: ProcessSummary): string {
   if (isSystem(process)) return "Product system";
+  if (isFrozen(process)) return isAverage(process) ? "Frozen average" : "Frozen roll-up";
   if (isAverage(process)) return "Average";
   return isRollUp(process) ? "Roll-up" : "Process";
 }

@@ -39,7 +39,7 @@ export const glossary = {
     "What is paid for the demand, following each route upstream to the first price. Currencies are not converted, and nothing is discounted.",
   member: "A process that a product system, a roll-up or an average contains.",
   average:
-    "Like processes combined into one, with statistics for each flow. It is stale once a member changes.",
+    "Like processes combined into one, with statistics for each flow. Its results follow its members, unless it is frozen.",
   pedigree:
     "Scores for aspects of a figure's quality, such as its reliability and its age, where 1 is best. Each system has its own aspects, so systems are never mixed.",
   "quality level":
@@ -48,7 +48,7 @@ export const glossary = {
     "A stored study: a functional unit, the products that fulfil it, and its own members, links, stages and choices.",
   "reference flow": "The amount of a product that it takes to fulfil the functional unit.",
   "roll-up":
-    "A supply chain summed up into one stored process. It is stale once a process or a link in that chain changes.",
+    "A supply chain summed up into one stored process. Its results follow that chain, unless it is frozen.",
   stage:
     "A part of the life cycle, such as manufacture or use. A burden counts in the stage of the nearest member downstream of it that has one.",
   weighting:

@@ -5,7 +5,7 @@ import { formatShare } from "../../lib/format";
 import { processLabel } from "../../process/ProcessLink";
 import { memberColumn } from "../../process/results/columns";
 import { useMayWrite } from "../../session/access";
-import type { ProcessSummary } from "../../systems/processSummary";
+import { type ProcessSummary, stateOf } from "../../systems/processSummary";
 import { DataTable, FieldList, Help } from "../../ui";
 import { MEMBER_ALLOCATIONS, recipePath, UNREPORTED, WEIGHTINGS } from "./recipe";
 
@@ -43,7 +43,7 @@ export function AverageContents({ process, average: { recipe, shares, gaps }, na
             unreported: UNREPORTED[recipe.unreported],
             allocation: MEMBER_ALLOCATIONS[recipe.allocation],
             gaps,
-            state: process.staleBecause ? `Stale: ${process.staleBecause}` : "Up to date",
+            state: stateOf(process),
           }}
           labels={{ weighting: "Weights", unreported: "A flow that is not reported" }}
         />

@@ -12,7 +12,7 @@ import { curationPath } from "../../routes/paths";
 graphql(`
   fragment AverageRecipeFields on AverageRecipe {
     members { process product weight }
-    weighting unreported amount unit allocation location
+    weighting unreported amount unit allocation location frozen
   }
 `);
 
@@ -84,6 +84,7 @@ export function useRecipe() {
     amount: number(text("amount") || "1"),
     unit: text("unit"),
     location: text("location"),
+    frozen: !!text("frozen"),
   } satisfies AverageRecipeInput;
   return { members, recipe };
 }
@@ -106,6 +107,7 @@ export function recipePath(
   );
   const fields = {
     name,
+    frozen: rest.frozen ? "yes" : "",
     weighting,
     unreported,
     allocation,

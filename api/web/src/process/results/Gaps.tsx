@@ -14,9 +14,9 @@ type Props = { result: WholeResultFragment };
 const REASONS = { NO_PROVIDER: "No provider", PROVIDER_LEFT_OUT: "Provider left out" };
 const KINDS: Partial<Record<CaveatKind, string>> = {
   STALE: "Stale roll-up or average",
-  AVERAGE: "Gaps within an average",
+  AVERAGE: "About an average",
   BOUNDARY: "Beyond the system's members",
-  ROLL_UP: "Gaps within a roll-up",
+  ROLL_UP: "About a roll-up",
   FORMULA: "Doubtful formula",
   DERIVED_FACTORS: "Derived allocation factors",
   SUBSTITUTION: "Credit by substitution",

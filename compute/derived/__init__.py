@@ -1,0 +1,1 @@
+"""Makes roll-ups and averages follow their members as they are now."""
