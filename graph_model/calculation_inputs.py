@@ -10,7 +10,12 @@ from .records.exchange import Exchange
 from .records.nomenclatures import SUPPLYING_ROLES
 from .records.parameter import Parameter, Property
 from .records.process import Process
-from .records.projections.calculation_inputs import CalculationInputs, Price, is_price
+from .records.projections.calculation_inputs import (
+    CHOSEN_PROVIDER,
+    CalculationInputs,
+    Price,
+    is_price,
+)
 from .records.projections.subgraph import SubgraphProcess
 
 
@@ -33,6 +38,7 @@ def calculation_inputs_of(process: Process) -> CalculationInputs:
         ),
         roll_up=contents.roll_up if contents else None,
         average=contents.average if contents else None,
+        chosen_providers=tuple(k for k, e in exchanges if CHOSEN_PROVIDER in e.documentation.tags),
     )
     formulas = [(k, e.documentation.formula) for k, e in noted if e.documentation.formula.strip()]
     if process.conventions.formulas_are_remarks or not (formulas or process.parameters):

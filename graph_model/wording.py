@@ -1,13 +1,18 @@
 """Counts and lists in plain English, and names as they are compared."""
 
+from unicodedata import normalize
+
 
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
 def fold(name: str) -> str:
-    """Returns the name in the form in which names are compared: no case, and single spaces."""
-    return " ".join(name.casefold().split())
+    """Returns the name in the form in which names are compared.
+
+    That has no case, single spaces, and one spelling for an accent, a subscript or a wide letter.
+    """
+    return " ".join(normalize("NFKC", name).casefold().split())
 
 
 def listed(names: list[str], limit: int = 3) -> str:

@@ -24,7 +24,7 @@ from cradlegraph.graph_model.records.reference.provenance import Actor, Source
 from cradlegraph.graph_model.records.reference.technology import Technology
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from .context import EntryContext, Faults
-from .exchanges import complete_exchanges
+from .exchanges import complete_exchanges, with_chosen_providers
 from .flows import parse_flow
 from .formulas import evaluate_formulas
 from .json_fields import check_attachments, decode_record, drop_nulls
@@ -112,6 +112,8 @@ def _complete_process(
         )
     rows, before = fields.get("exchanges", []), earlier.exchanges if earlier else ()
     exchanges = complete_exchanges(rows, before, context, faults)
+    if earlier and format is not Format.NATIVE:
+        exchanges = with_chosen_providers(exchanges, before)
     process = replace(process, name=process.name.strip(), exchanges=exchanges)
     process = evaluate_formulas(process, earlier, drafted, context.parameters, faults)
     for number in sorted(

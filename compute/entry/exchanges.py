@@ -8,6 +8,7 @@ from cradlegraph.graph_model.errors import InvalidRequestError
 from cradlegraph.graph_model.records.curation.drafts import Fields
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, Role
+from cradlegraph.graph_model.records.projections.calculation_inputs import CHOSEN_PROVIDER
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.units import parse_unit, unit_fault
 from .context import EntryContext, Faults
@@ -52,6 +53,26 @@ def complete_exchanges(
                 exchange = replace(exchange, conversion=_conversion(exchange, place, faults))
         exchanges.append(exchange)
     return tuple(exchanges)
+
+
+def with_chosen_providers(
+    exchanges: Sequence[Exchange], earlier: Sequence[Exchange]
+) -> tuple[Exchange, ...]:
+    """Tags the providers that the source did not name, which are then obeyed as pins are."""
+    imported = {
+        (e.flow.key, e.provider_id) for e in earlier if CHOSEN_PROVIDER not in e.documentation.tags
+    }
+
+    def tagged(exchange: Exchange) -> Exchange:
+        notes, provider = exchange.documentation, exchange.provider_id
+        is_chosen = bool(provider) and (exchange.flow.key, provider) not in imported
+        if is_chosen == (CHOSEN_PROVIDER in notes.tags):
+            return exchange
+        others = tuple(tag for tag in notes.tags if tag != CHOSEN_PROVIDER)
+        tags = (*others, CHOSEN_PROVIDER) if is_chosen else others
+        return replace(exchange, documentation=replace(notes, tags=tags))
+
+    return tuple(map(tagged, exchanges))
 
 
 def _parse_row(row: Fields, place: str) -> Exchange:

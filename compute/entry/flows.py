@@ -51,7 +51,7 @@ class FlowResolver:
         self._by_key: dict[str, Flow] = {}
         self._by_identity: dict[tuple[str, ...], list[Flow]] = defaultdict(list)
         self._new: dict[str, Flow] = {}
-        for flow in context.flows({f.id for f in given}, {f.name.lower() for f in given}):
+        for flow in context.flows({f.id for f in given}, {f.name for f in given}):
             if self._by_key.setdefault(flow.key, flow) is flow:
                 self._by_identity[_identity(flow)].append(flow)
 

@@ -1,5 +1,6 @@
 """The possible providers of an exchange: how they are found, signed and chosen among."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,9 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.places import locate
 from cradlegraph.graph_model.records.study.overrides import Pin
 from cradlegraph.graph_model.wording import fold
+
+# SimaPro adds the place and the activity to a product: "Cement {CH}| market for | Cut-off, U".
+_LIBRARY_NAME = re.compile(r"([^{|]+)\{[^{}]+\} ?\|")
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,10 +107,23 @@ def lowest_ranked(candidates: list[Candidate], rank: Callable[[Candidate], Any])
     return [c for c, value in zip(candidates, ranks, strict=True) if value == lowest]
 
 
-def _from_other_sources(candidates: list[Candidate], consumer: SubgraphProcess) -> list[Candidate]:
-    """Returns those that may be linked by a flow's name, where its id is another."""
+def _namesakes(
+    candidates: list[Candidate], consumer: SubgraphProcess, flow: Flow
+) -> list[Candidate]:
+    """Returns those that may be linked by a flow's name, where its id is another.
+
+    Within one source, two ids are two flows, unless we derived them from two spellings.
+    """
     id_space = consumer.id_space
-    return [c for c in candidates if c.process.id_space != id_space]
+    return [
+        c
+        for c in candidates
+        if c.flow.key != flow.key
+        and (
+            c.process.id_space != id_space
+            or (flow.has_derived_id and c.flow.has_derived_id and flow.kind is c.flow.kind)
+        )
+    ]
 
 
 class Candidates:
@@ -122,6 +139,8 @@ class Candidates:
             flow, process = candidate.flow, candidate.process
             self._by_flow[flow.key].append(candidate)
             self._by_name[fold(flow.name), flow.reference_unit].append(candidate)
+            if library_name := _LIBRARY_NAME.match(flow.name):
+                self._by_name[fold(library_name[1]), flow.reference_unit].append(candidate)
             self._by_id[process.id].append(candidate)
             self._by_key[process.key].append(candidate)
             self._by_process_name[fold(process.name)].append(candidate)
@@ -131,11 +150,16 @@ class Candidates:
 
     def of_name(self, consumer: SubgraphProcess, flow: Flow) -> list[Candidate]:
         namesakes = self._by_name.get((fold(flow.name), flow.reference_unit), [])
-        return _from_other_sources(namesakes, consumer)
+        return _namesakes(namesakes, consumer, flow)
 
-    def of_provider(self, consumer: SubgraphProcess, flow: Flow, provider: str) -> list[Candidate]:
-        """Returns the named provider's products that are this flow, by key or else by name."""
-        conventions = consumer.conventions
+    def of_provider(
+        self, consumer: SubgraphProcess, exchange: SubgraphExchange, flow: Flow
+    ) -> list[Candidate]:
+        """Returns the named provider's products that are this flow, by key or else by name.
+
+        One that a person chose supplies its reference flow instead, as a pinned one does.
+        """
+        conventions, provider = consumer.conventions, exchange.provider_id or exchange.id
         products = self._by_id.get(provider, [])
         if conventions.names_provider_by_key:
             products = self._by_key.get(provider, products)
@@ -146,9 +170,9 @@ class Candidates:
             return same
         products = [c for c in products if c.flow.reference_unit == flow.reference_unit]
         named = [c for c in products if fold(c.flow.name) == fold(flow.name)]
-        if conventions.names_provider_loosely:
+        if consumer.has_chosen_provider(exchange):
             return named or [c for c in products if c.product.is_reference]
-        return _from_other_sources(named, consumer)
+        return _namesakes(named, consumer, flow)
 
     def pinned(self, pin: Pin, flow: Flow) -> list[Candidate]:
         """Returns the pinned product, by its keys or, as in another release, by its names."""

@@ -1,9 +1,8 @@
 """Chooses the provider of every product input and the treatment of every waste."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
-from functools import partial
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 from cradlegraph.graph_model.records.nomenclatures import (
     DEMANDING_ROLES,
@@ -20,22 +19,65 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphExchange,
     SubgraphProcess,
 )
-from cradlegraph.graph_model.records.reference.places import distance
+from cradlegraph.graph_model.records.reference.places import Proximity, distance
 from cradlegraph.graph_model.records.study.overrides import Pin
+from cradlegraph.graph_model.wording import fold
 from .candidates import Candidate, Candidates, lowest_ranked, most_typical
+from .markets import is_supplied, markets_first, sources_of, uses_up
+from .present import PresentLinks
 
-# In turn, each keeps the candidates that rank lowest, given the place where one is wanted.
-_NARROWING_RULES: tuple[tuple[LinkRule, Callable[[str, Candidate], Any]], ...] = (
-    (LinkRule.REFERENCE_FLOW, lambda _, candidate: not candidate.product.is_reference),
-    (LinkRule.LOCATION, lambda place, candidate: distance(place, candidate.process.location)),
-    (LinkRule.UNIT_PROCESS, lambda _, candidate: candidate.process.type is not ProcessType.UNIT),
+
+def _unit_processes(_: str, candidates: list[Candidate]) -> list[Candidate]:
+    return lowest_ranked(candidates, lambda c: c.process.type is not ProcessType.UNIT)
+
+
+def _references(_: str, candidates: list[Candidate]) -> list[Candidate]:
+    return lowest_ranked(candidates, lambda c: not c.product.is_reference)
+
+
+def _closest(place: str, candidates: list[Candidate]) -> list[Candidate]:
+    return lowest_ranked(candidates, lambda c: distance(place, c.process.location))
+
+
+def _partly_fitting(place: str, candidates: list[Candidate]) -> list[Candidate]:
+    """Returns those for a part of the place or for the world, if a part is the closest."""
+    proximities = [distance(place, c.process.location)[0] for c in candidates]
+    if min(proximities) != Proximity.WITHIN:
+        return []
+    return [c for c, at in zip(candidates, proximities, strict=True) if at <= Proximity.WORLD]
+
+
+# In turn, each keeps the best candidates, given the place where one is wanted.
+_NARROWING_RULES = (
+    (LinkRule.REFERENCE_FLOW, _references),
+    (LinkRule.MARKET, markets_first),
+    (LinkRule.LOCATION, _closest),
+    (LinkRule.UNIT_PROCESS, _unit_processes),
 )
 
 
-class Linker:
-    """Links the processes of `databases[0]`, looking there first and then in each of the others."""
+class _Choice(NamedTuple):
+    chosen: Candidate
+    rule: LinkRule
+    rivals: list[Candidate]  # all that are as reasonable, the chosen one included
+    instead_of: str = ""
 
-    def __init__(self, subgraph: Subgraph, databases: Sequence[str], pins: Sequence[Pin]) -> None:
+
+class Linker:
+    """Links the processes of `databases[0]`, looking there first and then in each of the others.
+
+    A link keeps its present provider. With `afresh`, it does so only where that is among the best.
+    """
+
+    def __init__(
+        self,
+        subgraph: Subgraph,
+        databases: Sequence[str],
+        pins: Sequence[Pin],
+        *,
+        afresh: bool = False,
+    ) -> None:
+        self._present, self._afresh = PresentLinks(subgraph, databases), afresh
         self._flows = flows = subgraph.flows
         self._rank = {name: rank for rank, name in enumerate(databases)}
         self._pins = {(pin.process, pin.flow): pin for pin in pins}
@@ -48,6 +90,7 @@ class Linker:
             for process in processes
             for product in self._outputs[process.uid]
             if product.is_reference and not process.calculation_inputs.derived
+            if not process.buys_reference(product.first, flows)
         ]
         produced = {r.flow for r in references if not r.is_treatment}
         treated = {r.flow for r in references if r.is_treatment}
@@ -62,6 +105,7 @@ class Linker:
             Candidate(process, product, flows[product.flow])
             for process in processes
             for product in self.products(process)
+            if not process.buys_reference(product.first, flows)
         )
 
     def products(self, process: SubgraphProcess) -> list[Product]:
@@ -77,7 +121,9 @@ class Linker:
             self._demands[process.uid] = [
                 exchange
                 for exchange in process.exchanges
-                if exchange.role in DEMANDING_ROLES or self._is_waste_by_product(process, exchange)
+                if exchange.role in DEMANDING_ROLES
+                or self._is_waste_by_product(process, exchange)
+                or process.buys_reference(exchange, self._flows)
             ]
         return self._demands[process.uid]
 
@@ -90,11 +136,18 @@ class Linker:
 
         There are none where the data, a pin or a rule leaves one provider.
         """
-        candidates = self._best(process, exchange)[0]
-        return candidates if len(candidates) > 1 else []
+        choice = self._choose(process, exchange)
+        return choice.rivals if choice and len(choice.rivals) > 1 else []
 
     def pin(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Pin | None:
-        return self._pins.get((process.key, exchange.flow)) or self._pins.get(("", exchange.flow))
+        if pin := self._pins.get((process.key, exchange.flow)):
+            return pin
+        # A roll-up or an average has the providers and the cut-offs of its members, and no others.
+        if process.calculation_inputs.derived or not (pin := self._pins.get(("", exchange.flow))):
+            return None
+        # A pin for everyone does not make a mix its own supplier.
+        pinned = self.candidates.pinned(pin, self._flows[exchange.flow])
+        return None if any(c.process is process for c in pinned) else pin
 
     def _is_waste_by_product(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
         """Whether a by-product is a waste, which in some formats only its treatment shows."""
@@ -112,51 +165,79 @@ class Linker:
         return bool(sources - {process.id_space})
 
     def _name_and_unit(self, key: str) -> tuple[str, str]:
-        return self._flows[key].name.casefold(), self._flows[key].reference_unit
-
-    def _best(
-        self, process: SubgraphProcess, exchange: SubgraphExchange
-    ) -> tuple[list[Candidate], LinkRule, str]:
-        pin = self.pin(process, exchange)
-        # A roll-up or an average has the providers and the cut-offs of its members, and no others.
-        if is_derived := bool(process.calculation_inputs.derived):
-            pin = pin if pin and pin.process else None
-        candidates = self.candidates.pinned(pin, self._flows[exchange.flow]) if pin else []
-        if pin and not pin.process and any(c.process is process for c in candidates):
-            pin, candidates = None, []  # A pin for everyone does not make a mix its own supplier.
-        if candidates:
-            rule, instead_of = LinkRule.PINNED, ""
-        elif candidates := self._named(process, exchange):
-            rule, instead_of = LinkRule.NAMED, ""
-        elif not is_derived and (candidates := self._suitable(process, exchange)):
-            rule, instead_of = LinkRule.ONLY_SUPPLIER, exchange.provider_id
-        else:
-            return [], LinkRule.AMBIGUOUS, ""
-        if pin and rule is not LinkRule.PINNED:
-            instead_of = f'the pinned "{pin.provider_name}"'
-        candidates = self._nearest_database(candidates)
-        place = exchange.location or process.location
-        for narrowing, rank_of in _NARROWING_RULES:
-            if len(candidates) > 1:
-                candidates, rule = lowest_ranked(candidates, partial(rank_of, place)), narrowing
-        return candidates, rule, instead_of
+        return fold(self._flows[key].name), self._flows[key].reference_unit
 
     def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
-        candidates, rule, instead_of = self._best(process, exchange)
-        if not candidates:
+        if not (choice := self._choose(process, exchange)):
             return None
-        pin = rule is LinkRule.PINNED
-        chosen = candidates[0] if len(candidates) == 1 else self._break_tie(process, candidates)
+        chosen, flow, is_pinned = (
+            choice.chosen,
+            self._flows[exchange.flow],
+            self.pin(process, exchange),
+        )
         return Link(
             exchange.position,
             chosen.process.uid,
             chosen.product.flow,
-            chosen.sign(process, exchange, self._flows[exchange.flow]),
-            LinkRule.AMBIGUOUS if len(candidates) > 1 else rule,
-            len(candidates),
-            instead_of or ("" if pin else _missed_place(process, exchange, chosen)),
-            chosen.doubt(process, exchange, self._flows[exchange.flow]),
+            chosen.sign(process, exchange, flow),
+            choice.rule,
+            len(choice.rivals),
+            choice.instead_of or ("" if is_pinned else _missed_place(process, exchange, chosen)),
+            chosen.doubt(process, exchange, flow),
         )
+
+    def _choose(self, process: SubgraphProcess, exchange: SubgraphExchange) -> _Choice | None:
+        """What a pin or the data names is never swapped for another: if it is absent, none is."""
+        link = self._present.link(process, exchange)
+        if pin := self.pin(process, exchange):
+            pinned = self.candidates.pinned(pin, self._flows[exchange.flow])
+            return self._best(process, exchange, LinkRule.PINNED, pinned, link, pinned)
+        if link and link.rule is LinkRule.PINNED:
+            link = None  # Taking a pin away undoes it.
+        if named := self._named(process, exchange):
+            return self._best(process, exchange, LinkRule.NAMED, named, link, named)
+        if process.calculation_inputs.derived:
+            return None
+        possible = self._possible(process, exchange)
+        if exchange.provider_id:
+            # The dataset that it named may have another id in a new release, or a new name.
+            was_named = link and (link.rule is LinkRule.NAMED or not link.instead_of)
+            same = self._present.among(link, possible) if link and was_named else None
+            return _Choice(same, LinkRule.NAMED, [same], exchange.provider_id) if same else None
+        if process.conventions.names_provider_by_number and exchange.location:
+            # Under the supplier's own flow number, the place only describes the flow.
+            possible = [c for c in possible if c.product.first.id == exchange.id]
+        suitable = self._suitable(process, exchange, possible)
+        # A market that had only itself to buy from had no provider to keep.
+        lasting = [c for c in possible if c.process is not process or _may_supply_itself(c)]
+        return self._best(process, exchange, LinkRule.ONLY_SUPPLIER, suitable, link, lasting)
+
+    def _best(
+        self,
+        process: SubgraphProcess,
+        exchange: SubgraphExchange,
+        rule: LinkRule,
+        candidates: list[Candidate],
+        link: Link | None,
+        lasting: list[Candidate],
+    ) -> _Choice | None:
+        """Chooses among the candidates. The present link stays if its provider is `lasting`."""
+        best, place = self._nearest_database(candidates), exchange.location or process.location
+        rivals: list[Candidate] = []
+        for narrowing, narrow in _NARROWING_RULES:
+            if len(best) < 2:
+                break
+            if narrowing is LinkRule.LOCATION:
+                rivals = _partly_fitting(place, best)
+            best, rule = narrow(place, best), narrowing
+        rivals = rivals or best
+        present = self._present.among(link, best if self._afresh else lasting) if link else None
+        if present and not any(c is present for c in best):
+            rivals = rivals if any(c is present for c in rivals) else [*rivals, present]
+            return _Choice(present, LinkRule.AMBIGUOUS, rivals)
+        if len(rivals) > 1:
+            return _Choice(present or self._break_tie(process, best), LinkRule.AMBIGUOUS, rivals)
+        return _Choice(best[0], rule, best) if best else None
 
     def _nearest_database(self, candidates: list[Candidate]) -> list[Candidate]:
         """Keeps those of the first database that has the flow as a reference, or else at all.
@@ -178,24 +259,30 @@ class Linker:
         return self._ties[tie]
 
     def _named(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
-        flow = self._flows[exchange.flow]
         if exchange.provider_id:
-            return self.candidates.of_provider(process, flow, exchange.provider_id)
+            return self.candidates.of_provider(process, exchange, self._flows[exchange.flow])
         if not process.conventions.names_provider_by_number:
             return []
-        numbered = self.candidates.of_provider(process, flow, exchange.id)
+        numbered = self.candidates.of_provider(process, exchange, self._flows[exchange.flow])
         if exchange.location:
             numbered = [c for c in numbered if c.is_at(exchange.location)]
         if numbered or not exchange.location:
             return numbered
-        there = [c for c in self._suitable(process, exchange) if c.is_at(exchange.location)]
-        is_infrastructure = exchange.is_infrastructure
-        return lowest_ranked(there, lambda c: c.process.is_infrastructure != is_infrastructure)
+        there = [c for c in self._possible(process, exchange) if c.is_at(exchange.location)]
+        return lowest_ranked(
+            self._suitable(process, exchange, there),
+            lambda c: c.process.is_infrastructure != exchange.is_infrastructure,
+        )
 
-    def _suitable(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
+    def _possible(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         flow = self._flows[exchange.flow]
         same, namesakes = self.candidates.of_flow(flow), self.candidates.of_name(process, flow)
-        candidates = [c for c in (*same, *namesakes) if c.suits(process, exchange)]
+        return [c for c in (*same, *namesakes) if c.suits(process, exchange)]
+
+    def _suitable(
+        self, process: SubgraphProcess, exchange: SubgraphExchange, candidates: list[Candidate]
+    ) -> list[Candidate]:
+        """Keeps those that we may choose where nobody names one."""
         # An average supplies only those who name it, or are pinned to it.
         candidates = [c for c in candidates if not c.process.calculation_inputs.average]
         # Making a roll-up must not change the chain that it stands for.
@@ -203,17 +290,26 @@ class Linker:
             candidates = plain
         elif not process.conventions.links_to_local_roll_ups:
             candidates = [c for c in candidates if c.process.database != process.database]
-        # A market would otherwise supply itself, and make nothing.
-        others = [c for c in candidates if c.process is not process or not _uses_up(c)]
-        if others or exchange.role is not Role.DEMAND or exchange.provider_id:
+        if process.is_market and any(c.process is process for c in candidates):
+            local = [c for c in candidates if c.process.database == process.database]
+            farther = [c for c in candidates if c.process.database != process.database]
+            candidates = sources_of(process, local) + farther
+        # A mix would otherwise supply itself, and make nothing.
+        others = [c for c in candidates if c.process is not process or _may_supply_itself(c)]
+        if others or exchange.role is not Role.DEMAND:
             candidates = others
         if len(candidates) < 2:
             return candidates
         gives_away = exchange.net_output > 0 and exchange.role is not Role.AVOIDED
-        nearest = self._nearest_database(list({id(c): c for c in candidates}.values()))
         return lowest_ranked(
-            nearest, lambda c: (c.flow.key != flow.key, c.product.is_treatment != gives_away)
+            self._nearest_database(candidates),
+            lambda c: (c.flow.key != exchange.flow, c.product.is_treatment != gives_away),
         )
+
+
+def _may_supply_itself(itself: Candidate) -> bool:
+    """Whether a process's demand for its own product can be met from what it makes."""
+    return not uses_up(itself) or (itself.process.is_market and is_supplied(itself))
 
 
 def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: Candidate) -> str:
@@ -231,12 +327,3 @@ def _is_switched_off(process: SubgraphProcess, exchange: SubgraphExchange) -> bo
     """Whether it is an output of zero, to which a parameter may yet give an amount."""
     is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
     return is_empty_output and exchange.position in dict(process.calculation_inputs.formulas)
-
-
-def _uses_up(candidate: Candidate) -> bool:
-    consumed = sum(
-        abs(exchange.net_output)
-        for exchange in candidate.process.exchanges
-        if exchange.flow == candidate.product.flow and exchange.role in DEMANDING_ROLES
-    )
-    return consumed >= abs(candidate.product.net_output) * (1 - 1e-9)

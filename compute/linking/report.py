@@ -10,9 +10,11 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     Link,
     LinkRule,
     Subgraph,
+    SubgraphExchange,
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.study.overrides import Pin
+from cradlegraph.graph_model.wording import fold
 from .linker import Linker
 
 _Warning = tuple[str, str, str]
@@ -49,24 +51,26 @@ def link_database(
     databases: Sequence[str],
     pins: Sequence[Pin],
     files: dict[str, str] | None = None,
+    *,
+    afresh: bool = False,
 ) -> Linking:
     """Links every process of the first database, to it and to the others.
 
     With `files`, which maps keys to the files that they came in, the report covers only those.
     """
-    linker, linking = Linker(subgraph, databases, pins), Linking()
+    linker, linking = Linker(subgraph, databases, pins, afresh=afresh), Linking()
     supplied_units: dict[str, set[str]] = defaultdict(set)
     for process in (process for process in subgraph.processes if process.database in databases):
         for product in linker.products(process):
             flow = subgraph.flows[product.flow]
-            supplied_units[flow.name.casefold()].add(flow.reference_unit)
+            supplied_units[fold(flow.name)].add(flow.reference_unit)
     consumers = [process for process in subgraph.processes if process.database == databases[0]]
     earlier = {(p.name, p.location) for p in consumers if files is not None and p.key not in files}
     for process in consumers:
         links = linker.links(process)
         linking.links.append((process, links))
         if files is not None and process.key not in files:
-            linking.relinked += tuple(links) != process.links
+            linking.relinked += _providers(links) != _providers(process.links)
             continue
         linking.linked += len(links)
         linking.ambiguous += sum(link.rule is LinkRule.AMBIGUOUS for link in links)
@@ -80,6 +84,10 @@ def link_database(
             for code, cause, remedy in dict.fromkeys(warnings)
         ]
     return linking
+
+
+def _providers(links: Sequence[Link]) -> list[tuple[int, str, str, int]]:
+    return [(link.exchange, link.provider, link.product, link.sign) for link in links]
 
 
 def _dataset_warnings(
@@ -104,7 +112,9 @@ def _link_warnings(
     by_position = {link.exchange: link for link in links}
     for exchange in linker.demands(process):
         flow, link = subgraph.flows[exchange.flow], by_position.get(exchange.position)
-        supplied_units = units.get(flow.name.casefold())
+        if not link and exchange.amount == 0:
+            continue
+        supplied_units = units.get(fold(flow.name))
         if link and link.doubt:
             yield (
                 "doubtful_link",
@@ -126,11 +136,20 @@ def _link_warnings(
                 f"{supplied}, which does not convert. It is cut off.",
                 "Give the amount in the supplier's unit.",
             )
-        elif not link and ((pin := linker.pin(process, exchange)) or exchange.provider_id):
-            provider = f'the pinned "{pin.provider_name}"' if pin else exchange.provider_id
+        elif not link and (provider := _wanted(linker, process, exchange, bool(supplied_units))):
             yield (
                 "provider_missing",
                 f'"{flow.name}" should come from {provider}, but nothing of that name supplies it '
                 f"in {flow.reference_unit}. It is cut off.",
                 "Check the name and the unit, or name the provider's database with --background.",
             )
+
+
+def _wanted(
+    linker: Linker, process: SubgraphProcess, exchange: SubgraphExchange, is_supplied: bool
+) -> str:
+    """Returns the words for the provider that a pin or the data names, if either does."""
+    if pin := linker.pin(process, exchange):
+        return f'the pinned "{pin.provider_name}"'
+    names_place = is_supplied and process.conventions.names_provider_by_number
+    return exchange.provider_id or (exchange.location if names_place else "")

@@ -148,6 +148,7 @@ class MemberLinks:
         at = flow.destination_exchange
         for exchange in member.exchanges[at : at + 1]:
             is_wanted = exchange.role in (*DEMANDING_ROLES, Role.CO_PRODUCT)
+            is_wanted |= member.buys_reference(exchange, self._flows)
             if is_wanted and flow.destination_flow in ("", exchange.flow):
                 return exchange
         raise system_error(

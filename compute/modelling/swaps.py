@@ -7,6 +7,7 @@ from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES
 from cradlegraph.graph_model.records.projections.subgraph import Link, LinkRule, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
 from cradlegraph.graph_model.records.study.choices import Swap
+from cradlegraph.graph_model.wording import fold
 from ..arrays import columns_with
 from ..columns import Column, Directory
 from ..matrices.model import Model
@@ -47,7 +48,7 @@ class ResolvedSwap:
         self._keys = {column.key for column in self._products}
         who = self.consumer.label if self.consumer else "Every process"
         instead = f" instead of {self._old.label}" if self._old else ""
-        what = " or ".join({flow.name.casefold(): f'"{flow.name}"' for flow in meant}.values())
+        what = " or ".join({fold(flow.name): f'"{flow.name}"' for flow in meant}.values())
         self.description = f"{who} takes {what} from {self.provider.label}{instead}."
 
     def _meant(self) -> list[Flow]:
@@ -61,18 +62,18 @@ class ResolvedSwap:
         matrices = self._matrices
         rows = {row for key in self._bought for row in matrices.other_suppliers.get(key, ())}
         linked = [column.flow for column in self._replaceable(matrices.columns[k] for k in rows)]
-        if not self._old and len({flow.name.casefold() for flow in linked}) > 1:
+        if not self._old and len({fold(flow.name) for flow in linked}) > 1:
             return []
         keys = sorted({flow.key for flow in linked})
         return self._replaceable(column for key in keys for column in directory.makers(key))
 
     def _add_namesakes(self, directory: Directory, bought: list[Flow]) -> None:
         """Adds the same flow under other keys. Two that one database makes are two on purpose."""
-        meant = {(flow.name.casefold(), flow.reference_unit) for flow in self._meant()}
+        meant = {(fold(flow.name), flow.reference_unit) for flow in self._meant()}
         homes = {column.process.database for column in self._products}
 
         def is_same(flow: Flow) -> bool:
-            return (flow.name.casefold(), flow.reference_unit) in meant
+            return (fold(flow.name), flow.reference_unit) in meant
 
         made = [c for name in sorted({name for name, _ in meant}) for c in directory.makers(name)]
         others = [c for c in made if is_same(c.flow) and c.process.database not in homes]

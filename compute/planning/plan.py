@@ -75,9 +75,15 @@ class Plan:
     ) -> "Plan":
         """Returns a plan in which each product carries everything."""
         links = {link.exchange: link for link in process.links}
+        exchanges = process.exchanges
+        if process.conventions.links_reference_input:
+            exchanges = tuple(
+                replace(each, role=Role.DEMAND) if process.buys_reference(each, flows) else each
+                for each in exchanges
+            )
         burdens = [
             each
-            for each in process.exchanges
+            for each in exchanges
             if each.role in _BURDENS
             or each.position in links
             or (each.role is Role.REFERENCE and flows[each.flow].kind is FlowKind.ELEMENTARY)

@@ -35,6 +35,8 @@ class Conventions:
     """An exchange's own number may be its provider's. Failing that, its location names one."""
     names_provider_loosely: bool = False
     """A provider is typed as an id or a name, in any case, and its product under any name."""
+    links_reference_input: bool = False
+    """A product input needs a provider even where it is the reference flow."""
     location_is_providers: bool = False
     """An exchange's location says where its provider should be, so another place is reported."""
     links_to_local_roll_ups: bool = False
@@ -70,7 +72,9 @@ CONVENTIONS = {
         formulas_refer_by_id=True,
     ),
     Format.ILCD: Conventions(declares_co_products=False),
-    Format.JSONLD: Conventions(takes_shares_literally=True, formulas_hold=True),
+    Format.JSONLD: Conventions(
+        links_reference_input=True, takes_shares_literally=True, formulas_hold=True
+    ),
     Format.SIMAPRO: Conventions(formula_language=FormulaLanguage.SIMAPRO),
     Format.SPREADSHEET: Conventions(
         ignores_sign_of_waste_input=True,

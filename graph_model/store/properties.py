@@ -26,6 +26,11 @@ def to_json(value: object) -> str:
     return msgspec.json.encode(value).decode()
 
 
+def folded(text: str) -> str:
+    """Returns Cypher for a text in the form in which names are compared."""
+    return f"toLower(normalize({text}, NFKC))"
+
+
 def from_json(record_type: type[R], text: str | None) -> R:
     """Decodes a JSON property. One that is absent stands for a record with nothing stated."""
     return msgspec.json.decode(text or "{}", type=record_type)

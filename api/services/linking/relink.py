@@ -59,7 +59,7 @@ def relink_database(
     dry_run: bool = False,
     reason: str = "",
 ) -> RelinkReport:
-    """Links again, into these backgrounds or into those that it has."""
+    """Chooses every provider afresh, in these backgrounds or into those that it has."""
     name, progress = choose_database(workspace.view(), database).name, workspace.progress
     reason = reason.strip() or ("Linked again" if backgrounds is None else "Chose its backgrounds")
     with workspace.writing(
@@ -68,7 +68,7 @@ def relink_database(
         choose_database(workspace.view(), name)
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
-        report = link_report(revision, stage_links(revision, progress))
+        report = link_report(revision, stage_links(revision, progress, afresh=True))
         relink_dependants(revision, progress)
         if not dry_run:
             revision.publish()
@@ -120,12 +120,17 @@ def stage_links(
     files: dict[str, str] | None = None,
     pins: Sequence[Pin] | None = None,
     view: View | None = None,
+    *,
+    afresh: bool = False,
 ) -> StagedLinks:
+    """Stages the links that differ. Only with `afresh` does a better provider take one over."""
     view, name = view or revision.view(), revision.database
     with progress.stage("Finding providers"):
-        subgraph = extraction.technosphere(view, name)
+        subgraph = extraction.with_former(view, name, extraction.technosphere(view, name))
         pins = overrides(view, name).pins if pins is None else pins
-        linking = link_database(subgraph, [name, *view.backgrounds(name)], pins, files)
+        linking = link_database(
+            subgraph, [name, *view.backgrounds(name)], pins, files, afresh=afresh
+        )
     write_links(revision, linking.links, progress)
     write_contents(revision, view)
     return StagedLinks(subgraph, linking, view.backgrounds(name))

@@ -7,6 +7,8 @@ from ..record import Record
 from ..study.average import Average
 from ..study.contents import RollUp
 
+# The tag of an imported exchange whose provider a person has changed.
+CHOSEN_PROVIDER = "provider=chosen"
 _PRICE = re.compile(r"\b(price|market value)\b", re.IGNORECASE)
 
 
@@ -30,6 +32,7 @@ class CalculationInputs(Record, frozen=True):
     properties: tuple[tuple[int, Property], ...] = ()  # only of a process with several products
     roll_up: RollUp | None = None
     average: Average | None = None
+    chosen_providers: tuple[int, ...] = ()  # the exchanges that have the tag CHOSEN_PROVIDER
 
     @property
     def derived(self) -> RollUp | Average | None:

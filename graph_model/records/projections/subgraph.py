@@ -1,13 +1,14 @@
 """The part of the graph that linking and calculation need, as plain values."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 from typing import Self
 
 from ..conventions import CONVENTIONS, Conventions
-from ..nomenclatures import SUPPLYING_ROLES, Direction, Format, ProcessType, Role
+from ..nomenclatures import SUPPLYING_ROLES, Direction, FlowKind, Format, ProcessType, Role
 from ..parameter import Parameter
 from ..process import Allocation, Process, process_label
 from ..record import Record
@@ -16,15 +17,25 @@ from .calculation_inputs import NO_CALCULATION_INPUTS, CalculationInputs
 
 # How ecoinvent's system models begin, but for "Undefined".
 _ALLOCATED = re.compile(r"(allocation|substitution)\b", re.IGNORECASE)
+MARKET_TYPES = ("market", "market group")
+# ecoinvent's names, also between the bars of SimaPro and openLCA, and ILCD's.
+_MARKET_NAME = re.compile(r"(?:^|\|)\s*market( group)? for\b|\bconsumption mix\b", re.IGNORECASE)
+
+
+@lru_cache(maxsize=65536)
+def _market_type_in(name: str) -> str:
+    match = _MARKET_NAME.search(name)
+    return MARKET_TYPES[bool(match[1])] if match else ""
 
 
 class LinkRule(StrEnum):
-    """The rule that chose a provider. AMBIGUOUS: a tie remained, and the most typical won."""
+    """The rule that chose a provider. AMBIGUOUS: others are as reasonable."""
 
     PINNED = "pinned"
     NAMED = "named"
     ONLY_SUPPLIER = "only_supplier"
     REFERENCE_FLOW = "reference_flow"
+    MARKET = "market"
     LOCATION = "location"
     UNIT_PROCESS = "unit_process"
     AMBIGUOUS = "ambiguous"
@@ -95,6 +106,7 @@ class SubgraphProcess(Record, frozen=True):
     declares_results: bool = False
     calculation_inputs: CalculationInputs = NO_CALCULATION_INPUTS
     system_model: str = ""  # read only where it has formulas
+    market_type: str = ""  # one of MARKET_TYPES, if the source says so; read only for linking
 
     @property
     def conventions(self) -> Conventions:
@@ -104,6 +116,30 @@ class SubgraphProcess(Record, frozen=True):
     def is_allocated(self) -> bool:
         """Whether its publisher has allocated its amounts, and left its formulas as they were."""
         return not self.conventions.formulas_hold and bool(_ALLOCATED.match(self.system_model))
+
+    @property
+    def is_market(self) -> bool:
+        """Whether it is the mix of a product that buyers get, as the source or its name says."""
+        return bool(self.market_type or _market_type_in(self.name))
+
+    @property
+    def is_market_group(self) -> bool:
+        return (self.market_type or _market_type_in(self.name)) == MARKET_TYPES[1]
+
+    def buys_reference(self, exchange: SubgraphExchange, flows: Mapping[str, Flow]) -> bool:
+        """Whether the exchange is a reference flow that is bought, and not a waste to treat."""
+        return (
+            exchange.role is Role.REFERENCE
+            and exchange.direction is Direction.INPUT
+            and self.conventions.links_reference_input
+            and flows[exchange.flow].kind is FlowKind.PRODUCT
+        )
+
+    def has_chosen_provider(self, exchange: SubgraphExchange) -> bool:
+        """Whether a person named the exchange's provider, as opposed to a program."""
+        conventions, inputs = self.conventions, self.calculation_inputs
+        is_entered = conventions.names_provider_loosely or conventions.names_provider_by_key
+        return (is_entered and not inputs.derived) or exchange.position in inputs.chosen_providers
 
     @property
     def id_space(self) -> Hashable:
@@ -171,6 +207,7 @@ class SubgraphProcess(Record, frozen=True):
             links=(),
             declares_results=bool(process.declared_results),
             calculation_inputs=inputs,
+            market_type=kind if (kind := process.description.activity_type) in MARKET_TYPES else "",
             system_model=process.modelling.lci_method if has_formulas else "",
         )
 
@@ -178,11 +215,12 @@ class SubgraphProcess(Record, frozen=True):
         """Returns what it supplies, reference first. A linked by-product is a waste instead."""
         if linked is None:
             linked = frozenset(link.exchange for link in self.links)
+        supplied = [e for e in self.exchanges if e.role in SUPPLYING_ROLES and e.amount]
+        made = [e for e in supplied if e.position not in linked]
         by_flow: dict[str, list[SubgraphExchange]] = {}
-        for exchange in self.exchanges:
-            is_supplied = exchange.role in SUPPLYING_ROLES and exchange.amount
-            if is_supplied and exchange.position not in linked:
-                by_flow.setdefault(exchange.flow, []).append(exchange)
+        # A reference flow that is bought measures a process that makes nothing, such as a use.
+        for exchange in made or (e for e in supplied if e.role is Role.REFERENCE):
+            by_flow.setdefault(exchange.flow, []).append(exchange)
         products = []
         for flow, exchanges in by_flow.items():
             exchanges.sort(key=lambda e: (e.role is not Role.REFERENCE, e.position))
@@ -200,3 +238,5 @@ class Subgraph:
     flows: dict[str, Flow]
     # The global parameters of each database, nearest first.
     parameters: dict[str, tuple[Parameter, ...]] = field(default_factory=dict)
+    # For linking: the processes that a write replaces, and the providers that it takes away.
+    former: Sequence[SubgraphProcess] = ()

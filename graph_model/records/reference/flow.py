@@ -2,7 +2,9 @@
 
 import re
 from functools import lru_cache
+from unicodedata import normalize
 
+from cradlegraph.graph_model.wording import fold
 from ..nomenclatures import Direction, FlowKind
 from ..parameter import Property
 from ..record import Classification, Extra, LocalText, Record
@@ -69,6 +71,12 @@ def cas_number(text: str) -> str:
 
 @lru_cache(maxsize=65536)
 def name_key(text: str) -> str:
+    """Returns a flow's name in the form in which it is compared."""
+    return spelling_key(normalize("NFKC", text))
+
+
+def spelling_key(text: str) -> str:
+    """Returns the form that a sheet's flow ids derive from. Stored ids depend on it."""
     # GaBi adds the flow's group to its name: "Methane [Organic emissions to air]".
     text = " ".join(re.sub(r" \[[^\[\]]* to air[^\[\]]*\]$", "", text).split())
     return text.casefold() if len(text) > 2 else text  # CO is not Co
@@ -89,4 +97,4 @@ def find_flow_aliases(flows: dict[str, Flow]) -> dict[str, Flow]:
 
 def is_flow_named(text: str, flow: Flow) -> bool:
     """Whether the text is the flow's id, key or name."""
-    return text.strip().casefold() in map(str.casefold, (flow.id, flow.key, flow.name))
+    return fold(text) in map(fold, (flow.id, flow.key, flow.name))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from enum import IntEnum
 from functools import cache, lru_cache
 
 from ..record import Record
@@ -35,6 +36,17 @@ _ALIASES = {
 }
 # As in "RER w/o CH+DE" and "Europe, without Russia and Turkey".
 _REMAINDER = re.compile(r"(.{1,60}?),? (?:without|w/o) (.{1,100})", re.IGNORECASE)
+
+
+class Proximity(IntEnum):
+    """Where a provider's place lies, seen from the place where one is wanted."""
+
+    SAME = 0
+    AROUND = 1
+    WITHIN = 2
+    WORLD = 3
+    NEIGHBOUR = 4
+    FAR = 5
 
 
 class Location(Record, frozen=True):
@@ -117,29 +129,30 @@ def countries_in(code: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=65536)
 def distance(wanted: str, available: str) -> tuple[float, ...]:
-    """Returns a key that sorts providers' places from the closest to the farthest.
+    """Returns a key, beginning with a `Proximity`, that sorts places from the closest.
 
     RoW is what the other datasets of an activity leave, so any of those that overlaps is closer.
     """
     if not available:
-        return (0,) if not wanted else (5,)
+        return (Proximity.FAR if wanted else Proximity.SAME,)
     here, there = locate(wanted or WORLD).code, locate(available).code
     if here == there:
-        return (0,)
+        return (Proximity.SAME,)
     if there in (REST_OF_WORLD, WORLD):
-        return (3, there == WORLD)
+        return (Proximity.WORLD, there == WORLD)
     if _holds(there, here):
-        return (1, *_breadth(there))
+        return (Proximity.AROUND, *_breadth(there))
     share = share_of(here, [there]) if _is_area(here) or _is_area(there) else 0
     if here != WORLD and (_holds(here, there) or share > 1 / 2):
-        return (2, -share, len(lineage(there)))
+        return (Proximity.WITHIN, -share, len(lineage(there)))
     shared = [rank for rank, place in enumerate(lineage(here)[:-1]) if _holds(place.code, there)]
-    return (4, shared[0]) if shared else (5,)
+    return (Proximity.NEIGHBOUR, shared[0]) if shared else (Proximity.FAR,)
 
 
 def covers(available: str, wanted: str) -> bool:
     """Whether data for one place is meant to hold for the whole of another."""
-    return not available or distance(wanted, available)[0] in (0, 1, 3)
+    proximity = distance(wanted, available)[0]
+    return not available or proximity in (Proximity.SAME, Proximity.AROUND, Proximity.WORLD)
 
 
 def share_of(place: str, others: Iterable[str]) -> float:

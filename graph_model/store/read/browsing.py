@@ -19,7 +19,7 @@ from cradlegraph.graph_model.records.redaction import DOCUMENTED, documentation_
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from ..graph import Rows
-from ..properties import from_properties
+from ..properties import folded, from_properties
 from ..revisions.view import View, live, scoped, supplying
 
 # A place in a list: the lower-cased name, then the key.
@@ -129,7 +129,7 @@ def list_page(
         first = ALL
     else:
         check_page_size(first)
-    query = f"""{scoped("n", kind.__name__)} AND {_SORT} CONTAINS toLower($containing)
+    query = f"""{scoped("n", kind.__name__)} AND {folded(_SORT)} CONTAINS {folded("$containing")}
             AND all(name IN keys($equal) WHERE n[name] = $equal[name])
         WITH collect(n) AS nodes
         CALL (nodes) {{ {_page_of_nodes(kind)} }} RETURN size(nodes), rows"""
@@ -172,7 +172,7 @@ def find(view: View, database: str, kind: type[R], reference: str) -> list[Node[
         "n.key = $text",
         "n.id = $text",
         "n.name = $text",
-        "toLower(n.name) = toLower($text) OR toLower(n.id) = toLower($text)",
+        f"{folded('n.name')} = {folded('$text')} OR toLower(n.id) = toLower($text)",
     ):
         query = f"""{scoped("n", kind.__name__)} AND ({condition})
             RETURN {_projection(kind)} ORDER BY n.name, n.location, n.key"""

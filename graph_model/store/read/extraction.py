@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cache
 
 import msgspec
@@ -9,7 +10,11 @@ import msgspec
 from cradlegraph.graph_model.formula_values import evaluated_category, evaluated_processes
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.references import ProcessReference
-from cradlegraph.graph_model.records.projections.subgraph import Subgraph, SubgraphProcess
+from cradlegraph.graph_model.records.projections.subgraph import (
+    MARKET_TYPES,
+    Subgraph,
+    SubgraphProcess,
+)
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from ..properties import from_properties
@@ -23,6 +28,8 @@ _LINK = ("product", "sign", "rule", "candidates", "instead_of", "doubt")
 # The Cypher for each that may be absent, unless that is null.
 _IF_ABSENT = dict.fromkeys(("location", "id", "provider_id", "instead_of", "doubt"), "''")
 _IF_ABSENT["is_infrastructure"] = "false"
+_MARKET_TYPE = f"""coalesce([kind IN {list(MARKET_TYPES)}
+    WHERE p.description CONTAINS '"activity_type":"' + kind + '"'][0], '')"""
 
 
 def whole_database(view: View, database: str) -> Subgraph:
@@ -46,8 +53,19 @@ def with_backgrounds(view: View, database: str) -> Subgraph:
 def technosphere(view: View, database: str) -> Subgraph:
     """Returns every process of the database and its backgrounds, without elementary exchanges."""
     uids = _uids_with_backgrounds(view, database)
-    outlines = _processes(view, database, uids, _FOR_LINKING, "r.role <> 'elementary'")
+    outlines = _processes(view, database, uids, for_linking=True)
     return Subgraph(_evaluated(view, outlines), flows(view, database))
+
+
+def with_former(view: View, database: str, staged: Subgraph) -> Subgraph:
+    """Adds what a write in progress has ended, so that links can stay with their providers."""
+    query = """MATCH (p:Cradlegraph:Process {database: $database})
+        WHERE p.until = $at[$database] RETURN collect(p.uid)"""
+    ended = _processes(view, database, view.read(query, database)[0][0], for_linking=True)
+    known = {p.uid: p for p in (*staged.processes, *ended)}
+    linked = {link.provider for p in known.values() if p.database == database for link in p.links}
+    gone = _processes(view, database, list(linked - known.keys()), for_linking=True)
+    return replace(staged, former=[*ended, *gone])
 
 
 def with_calculation_inputs(view: View, database: str) -> list[str]:
@@ -74,7 +92,7 @@ def processes(view: View, database: str, uids: list[str]) -> list[SubgraphProces
 
 
 def processes_as_stored(view: View, database: str, uids: list[str]) -> list[SubgraphProcess]:
-    return _processes(view, database, uids, _EXCHANGE, "true")
+    return _processes(view, database, uids, for_linking=False)
 
 
 def _evaluated(view: View, outlines: list[SubgraphProcess]) -> list[SubgraphProcess]:
@@ -137,8 +155,12 @@ def _values(first: str, names: Sequence[str]) -> str:
 
 
 def _processes(
-    view: View, database: str, uids: list[str], properties: Sequence[str], wanted: str
+    view: View, database: str, uids: list[str], *, for_linking: bool
 ) -> list[SubgraphProcess]:
+    properties = _FOR_LINKING if for_linking else _EXCHANGE
+    wanted, market_type = (
+        ("r.role <> 'elementary'", _MARKET_TYPE) if for_linking else ("true", "''")
+    )
     # One row a process: a row for each exchange is ten times slower. And projecting a
     # relationship reads its properties in one pass, not in one for each.
     projection = ", ".join(f".{name}" for name in ("position", *properties))
@@ -151,7 +173,7 @@ def _processes(
             .uid, .database, .key, .id, .name, .format, .type, .allocation, .particulars,
             location: coalesce(p.location, ''),
             modelling: CASE WHEN p.particulars CONTAINS '"formula' THEN p.modelling END,
-            is_infrastructure: coalesce(p.is_infrastructure, false),
+            is_infrastructure: coalesce(p.is_infrastructure, false), market_type: {market_type},
             declares_results: p.declared_results IS NOT NULL, exchanges: {exchanges}, links: {links}
         }}"""
     # A flow's key is long, and would be read and sent again for each of its exchanges. Its

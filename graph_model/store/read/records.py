@@ -1,6 +1,7 @@
 """Reads records with nothing left out, for export and curation."""
 
 from collections.abc import Collection, Iterator, Sequence
+from unicodedata import normalize
 
 from cradlegraph.graph_model.records.curation.kinds import (
     RECORD_TYPES,
@@ -12,7 +13,7 @@ from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import R
 from cradlegraph.graph_model.records.reference.flow import Flow
-from ..properties import from_properties, to_json
+from ..properties import folded, from_properties, to_json
 from ..revisions.revision import THE_DATABASE, Revision, batches
 from ..revisions.view import View, scoped
 from .browsing import Node, list_page
@@ -75,13 +76,14 @@ def published_records(
 def flows_named(
     view: View, database: str, ids: Collection[str], names: Collection[str]
 ) -> list[Flow]:
-    """Returns the flows with these ids or lower-case names, here and then in the backgrounds."""
-    query = f"""{scoped("f", "Flow")} AND (f.id IN $ids OR toLower(f.name) IN $names)
+    """Returns the flows with these ids or names, here and then in the backgrounds."""
+    query = f"""{scoped("f", "Flow")} AND (f.id IN $ids OR {folded("f.name")} IN $names)
         RETURN properties(f) ORDER BY f.key"""
+    wanted = [normalize("NFKC", name).lower() for name in names]
     return [
         from_properties(Flow, row[0])
         for name in view.with_backgrounds(database)
-        for row in view.read(query, name, ids=[*ids], names=[*names])
+        for row in view.read(query, name, ids=[*ids], names=wanted)
     ]
 
 

@@ -21,7 +21,7 @@ from cradlegraph.graph_model.records.reference.compartments import (
     canonical,
     stated_direction,
 )
-from cradlegraph.graph_model.records.reference.flow import Flow, cas_number, name_key
+from cradlegraph.graph_model.records.reference.flow import Flow, cas_number, spelling_key
 from cradlegraph.graph_model.records.reference.provenance import Source
 from cradlegraph.graph_model.records.reference.units import Unit, unit_fault
 from cradlegraph.loaders.common.problem_log import ProblemLog
@@ -49,7 +49,7 @@ def _flow_without_id(row: SheetRow, kind: RowType) -> Flow:
 
 def _identity(flow: Flow) -> Identity:
     place = canonical(flow.compartment, flow.direction)
-    return (flow.kind, name_key(flow.name), flow.direction or "", *place)
+    return (flow.kind, spelling_key(flow.name), flow.direction or "", *place)
 
 
 class Flows:

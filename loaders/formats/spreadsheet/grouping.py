@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from cradlegraph.graph_model.records.nomenclatures import SUPPLYING_ROLES, Role
 from cradlegraph.graph_model.records.process import process_label
 from cradlegraph.graph_model.records.record import derived_id
+from cradlegraph.graph_model.wording import fold
 from cradlegraph.loaders.common.problem_log import UnreadableError
 from .layout import PROCESS_COLUMNS, row_type
 from .rows import Sheet, SheetRow
@@ -59,7 +60,7 @@ class Group:
         if not name and not process_id:
             return False
         return (
-            bool(name and name.casefold() != self.name.casefold())
+            bool(name and fold(name) != fold(self.name))
             or bool(place and self.location and place.casefold() != self.location.casefold())
             or (Role.REFERENCE in self.roles and role_of(row) is Role.REFERENCE)
         )
@@ -84,13 +85,13 @@ def group_rows(sheets: Iterable[Sheet]) -> list[Group]:
     namesakes: dict[str, dict[str, Group]] = defaultdict(dict)
     for run in runs:
         if run.id or Role.REFERENCE in run.roles:
-            namesakes[run.name.casefold()].setdefault(keys[run], run)
+            namesakes[fold(run.name)].setdefault(keys[run], run)
     by_key: dict[str, Group] = {}
     for run in runs:
         if not run.id and Role.REFERENCE not in run.roles:
             owners = [
                 key
-                for key, other in namesakes[run.name.casefold()].items()
+                for key, other in namesakes[fold(run.name)].items()
                 if run.location.casefold() in ("", other.location.casefold())
             ]
             keys[run] = owners[0] if len(owners) == 1 else keys[run]
@@ -98,7 +99,7 @@ def group_rows(sheets: Iterable[Sheet]) -> list[Group]:
         for row in run.rows:
             group.add(row)
     for group in by_key.values():
-        others = [by_key[key] for key in namesakes[group.name.casefold()]] if not group.id else []
+        others = [by_key[key] for key in namesakes[fold(group.name)]] if not group.id else []
         if _is_stray(group, others):
             _reject_stray(group, others or ([by_key[keys[group.before]]] if group.before else []))
     return list(by_key.values())

@@ -39,11 +39,10 @@ def test_an_ecospold1_number_counts_only_where_the_names_agree():
 
 
 @pytest.mark.parametrize("named", ["other@GLO", "absent@GLO"])
-def test_a_named_provider_that_does_not_make_the_flow_is_replaced_and_said(named):
+def test_a_named_provider_that_does_not_make_the_flow_is_a_cut_off(named):
     database = load(GRAVEL, plant("plant", 1), user(provider=named))
-    assert database.codes == ["provider_replaced"]
-    assert score_and_rule(database) == (1, "only_supplier")
-    assert "instead of" in database.result("user").warnings[0]
+    assert database.codes == ["provider_missing"]
+    assert database.process("user").links == ()
 
 
 def test_a_reference_flow_beats_a_closer_co_product():

@@ -54,6 +54,7 @@ const RULES: Record<LinkRule, [label: string, meaning: string]> = {
     "its reference flow",
     "Of several suppliers, only this one has it as its reference flow.",
   ],
+  MARKET: ["market", "Of several suppliers, this one is the market for the place."],
   LOCATION: ["closest location", "Of several suppliers, this one is closest."],
   UNIT_PROCESS: ["unit process", "Of several suppliers, this one is not aggregated."],
   AMBIGUOUS: [
