@@ -10,7 +10,9 @@ from cradlegraph.graph_model.records.nomenclatures import Direction
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import fold
 from ..arrays import Indices, Matrix
+from ..columns import Column
 from ..matrices.solved import SolvedModel
+from ..validation.balances import is_disposal
 
 # Linked inputs say nothing of a cut-off that is more than this many times their amount.
 _FURTHEST = 10
@@ -38,6 +40,10 @@ def _name(flow: Flow, is_waste: bool) -> tuple[str, str, bool]:
     return fold(flow.name), flow.reference_unit, is_waste
 
 
+def _treats(column: Column) -> bool:
+    return column.product.is_treatment or is_disposal(column.flow)
+
+
 def missing_flows(solved: SolvedModel, upstream: Indices) -> Iterator[Missing]:
     """Yields each cut-off that has an amount.
 
@@ -46,7 +52,7 @@ def missing_flows(solved: SolvedModel, upstream: Indices) -> Iterator[Missing]:
     """
     consumers = upstream[np.diff(solved.cut_offs.indptr)[upstream] > 0].tolist()
     namesakes = {
-        _name(solved.columns[k].flow, solved.columns[k].product.is_treatment): k
+        _name(solved.columns[k].flow, _treats(solved.columns[k])): k
         for k in (upstream[::-1].tolist() if consumers else ())
     }
     for column in consumers:
@@ -55,13 +61,13 @@ def missing_flows(solved: SolvedModel, upstream: Indices) -> Iterator[Missing]:
         handled[solved.columns[column].flow.reference_unit] = 1.0
         for k, amount in _entries(solved.technosphere, column):
             unit = solved.columns[k].flow.reference_unit
-            linked[unit, solved.columns[k].product.is_treatment].append((k, amount))
+            linked[unit, _treats(solved.columns[k])].append((k, amount))
             handled[unit] += amount
         for row, amount in _entries(solved.cut_offs, column):
             if not amount:
                 continue
             flow, direction, _ = solved.cut_off_flows[row]
-            unit, is_waste = flow.reference_unit, direction is Direction.OUTPUT
+            unit, is_waste = flow.reference_unit, direction is Direction.OUTPUT or is_disposal(flow)
             total = sum(each for _, each in linked[unit, is_waste])
             stand_in: Demand = ()
             if (namesake := namesakes.get(_name(flow, is_waste), column)) != column:

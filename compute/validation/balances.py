@@ -69,6 +69,11 @@ def is_water(flow: Flow) -> bool:
     return _WATER.match(flow.name) is not None
 
 
+def is_disposal(flow: Flow) -> bool:
+    """Whether it is the treatment of a waste, written as a service that is bought."""
+    return flow.kind is FlowKind.PRODUCT and _DISPOSAL.match(flow.name) is not None
+
+
 def outflow(exchange: Exchange, unit: str) -> float | None:
     """Returns the kg or MJ that leave by it, negative if they enter. None if that is not known."""
     if exchange.amount is None or exchange.direction is Direction.NON_FLOW:
@@ -87,8 +92,7 @@ def outflow_sign(exchange: Exchange) -> int:
         return -1 if flow.kind is FlowKind.WASTE else 1
     side = -1 if exchange.direction is Direction.INPUT else 1
     # ecoinvent 2 buys disposal as a service, so the waste goes against the exchange.
-    is_service = flow.kind is FlowKind.PRODUCT and (exchange.amount or 0) > 0
-    return -side if is_service and _DISPOSAL.match(flow.name) else side
+    return -side if is_disposal(flow) and (exchange.amount or 0) > 0 else side
 
 
 def _is_burning_elsewhere(exchange: Exchange) -> bool:
