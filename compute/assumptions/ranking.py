@@ -204,9 +204,13 @@ class Ranking:
     def _is_entered(self, column: int) -> bool:
         """Whether a process is the user's work, and no part of a published database."""
         process = self._solved.columns[column].process
-        has_backgrounds = len(self._solved.model.parameters) > 1
-        return process.database == self._database and (
-            has_backgrounds or process.format in _ENTERED
+        is_foreground = process.database == self._database
+        return is_foreground and (process.format in _ENTERED or self._reaches_a_background)
+
+    @cached_property
+    def _reaches_a_background(self) -> bool:
+        return any(
+            self._solved.columns[k].process.database != self._database for k in self._reached
         )
 
     def _weighed(

@@ -61,8 +61,8 @@ def about_guess(solved: SolvedModel, guess: Guess) -> Words:
     link, provider = guess.link.link, solved.columns[guess.link.provider].process.label
     linked = f'{label} links "{solved.model.flows[guess.link.flow].name}" to {provider}'
     if link.rule is LinkRule.AMBIGUOUS:
-        message = f"{linked}, one of {link.candidates:,} that fit equally well."
-        return AssumptionKind.TIE, message, "Choose its provider."
+        among = f"one of {link.candidates:,}" if link.candidates > 1 else "one of several"
+        return AssumptionKind.TIE, f"{linked}, {among} that fit.", "Choose its provider."
     if link.doubt:
         remedy = "Enter it plainly as a waste or a product, or choose its provider."
         return AssumptionKind.DOUBTFUL_LINK, f"{linked} {link.doubt}.", remedy

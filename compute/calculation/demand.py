@@ -45,7 +45,7 @@ from .costs import life_cycle_cost
 from .stages import by_stage, has_stages
 from .warnings import assumption_warnings, change_warnings, method_warnings
 
-OMISSIBLE = ("inventory", "products", "stages", "cost")
+OMISSIBLE = ("inventory", "products", "stages", "cost", "uncharacterised")
 # These may be omitted too: the measure of each score's guesses, and the assumptions with the
 # warnings and all else that follows from them.
 RANGES, ASSUMPTIONS = "ranges", "assumptions"
@@ -109,7 +109,7 @@ def calculate(
     """Calculates one demand, by default in the unit of the product's own exchange.
 
     Listing thousands of `products` or the `inventory` takes longer than solving, so a caller that
-    will not look at one may have it omitted. So may the `stages` and the `cost`. The datasets
+    will not look at one may have it omitted. So may the other `OMISSIBLE` parts. The datasets
     that carry most of the result are checked for errors if their `records` can be read.
     """
     demanded, chosen = reference_amount(solved, column, amount, unit), solved.columns[column]
@@ -159,7 +159,7 @@ def calculate(
         ambiguous_links=tuple(ambiguous),
         uncharacterised=tuple(
             Uncharacterised(method, _ids(solved.flows, present & ~impact.covered_by(method)))
-            for method in impact.methods
+            for method in (() if "uncharacterised" in omitting else impact.methods)
         ),
         caveats=tuple(caveats),
         warnings=(*assumption_warnings(mattering, cut_offs, ambiguous, caveats), *others),

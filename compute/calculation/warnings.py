@@ -111,8 +111,10 @@ def method_warnings(
     factors = every.factors[rows[ipcc.METHOD]] if ipcc.METHOD in rows else 0.0
     warming = np.abs(factors * net_outputs)
     for row, indicator in enumerate(impact.indicators):
+        if not ipcc.is_climate(indicator.category):
+            continue
         missed = (warming > 0) & ~impact.covered[row]
-        if ipcc.is_climate(indicator.category) and warming[missed].sum() > _MISSED * warming.sum():
+        if warming[missed].sum() > _MISSED * warming.sum():
             yield (
                 f'"{indicator.category}" of "{indicator.method}" has no factor for the greenhouse '
                 f"gases {_quoted(among(missed))}. Map them to flows that have one."

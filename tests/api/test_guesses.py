@@ -54,9 +54,8 @@ def test_every_surface_gives_the_same_range(load, result, cli, ask, db, tmp_path
     with (tmp_path / "scores.csv").open() as file:
         assert figures(row for row in csv.DictReader(file) if row["name"] == "shelf") == expected
     more = 'choices: {amounts: [{process: "coking", flow: "CO2", amount: 4}]}'
-    shelf = ask(
-        f"result {{ {SCORES} }} scenario: result({more}) {{ {SCORES} }} storedResults {{ {SCORES} }}"
-    )
+    fields = "result", f"scenario: result({more})", "storedResults"
+    shelf = ask(" ".join(f"{field} {{ {SCORES} }}" for field in fields))
     for answer in (shelf["result"], shelf["scenario"], *shelf["storedResults"]):
         assert figures(answer["scores"], "guessedShare") == expected
 

@@ -59,9 +59,8 @@ def test_replacing_the_method_keeps_the_processes(load, result, cli, db, tmp_pat
     path = tmp_path / "other.csv"
     path.write_text("method,category,unit,name,compartment,factor,flow_unit\nM,c,u,CO2,air,7,g\n")
     assert cli("import", path, "--db", db, "--replace").status == 0
-    assert result("mill")["scores"][:-1] == [
-        {"method": "M", "category": "c", "score": pytest.approx(14_000), "unit": "u"}
-    ]
+    scores = [(s["method"], s["category"], s["score"], s["unit"]) for s in result("mill")["scores"]]
+    assert scores[:-1] == [("M", "c", pytest.approx(14_000), "u")]
 
 
 def test_a_broken_dataset_is_named_and_skipped(load, result):

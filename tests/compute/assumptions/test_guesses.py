@@ -64,6 +64,32 @@ def test_a_credit_counts_by_its_size_and_turns_the_range():
     assert figures(result) == pytest.approx((6, 0.25, 1, 8))
 
 
+def test_a_doubtful_link_might_have_been_none():
+    rows = "kiln,reference,brick,1,kg", "kiln,input,slag,2,kg"
+    table = "\n".join(["process,type,flow,amount,unit", *rows])
+    landfill = process("landfill", makes("slag", -1), emits("CO2", 3))
+    result = load(landfill, tables=[table]).result("kiln")
+    assert figures(result) == pytest.approx((6, 1, 0, 6))
+    assert [assumption.kind for assumption in result.assumptions] == ["doubtful_link"]
+
+
+def test_a_guess_that_is_both_a_burden_and_a_credit_takes_its_worst_for_each():
+    rows = uses("bracket", 1), uses("hook", -1)
+    hook = process("hook", makes("hook", 1), uses("bracket", 0.5))
+    database = load(
+        process("swap", makes("swap", 1), *rows), hook, BRACKET, *makers("steel", 3, 1, 8)
+    )
+    assert figures(database.result("swap")) == pytest.approx((5, 0.6, 6 - 10, 20 - 3))
+
+
+def test_a_loop_that_lives_on_its_credits_still_has_a_range():
+    rows = uses("b", 0.9), uses("c", -0.4), uses("steel", 1)
+    loop = [process(name, makes(name, 1), uses("a", 1)) for name in "bc"]
+    database = load(process("a", makes("a", 1), *rows), *loop, *makers("steel", 3, 1, 8))
+    score, guessed, low, high = figures(database.result("a"))
+    assert (score, guessed, low < score < high) == (pytest.approx(6), pytest.approx(1), True)
+
+
 def economy(seed):
     """Five products with up to three makers each, whose inputs form loops."""
     draw = random.Random(seed)
