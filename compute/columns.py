@@ -13,7 +13,7 @@ from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProductReference
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow, is_flow_named
-from cradlegraph.graph_model.wording import listed
+from cradlegraph.graph_model.wording import fold, listed
 from .linking.candidates import Candidate
 
 # A process's uid and the key of one of its products.
@@ -84,7 +84,7 @@ class Directory:
         return _group(
             (text, process)
             for process in self.processes.values()
-            for text in {process.key.casefold(), process.id.casefold(), process.name.casefold()}
+            for text in {fold(process.key), fold(process.id), fold(process.name)}
         )
 
     @cached_property
@@ -96,7 +96,7 @@ class Directory:
         return _group(
             (text, key)
             for key, (column, *_) in self._of_flow.items()
-            for text in {key.casefold(), column.flow.id.casefold(), column.flow.name.casefold()}
+            for text in {fold(key), fold(column.flow.id), fold(column.flow.name)}
         )
 
     def products(self, process: SubgraphProcess) -> list[Column]:
@@ -104,11 +104,11 @@ class Directory:
 
     def makers(self, flow: str) -> list[Column]:
         """Returns the columns of the flows that have this key, id or name."""
-        keys = sorted(self._flows_called.get(flow.strip().casefold(), ()))
+        keys = sorted(self._flows_called.get(fold(flow), ()))
         return [column for key in keys for column in self._of_flow[key]]
 
     def processes_named(self, text: str) -> list[SubgraphProcess]:
-        return self._called.get(text.strip().casefold(), [])
+        return self._called.get(fold(text), [])
 
     def with_key(self, key: str, database: str) -> SubgraphProcess | None:
         """Returns the process with that key in that database, or else in the nearest."""

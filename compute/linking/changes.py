@@ -100,7 +100,9 @@ def with_process(subgraph: Subgraph, database: str, process: Process, *, retires
         by_key[database, process.key] = replace(outline, exchanges=traded)
     # In the order of an extraction, so that a tie is broken as it will be.
     processes = sorted(by_key.values(), key=lambda p: (p.name, p.location, p.key, p.database))
-    return Subgraph(processes, flows_of(process) | subgraph.flows)
+    return Subgraph(
+        processes, flows_of(process) | subgraph.flows, former=[stored] if stored else []
+    )
 
 
 def preview_changes(
