@@ -57,6 +57,14 @@ def allocating(view: View, database: str, flows: Collection[str]) -> list[str]:
     return list(view.read(query, database, flows=list(flows))[0][0]) if flows else []
 
 
+def supplying_others(view: View, database: str) -> list[str]:
+    """Returns the processes that one of another database buys from or contains."""
+    query = f"""{scoped("p", "Process")}
+        AND EXISTS {{ (p)<-[:SUPPLIED_BY|CONTAINS]-(q) WHERE q.database <> $database }}
+        RETURN collect(p.uid)"""
+    return list(view.read(query, database)[0][0])
+
+
 def downstream(
     view: View, database: str, uids: Collection[str], known: frozenset[str] = frozenset()
 ) -> frozenset[str]:

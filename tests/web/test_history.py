@@ -2,6 +2,8 @@ from playwright.sync_api import expect
 
 from cradlegraph.api.services.modelling.set_amount import set_amount
 from tests.api.curation.entries import MILL, PLANT
+from tests.ecospold import makes, process, uses
+from tests.web.visiting import button, region, visit
 
 
 def test_a_change_is_compared_and_restored(page, assert_accessible, workspace, db, load):
@@ -23,3 +25,19 @@ def test_a_change_is_compared_and_restored(page, assert_accessible, workspace, d
     page.get_by_role("dialog").get_by_role("button", name="Restore").click()
     expect(page.get_by_role("heading", name="Changes in revision 3")).to_be_visible()
     expect(page.locator("ins").first).to_have_text("0.5")
+
+
+def test_a_retirement_names_what_it_moves_in_another_database(page, load, db, assert_accessible):
+    base = f"{db}-base"
+    load(MILL, PLANT, into=base)
+    load(process("forge", makes("nail", 1), uses("steel", 3)), options=["--background", base])
+    visit(page, "/process", database=base, process="mill")
+    button(page, "Retire").click()
+    button(page, "Retire it").click()
+    moves = region(page, "What the change moved")
+    expect(moves).to_contain_text(f"In {db}, the results of 1 process: forge [GLO].")
+    expect(moves).to_contain_text(f"had “steel” from mill [GLO] in {base}, and now has it cut off")
+    assert_accessible(page)
+
+    visit(page, "/process/versions", database=db, process="forge")
+    expect(moves).to_have_count(0)

@@ -7,6 +7,7 @@ import typer
 
 from ..core import call, options
 from ..core.commands import Commands
+from ..core.moves import show_moves
 from ..core.terminal import say, show, show_json, show_list, show_table, warn
 
 if TYPE_CHECKING:
@@ -84,22 +85,22 @@ def relink(
         raise typer.BadParameter("Give --background or --no-background, not both.")
     names = [] if alone else backgrounds
     report = call.run(relink_database, database, names, dry_run=dry_run, reason=reason)
-    _report(report, as_json)
+    _report(report, as_json, is_preview=dry_run)
     if dry_run:
         say("This was a dry run. Nothing has been changed.")
 
 
-def _report(report: "RelinkReport", as_json: bool) -> None:
+def _report(report: "RelinkReport", as_json: bool, *, is_preview: bool = False) -> None:
     warn(problem.sentence for problem in report.problems[:10])
     if report.problems[10:]:
         say(f"There are {len(report.problems) - 10:,} more problems. --json lists them all.")
     if as_json:
         show_json(report)
     else:
-        show_relinked(report)
+        show_relinked(report, is_preview=is_preview)
 
 
-def show_relinked(report: "RelinkReport") -> None:
+def show_relinked(report: "RelinkReport", *, is_preview: bool = False) -> None:
     show(
         f'"{report.database}": {report.linked:,} linked ({report.ambiguous:,} ambiguous), '
         f"{report.cut_off:,} cut off. {report.followed:,} followed their provider to a new "
@@ -110,3 +111,4 @@ def show_relinked(report: "RelinkReport") -> None:
         for c in report.changes
     ]
     show_table("Changes", ("Kind", "Process", "Flow", "Before", "After"), rows)
+    show_moves(report.moves, is_preview=is_preview, but=report.database)

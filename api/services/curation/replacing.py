@@ -16,14 +16,14 @@ from cradlegraph.graph_model.store.write.datasets import DatasetWriter
 from cradlegraph.graph_model.store.write.shared_records import SharedWriter
 from ..core.lookup import choose_database, find_one
 from ..core.workspace import Workspace
-from ..linking.relink import RelinkReport, link_report, relink_dependants, stage_links
+from ..linking.relink import RelinkReport, stage_relinking
 from .preconditions import check_publishable
 
 
 def replace_process(
     workspace: Workspace, database: str | None, reference: str, successor: str, reason: str = ""
 ) -> RelinkReport:
-    name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    name = choose_database(workspace.view(), database).name
     with workspace.writing(name, relinks=True, reason=reason.strip()) as revision:
         view = workspace.view()
         old, new = (find_one(view, name, Process, text) for text in (reference, successor))
@@ -36,8 +36,7 @@ def replace_process(
         with DatasetWriter(revision, SharedWriter(revision)) as writer:
             writer.remove(process)
             writer.finish([])
-        report = link_report(revision, stage_links(revision, progress, pins=pins[name]))
-        relink_dependants(revision, progress, pins)
+        report = stage_relinking(workspace, revision, pins)
         revision.publish()
     return report
 

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 from cradlegraph.graph_model.errors import ConflictError
 from cradlegraph.graph_model.records.access import Access
+from cradlegraph.graph_model.records.curation.moves import NAMED
 from cradlegraph.graph_model.records.record import Record
+from cradlegraph.graph_model.store.moves import supplying_others
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.revisions.view import DatabaseState
-from cradlegraph.graph_model.wording import listed
+from cradlegraph.graph_model.wording import counted, listed
+from ..calculation.moves import Reach
 from ..core import disk_cache
 from ..core.lookup import check_name, choose_database
 from ..core.workspace import View, Workspace
@@ -65,7 +68,21 @@ def delete_database(workspace: Workspace, name: str) -> None:
         if dependants := listed([f'"{other}"' for other in direct], 20):
             raise ConflictError(
                 f'"{name}" was not deleted, because it is a background of {dependants}. '
-                "Relink or delete that first."
+                f"{_resting_on(view, name)}Relink or delete that first."
             )
         revision.withdraw()
     disk_cache.forget(state.database_id)
+
+
+def _resting_on(view: View, name: str) -> str:
+    """Names the results in other databases that would move without this one."""
+    sentences = []
+    reach = Reach(view, name).change(supplying_others(view, name))
+    for moves in (entry for entry in reach.moves() if entry.database != name):
+        count = counted(moves.process_count, "process", "processes")
+        first = listed([process.label for process in moves.processes], NAMED)
+        among = ", among them" if moves.process_count > NAMED else ":"
+        sentences.append(
+            f'In "{moves.database}", the results of {count} rest on it{among} {first}. '
+        )
+    return "".join(sentences)

@@ -21,7 +21,7 @@ from cradlegraph.loaders.override_tables import PinRequest, errors_at, read_pins
 from cradlegraph.loaders.tables.csv_writer import write_csv
 from ..core.lookup import choose_database, find_one, find_with_backgrounds
 from ..core.workspace import View, Workspace
-from .relink import RelinkReport, link_report, relink_dependants, stage_links
+from .relink import RelinkReport, stage_relinking
 
 __all__ = ["LinkState", "ListedLink", "PinRequest"]
 
@@ -57,7 +57,7 @@ def pin_provider(
 def _pin(
     workspace: Workspace, database: str | None, requests: list[tuple[str, PinRequest]], reason: str
 ) -> RelinkReport:
-    name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    name = choose_database(workspace.view(), database).name
     reason = reason.strip() or "Chose providers by hand"
     with workspace.writing(name, relinks=True, reason=reason) as revision:
         view = workspace.view()
@@ -66,8 +66,7 @@ def _pin(
         pins = _apply_requests(view, name, stored.pins, requests)
         if pins != stored.pins:
             set_overrides(revision, replace(stored, pins=pins))
-        report = link_report(revision, stage_links(revision, progress, pins=pins))
-        relink_dependants(revision, progress)
+        report = stage_relinking(workspace, revision, {name: pins})
         revision.publish()
     return report
 

@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from cradlegraph.compute.linking.changes import LinkChange, compare_links
+from msgspec.structs import replace
+
+from cradlegraph.compute.linking.changes import compare_links
 from cradlegraph.compute.linking.report import Linking, link_database
 from cradlegraph.graph_model.errors import ForbiddenError, InvalidRequestError
 from cradlegraph.graph_model.progress import Progress
 from cradlegraph.graph_model.records.access import Visibility
+from cradlegraph.graph_model.records.curation.moves import LinkChange, Moves
 from cradlegraph.graph_model.records.problem import Problem
 from cradlegraph.graph_model.records.projections.subgraph import Subgraph
 from cradlegraph.graph_model.records.record import Record
@@ -17,10 +20,9 @@ from cradlegraph.graph_model.store.overrides import overrides, set_backgrounds
 from cradlegraph.graph_model.store.read import extraction
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.store.write.links import write_links
+from ..calculation.moves import staged_moves, visible_moves
 from ..core.lookup import choose_database
 from ..core.workspace import View, Workspace
-
-__all__ = ["LinkChange"]
 
 
 class RelinkReport(Record, frozen=True):
@@ -42,6 +44,8 @@ class RelinkReport(Record, frozen=True):
     """The others whose provider changed."""
     problems: tuple[Problem, ...]
     """What no longer matches."""
+    moves: tuple[Moves, ...] = ()
+    """The links that changed and the results that moved, in every database that you may see."""
 
 
 @dataclass(frozen=True)
@@ -59,8 +63,8 @@ def relink_database(
     dry_run: bool = False,
     reason: str = "",
 ) -> RelinkReport:
-    """Chooses every provider afresh, in these backgrounds or into those that it has."""
-    name, progress = choose_database(workspace.view(), database).name, workspace.progress
+    """Chooses every provider afresh, in these backgrounds or in those that it has."""
+    name = choose_database(workspace.view(), database).name
     reason = reason.strip() or ("Linked again" if backgrounds is None else "Chose its backgrounds")
     with workspace.writing(
         name, relinks=True, new_backgrounds=backgrounds or (), reason=reason
@@ -68,11 +72,28 @@ def relink_database(
         choose_database(workspace.view(), name)
         if backgrounds is not None:
             choose_backgrounds(revision, workspace.view(), backgrounds)
-        report = link_report(revision, stage_links(revision, progress, afresh=True))
-        relink_dependants(revision, progress)
+        report = stage_relinking(workspace, revision, afresh=True)
         if not dry_run:
             revision.publish()
     return report
+
+
+def stage_relinking(
+    workspace: Workspace,
+    revision: Revision,
+    pins: Mapping[str, Sequence[Pin]] | None = None,
+    *,
+    afresh: bool = False,
+) -> RelinkReport:
+    """Stages the new links of a database and of its dependants, and reports what they move.
+
+    `pins` has the staged pins, by database.
+    """
+    its_pins = (pins or {}).get(revision.database)
+    staged = stage_links(revision, workspace.progress, pins=its_pins, afresh=afresh)
+    report = link_report(revision, staged)
+    relink_dependants(revision, workspace.progress, pins)
+    return replace(report, moves=visible_moves(workspace.view(), staged_moves(revision)))
 
 
 def choose_backgrounds(revision: Revision, view: View, names: Sequence[str]) -> None:

@@ -2,12 +2,15 @@ import { Link } from "react-router";
 import type { ImportReportFieldsFragment } from "../generated/graphql";
 import { graphql } from "../graphql/client";
 import { useGraphqlMutation } from "../graphql/mutations";
+import { Moves } from "../links/Moves";
 import { historyPath } from "../routes/paths";
 import { Button, ErrorMessage } from "../ui";
 
 const ReplaceProcess = graphql(`
   mutation ReplaceProcess($database: String!, $id: String!, $successor: String!) {
-    replaceProcess(database: $database, id: $id, successor: $successor) { database }
+    replaceProcess(database: $database, id: $id, successor: $successor) {
+      moves { ...ShownMoves }
+    }
   }
 `);
 
@@ -41,9 +44,12 @@ function TwinOffer({ database, stored, imported }: Twin & { database: string }) 
   const replacing = useGraphqlMutation(ReplaceProcess);
   if (replacing.isSuccess)
     return (
-      <p className="notice" role="status">
-        {label(imported)} has replaced {label(stored)}, and has its customers and pins.
-      </p>
+      <>
+        <p className="notice" role="status">
+          {label(imported)} has replaced {label(stored)}, and has its customers and pins.
+        </p>
+        <Moves moves={replacing.data.replaceProcess.moves} />
+      </>
     );
   return (
     <>

@@ -1,8 +1,8 @@
-import { AnnouncedMoves } from "../links/Moves";
 import { useEffect, useRef } from "react";
 import { Link, NavLink, Outlet, useLocation, useNavigationType } from "react-router";
 import { lastComparison, rememberComparison } from "../compare/lastComparison";
 import { useInboxSize } from "../curation/drafts/useInboxSize";
+import { AnnouncedMoves } from "../links/Moves";
 import { curationPath, searchPath } from "../routes/paths";
 import { AccountLinks } from "../session/AccountLinks";
 import { SessionExpiredNotice } from "../session/SessionExpiredNotice";

@@ -5,11 +5,13 @@ import { counted } from "../lib/format";
 import { toggleItem } from "../lib/lists";
 import { namesWith, useDatabases } from "../session/access";
 import { Button, Checkbox, Dialog, Help } from "../ui";
+import { useAnnounceMoves } from "./Moves";
 
 const Relink = graphql(`
   mutation Relink($database: String!, $backgrounds: [String!]!) {
     relink(database: $database, backgrounds: $backgrounds) {
       changes { kind }
+      moves { ...ShownMoves }
       problems { cause remedy }
     }
   }
@@ -53,7 +55,11 @@ export function BackgroundPicker({ names, chosen, onChange, otherwise }: Props) 
 export function BackgroundsButton({ database, current }: { database: string; current: string[] }) {
   const [chosen, setChosen] = useState<string[]>();
   const readable = namesWith(useDatabases().data?.databases ?? [], "NUMBERS");
-  const mutation = useGraphqlMutation(Relink, () => setChosen(undefined));
+  const announce = useAnnounceMoves();
+  const mutation = useGraphqlMutation(Relink, ({ relink }) => {
+    setChosen(undefined);
+    announce(relink.moves);
+  });
   const report = mutation.data?.relink;
   return (
     <>

@@ -6,6 +6,7 @@ import { useGraphqlMutation } from "../graphql/mutations";
 import { isProduct, useProcessExchanges } from "../process/lookup";
 import { ProcessField } from "../scenario/forms/ProcessField";
 import { Checkbox, Dialog, ErrorMessage, Select } from "../ui";
+import { useAnnounceMoves } from "./Moves";
 
 const Pin = graphql(`
   mutation Pin(
@@ -13,7 +14,7 @@ const Pin = graphql(`
   ) {
     pin(
       database: $database, flow: $flow, provider: $provider, process: $process, product: $product
-    ) { linked }
+    ) { moves { ...ShownMoves } }
   }
 `);
 
@@ -27,7 +28,11 @@ interface Props {
 function usePin({ link, onClose }: Props) {
   const { database, key } = link.process;
   const [isForAll, setForAll] = useState(false);
-  const mutation = useGraphqlMutation(Pin, onClose);
+  const announce = useAnnounceMoves();
+  const mutation = useGraphqlMutation(Pin, ({ pin }) => {
+    onClose();
+    announce(pin.moves);
+  });
   // The list has the flow's id, which may stand for flows in several units.
   const consumer = useProcessExchanges(database, key);
   const consumed = consumer.data?.exchanges.find(

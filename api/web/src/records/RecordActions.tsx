@@ -1,9 +1,9 @@
-import { useAnnounceMoves } from "../links/Moves";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import type { RecordKind } from "../generated/graphql";
 import { graphql } from "../graphql/client";
 import { useResetMutation } from "../graphql/mutations";
+import { useAnnounceMoves } from "../links/Moves";
 import { draftPath, editPath, searchPath } from "../routes/paths";
 import { useMayWrite } from "../session/access";
 import { useSession } from "../session/session";

@@ -1,4 +1,3 @@
-import { useAnnounceMoves } from "../../links/Moves";
 import { useNavigate } from "react-router";
 import { graphql, useGraphql } from "../../graphql/client";
 import { useResetMutation } from "../../graphql/mutations";
@@ -6,6 +5,7 @@ import { useDebouncedInput } from "../../lib/debounce";
 import { formatShare } from "../../lib/format";
 import { sameName } from "../../lib/lists";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
+import { useAnnounceMoves } from "../../links/Moves";
 import { draftPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";

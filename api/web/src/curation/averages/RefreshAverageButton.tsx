@@ -1,7 +1,7 @@
-import { useAnnounceMoves } from "../../links/Moves";
 import { useNavigate } from "react-router";
 import { graphql } from "../../graphql/client";
 import { useResetMutation } from "../../graphql/mutations";
+import { useAnnounceMoves } from "../../links/Moves";
 import { draftPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { MutationButton } from "../../ui";

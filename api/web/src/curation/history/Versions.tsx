@@ -1,4 +1,3 @@
-import { useAnnounceMoves } from "../../links/Moves";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { useDemand } from "../../demand/demand";
@@ -6,6 +5,7 @@ import type { RecordKind, ShownVersionFragment } from "../../generated/graphql";
 import { graphql, useGraphql } from "../../graphql/client";
 import { useGraphqlMutation } from "../../graphql/mutations";
 import { useUrlChange, useUrlState } from "../../lib/urlState";
+import { useAnnounceMoves } from "../../links/Moves";
 import { draftPath } from "../../routes/paths";
 import { useAccess, useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";

@@ -1,4 +1,3 @@
-import { Moves } from "../../links/Moves";
 import { useState } from "react";
 import { Link } from "react-router";
 import type { ReviewedDraftFragment } from "../../generated/graphql";
@@ -7,6 +6,7 @@ import { RecordStatus } from "../../layout/NotFound";
 import { PageHeader } from "../../layout/PageHeader";
 import { counted, joined } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
+import { Moves } from "../../links/Moves";
 import { attachments } from "../../process/documentation/parts";
 import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";

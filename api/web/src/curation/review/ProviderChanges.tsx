@@ -1,7 +1,7 @@
-import { Moves } from "../../links/Moves";
 import type { NamedProcessFragment, ReviewedDraftFragment } from "../../generated/graphql";
 import { graphql, useGraphql } from "../../graphql/client";
 import { formatCount } from "../../lib/format";
+import { Moves } from "../../links/Moves";
 import { processLabel } from "../../process/ProcessLink";
 import { DataTable, Status } from "../../ui";
 import { NO_REFETCH } from "./queries";
@@ -39,23 +39,24 @@ export function ProviderChanges({ draft }: { draft: ReviewedDraftFragment }) {
         const { totalCount = 0, nodes = [] } = data.database?.draft?.linkChanges ?? {};
         return (
           <>
-<DataTable
-            id="providers"
-            title="Providers that publishing would change"
-            note={
-              totalCount > nodes.length &&
-              `The first ${formatCount(nodes.length)} of ${formatCount(totalCount)}.`
-            }
-            rows={nodes}
-            empty="Every exchange keeps its provider."
-            columns={[
-              { title: "Process", value: ({ process }) => label(process) },
-              { title: "Flow", value: ({ flow }) => flow },
-              { title: "Before", value: ({ before }) => label(before) },
-              { title: "After", value: ({ after }) => label(after) },
-            ]}
-          />
-<Moves moves={data.database?.draft?.moves ?? []} isPreview /></>
+            <DataTable
+              id="providers"
+              title="Providers that publishing would change"
+              note={
+                totalCount > nodes.length &&
+                `The first ${formatCount(nodes.length)} of ${formatCount(totalCount)}.`
+              }
+              rows={nodes}
+              empty="Every exchange keeps its provider."
+              columns={[
+                { title: "Process", value: ({ process }) => label(process) },
+                { title: "Flow", value: ({ flow }) => flow },
+                { title: "Before", value: ({ before }) => label(before) },
+                { title: "After", value: ({ after }) => label(after) },
+              ]}
+            />
+            <Moves moves={data.database?.draft?.moves ?? []} isPreview />
+          </>
         );
       }}
     </Status>

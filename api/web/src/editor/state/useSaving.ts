@@ -1,8 +1,8 @@
-import { useAnnounceMoves } from "../../links/Moves";
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { RequestError, request } from "../../graphql/client";
+import { useAnnounceMoves } from "../../links/Moves";
 import { publishedPath } from "../../records/kinds";
 import { draftPath } from "../../routes/paths";
 import { toEntryInput } from "../model/entry";
