@@ -9,7 +9,7 @@ from cradlegraph.graph_model.calculation_inputs import to_subgraph_process
 from cradlegraph.graph_model.records.curation.differences import paired_exchanges
 from cradlegraph.graph_model.records.curation.history import flows_of
 from cradlegraph.graph_model.records.curation.moves import NAMED, LinkChange, LinkChangeKind
-from cradlegraph.graph_model.records.nomenclatures import ProcessType, Role
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph, SubgraphProcess
@@ -95,9 +95,8 @@ def with_process(subgraph: Subgraph, database: str, process: Process, *, retires
     by_key = {(p.database, p.key): p for p in subgraph.processes}
     stored = by_key.pop((database, process.key), None)
     if not retires:
-        outline = to_subgraph_process(process, database, stored.uid if stored else "draft")
-        traded = tuple(e for e in outline.exchanges if e.role is not Role.ELEMENTARY)
-        by_key[database, process.key] = replace(outline, exchanges=traded)
+        uid = stored.uid if stored else "draft"
+        by_key[database, process.key] = to_subgraph_process(process, database, uid)
     # In the order of an extraction, so that a tie is broken as it will be.
     processes = sorted(by_key.values(), key=lambda p: (p.name, p.location, p.key, p.database))
     return Subgraph(

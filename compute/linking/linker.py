@@ -1,16 +1,9 @@
 """Chooses the provider of every product input and the treatment of every waste."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from cradlegraph.graph_model.records.nomenclatures import (
-    DEMANDING_ROLES,
-    Direction,
-    FlowKind,
-    ProcessType,
-    Role,
-)
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, ProcessType, Role
 from cradlegraph.graph_model.records.projections.subgraph import (
     Link,
     LinkRule,
@@ -21,10 +14,11 @@ from cradlegraph.graph_model.records.projections.subgraph import (
 )
 from cradlegraph.graph_model.records.reference.places import Proximity, distance
 from cradlegraph.graph_model.records.study.overrides import Pin
-from cradlegraph.graph_model.wording import fold
 from .candidates import Candidate, Candidates, lowest_ranked, most_typical
 from .markets import is_supplied, markets_first, sources_of, uses_up
+from .plausibility import Plausibility
 from .present import PresentLinks
+from .wastes import Wastes
 
 
 def _unit_processes(_: str, candidates: list[Candidate]) -> list[Candidate]:
@@ -79,28 +73,14 @@ class Linker:
     ) -> None:
         self._present, self._afresh = PresentLinks(subgraph, databases), afresh
         self._flows = flows = subgraph.flows
+        self._plausibility = Plausibility(flows)
         self._rank = {name: rank for rank, name in enumerate(databases)}
         self._pins = {(pin.process, pin.flow): pin for pin in pins}
         self._ties: dict[tuple[int, ...], Candidate] = {}
         processes = [process for process in subgraph.processes if process.database in self._rank]
         self._outputs = {process.uid: process.products(frozenset()) for process in processes}
         self._demands: dict[str, list[SubgraphExchange]] = {}
-        references = [
-            product
-            for process in processes
-            for product in self._outputs[process.uid]
-            if product.is_reference and not process.calculation_inputs.derived
-            if not process.buys_reference(product.first, flows)
-        ]
-        produced = {r.flow for r in references if not r.is_treatment}
-        treated = {r.flow for r in references if r.is_treatment}
-        self._wastes = {k for k in treated if k not in produced or flows[k].kind is FlowKind.WASTE}
-        self._waste_names: dict[tuple[str, str], set[Hashable]] = defaultdict(set)
-        for process in processes:
-            for product in self._outputs[process.uid]:
-                is_treated = product.flow in self._wastes and not process.calculation_inputs.average
-                if is_treated and flows[product.flow].kind is FlowKind.WASTE:
-                    self._waste_names[self._name_and_unit(product.flow)].add(process.id_space)
+        self._wastes = Wastes(processes, self._outputs, flows, None if afresh else self._present)
         self.candidates = Candidates(
             Candidate(process, product, flows[product.flow])
             for process in processes
@@ -122,7 +102,7 @@ class Linker:
                 exchange
                 for exchange in process.exchanges
                 if exchange.role in DEMANDING_ROLES
-                or self._is_waste_by_product(process, exchange)
+                or self._wastes.includes(process, exchange)
                 or process.buys_reference(exchange, self._flows)
             ]
         return self._demands[process.uid]
@@ -148,24 +128,6 @@ class Linker:
         # A pin for everyone does not make a mix its own supplier.
         pinned = self.candidates.pinned(pin, self._flows[exchange.flow])
         return None if any(c.process is process for c in pinned) else pin
-
-    def _is_waste_by_product(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
-        """Whether a by-product is a waste, which in some formats only its treatment shows."""
-        return (
-            exchange.role is Role.CO_PRODUCT
-            and (exchange.flow in self._wastes or self._is_waste_elsewhere(process, exchange))
-            and (exchange.net_output > 0 or _is_switched_off(process, exchange))
-            and not any(
-                f.product == exchange.flow and f.fraction for f in process.allocation.factors
-            )
-        )
-
-    def _is_waste_elsewhere(self, process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
-        sources = self._waste_names.get(self._name_and_unit(exchange.flow), set())
-        return bool(sources - {process.id_space})
-
-    def _name_and_unit(self, key: str) -> tuple[str, str]:
-        return fold(self._flows[key].name), self._flows[key].reference_unit
 
     def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
         if not (choice := self._choose(process, exchange)):
@@ -255,7 +217,7 @@ class Linker:
         others = [c for c in candidates if c.process is not process] or candidates
         tie = tuple(map(id, others))
         if tie not in self._ties:
-            self._ties[tie] = most_typical(others)
+            self._ties[tie] = most_typical(self._plausibility.likeliest(others))
         return self._ties[tie]
 
     def _named(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
@@ -283,6 +245,7 @@ class Linker:
         self, process: SubgraphProcess, exchange: SubgraphExchange, candidates: list[Candidate]
     ) -> list[Candidate]:
         """Keeps those that we may choose where nobody names one."""
+        candidates = self._plausibility.vetted(candidates)
         # An average supplies only those who name it, or are pinned to it.
         candidates = [c for c in candidates if not c.process.calculation_inputs.average]
         # Making a roll-up must not change the chain that it stands for.
@@ -321,9 +284,3 @@ def _missed_place(process: SubgraphProcess, exchange: SubgraphExchange, chosen: 
         chosen.product.first.id == exchange.id or chosen.process.id == exchange.provider_id
     )
     return "" if is_described or chosen.is_at(exchange.location) else exchange.location
-
-
-def _is_switched_off(process: SubgraphProcess, exchange: SubgraphExchange) -> bool:
-    """Whether it is an output of zero, to which a parameter may yet give an amount."""
-    is_empty_output = exchange.amount == 0 and exchange.direction is Direction.OUTPUT
-    return is_empty_output and exchange.position in dict(process.calculation_inputs.formulas)

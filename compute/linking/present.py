@@ -34,11 +34,16 @@ class PresentLinks:
         links = self._links[process.uid]
         return links.get(_request(process, exchange)) if links else None
 
+    def remains(self, link: Link) -> bool:
+        """Whether the link's provider is still there, in any version."""
+        provider = self._by_uid[link.provider]
+        return (provider.database, provider.key) in self._remaining
+
     def among(self, link: Link, candidates: list[Candidate]) -> Candidate | None:
         """Returns the link's provider or, if that has gone, the same dataset in another release."""
         old = self._by_uid[link.provider]
         same = [c for c in candidates if c.process.key == old.key]
-        if (old.database, old.key) in self._remaining:
+        if self.remains(link):
             same = [c for c in same if c.process.database == old.database]
         elif not same:
             # Within a database, namesakes are different datasets. Between releases, ids may change.

@@ -1,13 +1,12 @@
 """Chooses the shares of products to which the data gives none."""
 
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, FlowKind
+from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.projections.subgraph import Product, SubgraphProcess
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_residue
 from .derived_shares import NoBasisError, derive_shares
 from .properties import measure
 
@@ -18,12 +17,6 @@ _TRACE, _BULK = 1e-3, 10.0
 # A measure that some products lack is used only where it moves this much off the main product.
 _MATERIAL = 0.1
 _QUANTITIES = {"kg": "mass", "MJ": "energy", "m3": "volume"}
-# What a name begins with, up to any qualifier, is or ends in one of these words.
-_RESIDUE = re.compile(
-    r"(waste|scrap)\b|[^,;(]*\b(waste|scrap|residue|slag|sludge|tailing|manure|straw|stover"
-    r"|leaves|packaging|(waste)?water|effluent)s?\s*($|[,;(])",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -44,7 +37,7 @@ def guess_shares(
 
     A residue gets nothing, nor does an output that cannot be compared with the main product.
     """
-    valued = [p for p in products if p.is_reference or not _is_residue(flows[p.flow])]
+    valued = [p for p in products if p.is_reference or not is_residue(flows[p.flow])]
     main, *others = valued or products[:1]
     others = [product for product in others if product.is_treatment == main.is_treatment]
     sharing = [p for p in others if p.is_reference or process.conventions.declares_co_products]
@@ -71,10 +64,6 @@ def guess_shares(
     fractions = {product.flow: (sound or unshared).get(product.flow, 0.0) for product in products}
     wording = f"is shared by {basis}" if sound else f'stays with "{flows[main.flow].name}"'
     return Guess(wording, fractions, alternatives)
-
-
-def _is_residue(flow: Flow) -> bool:
-    return flow.kind is not FlowKind.PRODUCT or bool(_RESIDUE.match(flow.name[:200]))
 
 
 def _comparable_sizes(

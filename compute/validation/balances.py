@@ -9,7 +9,7 @@ from cradlegraph.graph_model.records.nomenclatures import Direction, FlowKind, R
 from cradlegraph.graph_model.records.parameter import Property
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import Flow, is_water
 from cradlegraph.graph_model.records.reference.units import parse_unit
 from ..planning.properties import properties_of
 
@@ -23,7 +23,6 @@ _PROPERTIES = {
     ),
 }
 _OF_MATTER = frozenset({"kg", "m", "m2", "m3", "Nm3", "Sm3", "item"})
-_WATER = re.compile(r"(\w+ ?)?water\b(?![- ](gas|glass|based))", re.IGNORECASE)
 _WATER_DENSITY = 1000.0
 _DISPOSAL = re.compile(r"(cutoff )?(disposal|treatment)\b", re.IGNORECASE)
 _BURNING = re.compile(r"\b(combusted|burned) in\b", re.IGNORECASE)
@@ -63,10 +62,6 @@ def dry_masses(process: Process) -> tuple[float, float]:
     """Returns the kg that enter and the kg that leave, without water."""
     masses = [outflow(e, "kg") or 0.0 for e in process.exchanges if not is_water(e.flow)]
     return sum(-mass for mass in masses if mass < 0), sum(mass for mass in masses if mass > 0)
-
-
-def is_water(flow: Flow) -> bool:
-    return _WATER.match(flow.name) is not None
 
 
 def is_disposal(flow: Flow) -> bool:

@@ -13,16 +13,9 @@ from cradlegraph.graph_model.records.nomenclatures import (
     Role,
 )
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.reference.flow import is_water
 from cradlegraph.graph_model.wording import counted, listed
-from .balances import (
-    Balance,
-    dry_masses,
-    energy_balance,
-    is_water,
-    mass_balance,
-    outflow,
-    outflow_sign,
-)
+from .balances import Balance, dry_masses, energy_balance, mass_balance, outflow, outflow_sign
 from .rules import Breach, RuleContext, RuleSet, figure
 from .substances import formula_of
 

@@ -45,6 +45,8 @@ class Conventions:
     """A dataset may have another id in the next release, so a namesake may be a duplicate."""
     declares_co_products: bool = True
     """A co-product is marked as one, and is not just any output that does not go to nature."""
+    is_written_for_linking: bool = True
+    """Its datasets are meant to supply each other, so a reference flow is what it seems to be."""
     takes_shares_literally: bool = False
     """Shares are never scaled or chosen, and a product that has none carries the whole burden."""
     formula_language: FormulaLanguage = FormulaLanguage.OPENLCA
@@ -71,7 +73,7 @@ CONVENTIONS = {
         formula_language=FormulaLanguage.ECOSPOLD2,
         formulas_refer_by_id=True,
     ),
-    Format.ILCD: Conventions(declares_co_products=False),
+    Format.ILCD: Conventions(declares_co_products=False, is_written_for_linking=False),
     Format.JSONLD: Conventions(
         links_reference_input=True, takes_shares_literally=True, formulas_hold=True
     ),

@@ -10,6 +10,15 @@ from ..parameter import Property
 from ..record import Classification, Extra, LocalText, Record
 from .compartments import canonical
 
+CARBON_DIOXIDE = "carbon dioxide"  # how the names of its flows begin, in lower case
+_WATER = re.compile(r"(\w+ ?)?water\b(?![- ](gas|glass|based))", re.IGNORECASE)
+# What a name begins with, up to any qualifier, is or ends in one of these words.
+_RESIDUE = re.compile(
+    r"(waste|scrap)\b|[^,;(]*\b(waste|scrap|residue|slag|sludge|tailing|manure|straw|stover"
+    r"|leaves|packaging|(waste)?water|effluent)s?\s*($|[,;(])",
+    re.IGNORECASE,
+)
+
 
 class Flow(Record, frozen=True):
     """A product, a waste or an elementary flow."""
@@ -93,6 +102,15 @@ def find_flow_aliases(flows: dict[str, Flow]) -> dict[str, Flow]:
             if (first := firsts.setdefault(identity, flow)) is not flow and flow.has_derived_id:
                 flow_aliases[flow.key] = first
     return flow_aliases
+
+
+def is_water(flow: Flow) -> bool:
+    return _WATER.match(flow.name) is not None
+
+
+def is_residue(flow: Flow) -> bool:
+    """Whether it is a waste by its kind, or something left over by its name."""
+    return flow.kind is not FlowKind.PRODUCT or bool(_RESIDUE.match(flow.name[:200]))
 
 
 def is_flow_named(text: str, flow: Flow) -> bool:

@@ -8,6 +8,7 @@ from functools import cache
 import msgspec
 
 from cradlegraph.graph_model.formula_values import evaluated_category, evaluated_processes
+from cradlegraph.graph_model.records.conventions import CONVENTIONS
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from cradlegraph.graph_model.records.projections.subgraph import (
@@ -15,7 +16,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     Subgraph,
     SubgraphProcess,
 )
-from cradlegraph.graph_model.records.reference.flow import Flow
+from cradlegraph.graph_model.records.reference.flow import CARBON_DIOXIDE, Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from ..properties import from_properties
 from ..revisions.revision import batches
@@ -28,6 +29,9 @@ _LINK = ("product", "sign", "rule", "candidates", "instead_of", "doubt")
 # The Cypher for each that may be absent, unless that is null.
 _IF_ABSENT = dict.fromkeys(("location", "id", "provider_id", "instead_of", "doubt"), "''")
 _IF_ABSENT["is_infrastructure"] = "false"
+_VETTED = [str(name) for name, rules in CONVENTIONS.items() if not rules.is_written_for_linking]
+_FOR_PROVIDERS = f"""(r.role <> 'elementary'
+    OR (p.format IN {_VETTED} AND toLower(f.name) STARTS WITH '{CARBON_DIOXIDE}'))"""
 _MARKET_TYPE = f"""coalesce([kind IN {list(MARKET_TYPES)}
     WHERE p.description CONTAINS '"activity_type":"' + kind + '"'][0], '')"""
 
@@ -51,7 +55,10 @@ def with_backgrounds(view: View, database: str) -> Subgraph:
 
 
 def technosphere(view: View, database: str) -> Subgraph:
-    """Returns every process of the database and its backgrounds, without elementary exchanges."""
+    """Returns every process of the database and its backgrounds, as linking needs it.
+
+    Of the elementary exchanges, it has only the CO2 by which some formats' suppliers are vetted.
+    """
     uids = _uids_with_backgrounds(view, database)
     outlines = _processes(view, database, uids, for_linking=True)
     return Subgraph(_evaluated(view, outlines), flows(view, database))
@@ -158,9 +165,7 @@ def _processes(
     view: View, database: str, uids: list[str], *, for_linking: bool
 ) -> list[SubgraphProcess]:
     properties = _FOR_LINKING if for_linking else _EXCHANGE
-    wanted, market_type = (
-        ("r.role <> 'elementary'", _MARKET_TYPE) if for_linking else ("true", "''")
-    )
+    wanted, market_type = (_FOR_PROVIDERS, _MARKET_TYPE) if for_linking else ("true", "''")
     # One row a process: a row for each exchange is ten times slower. And projecting a
     # relationship reads its properties in one pass, not in one for each.
     projection = ", ".join(f".{name}" for name in ("position", *properties))
