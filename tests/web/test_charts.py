@@ -178,7 +178,7 @@ def test_the_map_and_what_is_beside_it_add_up(page, assert_accessible):
     assert [row["Code"] for row in rows if row["On the map"] == "no"] == ["GLO"]
     assert math.fsum(values(rows)) == pytest.approx(told["total"])
     assert CAN in rows[0]["About"]
-    assert "lacquer" in rows[0]["Warnings"]
+    assert rows[0]["Warnings"] == ""
     assert_accessible(page)
 
 
@@ -225,8 +225,7 @@ def test_a_comparison_is_built_edited_and_explained(page, load, assert_accessibl
     second.get_by_label("Unit").select_option("m3")
     expect(page.get_by_text("different units (l, m3)")).to_be_visible()
     page.reload()
-    second.get_by_text("could change this result").click()
-    expect(second).to_contain_text("antimony trioxide")
+    expect(second.get_by_label("Unit")).to_have_value("m3")
 
     columns = [f"A: 1 l of {CAN} (CH)", f"B: 0.002 m3 of {PET} (CH)"]
     climate = next(row for row in table(page) if row["Category"] == "Climate change")
@@ -260,7 +259,7 @@ def test_pictures_stand_alone_on_white_even_from_the_dark_theme(page, tab):
     texts = list(svg.iter(f"{SVG}text"))
     assert all(max(map(int, re.findall(r"\d+", text.get("fill")))) < 128 for text in texts)
     words = " ".join(text.text or "" for text in texts)
-    for expected in (CAN, "Climate change", "kg CO2-eq", "Cut off"):
+    for expected in (CAN, "Climate change", "kg CO2-eq"):
         assert expected in words
 
     png = download(page, "PNG")

@@ -103,9 +103,9 @@ export function LimitList(props: { assumptions: readonly Assumption[]; warnings:
     <ul className="plain limits">
       {props.assumptions.map((assumption) => (
         <li key={keyOf(assumption)}>
-          <span>
+          <p>
             <Statement assumption={assumption} />
-          </span>
+          </p>
           <span className="effect">{effectOf(assumption)}</span>
           <div>
             <Remedy assumption={assumption} />
@@ -159,7 +159,11 @@ export function AllAssumptions({ assumptions }: { assumptions: readonly Assumpti
           {
             title: "Assumption",
             value: (row) => row.message,
-            cell: (row) => <Statement assumption={row} />,
+            cell: (row) => (
+              <p>
+                <Statement assumption={row} />
+              </p>
+            ),
           },
           {
             title: "Effect",
