@@ -14,6 +14,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
 )
 from cradlegraph.graph_model.records.reference.places import Proximity, distance
 from cradlegraph.graph_model.records.study.overrides import Pin
+from cradlegraph.graph_model.wording import fold
 from .candidates import Candidate, Candidates, lowest_ranked, most_typical
 from .markets import is_supplied, markets_first, sources_of, uses_up
 from .plausibility import Plausibility
@@ -163,8 +164,7 @@ class Linker:
         possible = self._possible(process, exchange)
         if exchange.provider_id:
             # The dataset that it named may have another id in a new release, or a new name.
-            was_named = link and (link.rule is LinkRule.NAMED or not link.instead_of)
-            same = self._present.among(link, possible) if link and was_named else None
+            same = self._present.among(link, possible) if link and _obeyed(link, exchange) else None
             return _Choice(same, LinkRule.NAMED, [same], exchange.provider_id) if same else None
         if process.conventions.names_provider_by_number and exchange.location:
             # Under the supplier's own flow number, the place only describes the flow.
@@ -222,7 +222,12 @@ class Linker:
 
     def _named(self, process: SubgraphProcess, exchange: SubgraphExchange) -> list[Candidate]:
         if exchange.provider_id:
-            return self.candidates.of_provider(process, exchange, self._flows[exchange.flow])
+            named = self.candidates.of_provider(process, exchange, self._flows[exchange.flow])
+            if not (process.conventions.names_provider_loosely and exchange.location):
+                return named
+            # An id names one process, and a name does so together with its place.
+            is_id = any(fold(c.process.id) == fold(exchange.provider_id) for c in named)
+            return named if is_id else [c for c in named if c.is_at(exchange.location)]
         if not process.conventions.names_provider_by_number:
             return []
         numbered = self.candidates.of_provider(process, exchange, self._flows[exchange.flow])
@@ -268,6 +273,12 @@ class Linker:
             self._nearest_database(candidates),
             lambda c: (c.flow.key != exchange.flow, c.product.is_treatment != gives_away),
         )
+
+
+def _obeyed(link: Link, exchange: SubgraphExchange) -> bool:
+    """Whether the link went to the dataset that the exchange names, and not to a stand-in."""
+    was_followed = link.rule is LinkRule.NAMED and link.instead_of == exchange.provider_id
+    return was_followed or not link.instead_of
 
 
 def _may_supply_itself(itself: Candidate) -> bool:

@@ -60,5 +60,4 @@ def _title(process: SubgraphProcess) -> tuple[str, str]:
 def _request(process: SubgraphProcess, exchange: SubgraphExchange) -> Hashable:
     """Returns all that the data says of the provider that an exchange wants."""
     number = exchange.id if process.conventions.names_provider_by_number else ""
-    place = exchange.location or process.location
-    return exchange.flow, exchange.role, exchange.provider_id, number, place
+    return exchange.flow, exchange.role, exchange.provider_id, number, exchange.location

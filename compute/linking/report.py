@@ -151,5 +151,7 @@ def _wanted(
     """Returns the words for the provider that a pin or the data names, if either does."""
     if pin := linker.pin(process, exchange):
         return f'the pinned "{pin.provider_name}"'
-    names_place = is_supplied and process.conventions.names_provider_by_number
-    return exchange.provider_id or (exchange.location if names_place else "")
+    conventions, provider = process.conventions, exchange.provider_id
+    names_place = provider or (is_supplied and conventions.names_provider_by_number)
+    place = exchange.location if names_place and conventions.location_is_providers else ""
+    return f"{provider or 'a supplier'} in {place}" if place else provider

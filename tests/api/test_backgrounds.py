@@ -118,7 +118,7 @@ def test_a_pin_outlasts_imports_and_releases(load, cli, result, base, db):
     cli("relink", "--db", db, "--background", f"{base}-2")
     assert score(result("bike")) == 7
     load(mill(1, "a"), version=1, into=f"{base}-2", options=["--replace"])
-    assert any('instead of the pinned "b"' in warning for warning in result("bike")["warnings"])
+    assert [cut_off["name"] for cut_off in result("bike")["cut_offs"]] == ["steel"]
     assert cli("pin", "steel", "--remove", "--db", db, "--process", "bike").status == 0
     assert result("bike")["warnings"] == []
 

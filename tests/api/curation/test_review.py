@@ -319,16 +319,17 @@ def test_a_reviewer_sees_which_providers_a_draft_would_change(staff, workspace, 
     assert foreseen(draft) == []
     pia.publish(draft)
 
-    # A dam there is nearer than the plant.
+    # A dam there is nearer than the plant, but takes over only when the plant goes.
     power = row(mill.record["exchanges"][2]["flow"], 1, "kWh")
     rows = [power, row("steel", 0.01, direction="input")]
     draft = approved(pia, val, forge(name="dam", exchanges=rows))
-    assert foreseen(draft) == [
-        ("GAINED", "dam", 1, "steel", None, "mill"),
-        ("CHANGED", "mill", 2, "power", "plant", "dam"),
-    ]
-    assert "Providers that would change" in cli("draft", "show", draft["id"], "--db", db).out
+    assert foreseen(draft) == [("GAINED", "dam", 1, "steel", None, "mill")]
     pia.publish(draft)
+    closing = retire_record(pia.workspace, db, RecordKind.PROCESS, "plant", "Closed")
+    draft = {"id": closing.id}
+    assert foreseen(draft) == [("CHANGED", "mill", 2, "power", "plant", "dam")]
+    assert "Providers that would change" in cli("draft", "show", draft["id"], "--db", db).out
+    publish_drafts(workspace, db, [closing.id], unreviewed=True)
     [sentence] = cli("draft", "show", draft["id"], "--db", db, "--json").json["relinked"]
     assert re.match(r'"mill" .* from "plant" .* now gets it from "dam"', sentence)
     assert foreseen(draft) == []

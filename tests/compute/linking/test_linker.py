@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.compute.databases import load, warns
+from tests.compute.databases import amounts, load, read, warns
 from tests.ecospold import co_product, emits, makes, process, uses
+from tests.loaders.jsonld import packages
 
 GRAVEL = process("other", makes("gravel", 1), emits("CO2", 9))
 
@@ -84,3 +85,65 @@ def test_a_perfect_tie_goes_to_the_first_by_name(order):
 def test_a_market_does_not_supply_itself():
     market = process("market", makes("power", 1), uses("power", 1))
     assert load(market, plant("plant", 2, location="CH")).score("market") == 2
+
+
+def sheet(*rows):
+    header = "process,location,type,flow,amount,unit,compartment,provider,provider location"
+    return load(tables=["\n".join([header, *rows])])
+
+
+KILN = ("kiln,DE,product,lime,1,kg,,,", ",,emission,CO2,2,kg,air,,", "wall,,product,wall,1,kg,,,")
+
+
+@pytest.mark.parametrize(
+    ("provider", "score"), [("KILN,", 2), ("kiln,Germany", 2), ("kiln,FR", 0), ("klin,", 0)]
+)
+def test_a_sheet_gets_the_provider_that_it_names_or_none(provider, score):
+    database = sheet(*KILN, f",,input,lime,1,kg,,{provider}")
+    assert (database.score("wall"), database.codes) == (
+        score,
+        [] if score else ["provider_missing"],
+    )
+
+
+def test_ecospold1_does_not_swap_a_provider_for_one_in_another_place():
+    database = load(plant("near", 1, location="CH"), user(provider="x", location="CN"), version=1)
+    assert (database.process("user").links, database.codes) == ((), ["provider_missing"])
+
+
+def test_an_absent_provider_of_nothing_is_no_problem():
+    idle = process("user", makes("thing", 1), uses("power", 0, provider="absent@GLO"))
+    assert load(idle).problems == []
+
+
+@pytest.mark.parametrize("provider", ["", "Mu\u0308hle"])
+def test_names_meet_in_any_unicode_spelling(provider):
+    database = sheet(
+        "M\u00fchle,,product,Cr\u00e8me,1,kg,,,",
+        ",,emission,CO\u2082,3,kg,air,,",
+        "\uff43ake,,product,cake,1,kg,,,",
+        f",,input,Cre\u0300me,2,kg,,{provider},",
+    )
+    assert database.score("cake") == 6
+
+
+def test_a_product_is_found_under_simapro_s_name_for_it():
+    def library(activity, place, co2):
+        name = f"Lime {{{place}}}| {activity} | Cut-off, U"
+        return process(name, makes(name, 1), emits("CO2", co2), location=place)
+
+    wall = "process,location,type,flow,amount,unit\nwall,CH,product,wall,1,kg\n,,input,lime,1,kg"
+    suppliers = library("market for", "RER", 2), library("production", "CH", 5)
+    assert load(*suppliers, tables=[wall]).score("wall") == 2
+
+
+@pytest.mark.parametrize("outputs", [(), (packages.exchange("slag", 0.5),)])
+@pytest.mark.parametrize(("provider", "burden"), [("mill", 5), ("absent", 1)])
+def test_openlca_links_a_product_input_that_is_the_reference(tmp_path, outputs, provider, burden):
+    user = packages.process("user", "steel", packages.exchange("co2", 1), *outputs)
+    user["exchanges"][0] |= {"isInput": True, "defaultProvider": packages.ref(provider)}
+    mill = packages.process("mill", "steel", packages.exchange("co2", 4))
+    database = read(packages.folder(tmp_path, user, mill))
+    result = database.result("user", *(("slag", 0.5) if outputs else ()))
+    assert amounts(result) == {"Co2": burden}
+    assert [cut_off.name for cut_off in result.cut_offs] == ["Steel"] * (provider == "absent")
