@@ -8,6 +8,7 @@ from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.calculation import StoredResult
 from cradlegraph.graph_model.wording import counted, listed
 from ..arrays import Flags, Floats
+from ..assumptions.scores import WIDE
 from ..assumptions.wording import plain
 from ..lcia import ipcc
 from ..lcia.characterisation import Characterisation
@@ -128,11 +129,12 @@ def database_warnings(results: Sequence[StoredResult], solved: SolvedModel) -> I
     for name, consequence in (
         ("left_out", "incomplete, because a provider upstream is left out"),
         ("cut_offs", "missing products or wastes that nothing supplies or treats"),
-        ("ambiguous_links", "resting on a provider picked from a tie"),
         ("unallocated", "resting on a process whose every product carries the whole burden"),
-        ("other", "subject to other caveats"),
     ):
         if count := sum(getattr(result, name) > 0 for result in results):
             yield f"Results {consequence}: {count:,} of {len(results):,}."
+    spans = ((np.subtract(r.highs, r.lows), np.abs(r.scores)) for r in results if r.lows)
+    if count := sum(bool((span > WIDE * size).any()) for span, size in spans):
+        yield f"Results whose guesses leave a score a wide range: {count:,} of {len(results):,}."
     flows = solved.flows
     yield from method_warnings(solved.impact, flows, np.ones(len(flows)), solved.model.impact)

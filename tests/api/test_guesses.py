@@ -8,6 +8,7 @@ import pytest
 from cradlegraph.api.graphql.schema import schema
 from cradlegraph.api.services.calculation.compute import compute_database
 from cradlegraph.api.services.core.workspace import Workspace
+from cradlegraph.api.services.modelling.set_amount import set_amount
 from cradlegraph.compute.calculation import demand, stored_results
 from tests.ecospold import emits, makes, process, uses
 
@@ -82,6 +83,15 @@ def test_results_by_earlier_rules_are_stale_and_have_no_range(load, ask, cli, db
     cli("compute", "--db", db)
     [stored] = ask("storedResults { isStale scores { low } }")["storedResults"]
     assert (stored["isStale"], stored["scores"][0]) == (True, {"low": None})
+
+
+def test_a_change_to_a_provider_that_was_not_picked_makes_a_range_stale(load, ask, workspace, db):
+    load(*STEELWORKS, BRACKET, SHELF)
+    compute_database(workspace, db)
+    set_amount(workspace, db, "coking", 1, 5)
+    shelf = ask(f"storedResults {{ isStale }} result {{ {SCORES} }}")
+    assert shelf["storedResults"] == [{"isStale": True}]
+    assert figures(shelf["result"]["scores"], "guessedShare")[3] == pytest.approx(0.058)
 
 
 def test_a_finding_in_a_background(load, result, db):

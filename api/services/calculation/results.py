@@ -77,7 +77,9 @@ def stored_results(
         keys = {*calculation.flows, *(r.product for records in stored.values() for r in records)}
         flows = extraction.flows(view, database, list(keys))
         for uid, records in stored.items():
-            is_stale = stale is None or uid in stale
+            # A range also rests on the providers that were not picked, to which no link leads.
+            has_range = any(record.lows for record in records)
+            is_stale = stale is None or uid in stale or (has_range and bool(stale))
             by_uid[uid] = [LabelledResult(r, calculation, is_stale, flows) for r in records]
     return by_uid
 
