@@ -1,9 +1,9 @@
 """Chooses the provider of every product input and the treatment of every waste."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, ProcessType, Role
+from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Role
 from cradlegraph.graph_model.records.projections.subgraph import (
     Link,
     LinkRule,
@@ -12,43 +12,14 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphExchange,
     SubgraphProcess,
 )
-from cradlegraph.graph_model.records.reference.places import Proximity, distance
 from cradlegraph.graph_model.records.study.overrides import Pin
 from cradlegraph.graph_model.wording import fold
 from .candidates import Candidate, Candidates, lowest_ranked, most_typical
-from .markets import is_supplied, markets_first, sources_of, uses_up
+from .markets import is_supplied, sources_of, uses_up
+from .narrowing import Narrowed, narrow
 from .plausibility import Plausibility
 from .present import PresentLinks
 from .wastes import Wastes
-
-
-def _unit_processes(_: str, candidates: list[Candidate]) -> list[Candidate]:
-    return lowest_ranked(candidates, lambda c: c.process.type is not ProcessType.UNIT)
-
-
-def _references(_: str, candidates: list[Candidate]) -> list[Candidate]:
-    return lowest_ranked(candidates, lambda c: not c.product.is_reference)
-
-
-def _closest(place: str, candidates: list[Candidate]) -> list[Candidate]:
-    return lowest_ranked(candidates, lambda c: distance(place, c.process.location))
-
-
-def _partly_fitting(place: str, candidates: list[Candidate]) -> list[Candidate]:
-    """Returns those for a part of the place or for the world, if a part is the closest."""
-    proximities = [distance(place, c.process.location)[0] for c in candidates]
-    if min(proximities) != Proximity.WITHIN:
-        return []
-    return [c for c, at in zip(candidates, proximities, strict=True) if at <= Proximity.WORLD]
-
-
-# In turn, each keeps the best candidates, given the place where one is wanted.
-_NARROWING_RULES = (
-    (LinkRule.REFERENCE_FLOW, _references),
-    (LinkRule.MARKET, markets_first),
-    (LinkRule.LOCATION, _closest),
-    (LinkRule.UNIT_PROCESS, _unit_processes),
-)
 
 
 class _Choice(NamedTuple):
@@ -77,6 +48,7 @@ class Linker:
         self._plausibility = Plausibility(flows)
         self._rank = {name: rank for rank, name in enumerate(databases)}
         self._pins = {(pin.process, pin.flow): pin for pin in pins}
+        self._narrowed: dict[Hashable, Narrowed] = {}
         self._ties: dict[tuple[int, ...], Candidate] = {}
         processes = [process for process in subgraph.processes if process.database in self._rank]
         self._outputs = {process.uid: process.products(frozenset()) for process in processes}
@@ -133,11 +105,8 @@ class Linker:
     def _link(self, process: SubgraphProcess, exchange: SubgraphExchange) -> Link | None:
         if not (choice := self._choose(process, exchange)):
             return None
-        chosen, flow, is_pinned = (
-            choice.chosen,
-            self._flows[exchange.flow],
-            self.pin(process, exchange),
-        )
+        chosen, flow = choice.chosen, self._flows[exchange.flow]
+        missed = _missed_place(process, exchange, chosen)
         return Link(
             exchange.position,
             chosen.process.uid,
@@ -145,20 +114,23 @@ class Linker:
             chosen.sign(process, exchange, flow),
             choice.rule,
             len(choice.rivals),
-            choice.instead_of or ("" if is_pinned else _missed_place(process, exchange, chosen)),
+            choice.instead_of or ("" if missed and self.pin(process, exchange) else missed),
             chosen.doubt(process, exchange, flow),
         )
 
     def _choose(self, process: SubgraphProcess, exchange: SubgraphExchange) -> _Choice | None:
         """What a pin or the data names is never swapped for another: if it is absent, none is."""
-        link = self._present.link(process, exchange)
         if pin := self.pin(process, exchange):
-            pinned = self.candidates.pinned(pin, self._flows[exchange.flow])
-            return self._best(process, exchange, LinkRule.PINNED, pinned, link, pinned)
-        if link and link.rule is LinkRule.PINNED:
+            rule, named = LinkRule.PINNED, self.candidates.pinned(pin, self._flows[exchange.flow])
+        else:
+            rule, named = LinkRule.NAMED, self._named(process, exchange)
+        if len(named) == 1:
+            return _Choice(named[0], rule, named)
+        link = self._present.link(process, exchange)
+        if link and link.rule is LinkRule.PINNED and not pin:
             link = None  # Taking a pin away undoes it.
-        if named := self._named(process, exchange):
-            return self._best(process, exchange, LinkRule.NAMED, named, link, named)
+        if pin or named:
+            return self._best(process, exchange, rule, named, link, named)
         if process.calculation_inputs.derived:
             return None
         possible = self._possible(process, exchange)
@@ -184,15 +156,10 @@ class Linker:
         lasting: list[Candidate],
     ) -> _Choice | None:
         """Chooses among the candidates. The present link stays if its provider is `lasting`."""
-        best, place = self._nearest_database(candidates), exchange.location or process.location
-        rivals: list[Candidate] = []
-        for narrowing, narrow in _NARROWING_RULES:
-            if len(best) < 2:
-                break
-            if narrowing is LinkRule.LOCATION:
-                rivals = _partly_fitting(place, best)
-            best, rule = narrow(place, best), narrowing
-        rivals = rivals or best
+        place = exchange.location or process.location
+        if (key := (place, rule, *map(id, candidates))) not in self._narrowed:
+            self._narrowed[key] = narrow(place, rule, self._nearest_database(candidates))
+        best, rule, rivals = self._narrowed[key]
         present = self._present.among(link, best if self._afresh else lasting) if link else None
         if present and not any(c is present for c in best):
             rivals = rivals if any(c is present for c in rivals) else [*rivals, present]
