@@ -28,6 +28,7 @@ from .exchanges import complete_exchanges, with_chosen_providers
 from .flows import parse_flow
 from .formulas import evaluate_formulas
 from .json_fields import check_attachments, decode_record, drop_nulls
+from .shares import with_shares_following
 from .unscaled_fields import check_unscaled_fields
 
 _LONGEST_KEY = 500
@@ -115,6 +116,7 @@ def _complete_process(
     if earlier and format is not Format.NATIVE:
         exchanges = with_chosen_providers(exchanges, before)
     process = replace(process, name=process.name.strip(), exchanges=exchanges)
+    process = with_shares_following(process, drafted, earlier)
     process = evaluate_formulas(process, earlier, drafted, context.parameters, faults)
     for number in sorted(
         {*_misplaced_factors(process, earlier), *_misplaced_factors(process, drafted)}

@@ -19,7 +19,7 @@ from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.choices import AllocationChoice
 from ..columns import Directory
-from ..planning.allocation import allocate
+from ..planning.allocation import allocate, takes_shares_literally
 from ..planning.plan import Plan
 from ..planning.shares import stated_shares
 
@@ -56,7 +56,7 @@ def for_export(
     allocate(plan, AllocationChoice(AllocationMethod.DEFAULT), Directory((), (), ()))
     if not (plan.caveats or _has_gaps(plan)):
         return record
-    if record.conventions.takes_shares_literally or record.allocation.is_literal:
+    if takes_shares_literally(record):
         return replace(record, allocation=_literal(plan))
     # Its own format makes the same choice again, but for a waste, which is written as a product.
     has_waste = any(flows[product.flow].kind is FlowKind.WASTE for product in products)

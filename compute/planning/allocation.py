@@ -12,7 +12,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
     ProcessType,
     Role,
 )
-from cradlegraph.graph_model.records.process import Allocation, AllocationFactor
+from cradlegraph.graph_model.records.process import Allocation, AllocationFactor, Process
 from cradlegraph.graph_model.records.projections.subgraph import (
     Product,
     SubgraphExchange,
@@ -55,7 +55,7 @@ def allocate(
 def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) -> None:
     stored, method, lack = plan.process.allocation, choice.method, ""
     keys = [product.flow for product in products]
-    is_literal = _is_literal(plan.process) and not choice.shares
+    is_literal = takes_shares_literally(plan.process) and not choice.shares
     if choice.shares:
         stored = _given_factors(plan, choice)
     elif len(products) > 1 and method in _DERIVABLE:
@@ -104,7 +104,8 @@ def _partition(plan: Plan, products: list[Product], choice: AllocationChoice) ->
     return None
 
 
-def _is_literal(process: SubgraphProcess) -> bool:
+def takes_shares_literally(process: Process | SubgraphProcess) -> bool:
+    """Whether it is openLCA's data, in that format or exported to another."""
     return process.conventions.takes_shares_literally or process.allocation.is_literal
 
 
@@ -126,7 +127,7 @@ def _lacks_main_product(plan: Plan, choice: AllocationChoice) -> bool:
     # Where the main product is switched off, a declared co-product is all that the process makes.
     unknown = (None,) if process.conventions.declares_co_products else (None, 0)
     return (
-        not (plan.products[0].is_reference or _is_literal(process))
+        not (plan.products[0].is_reference or takes_shares_literally(process))
         and not (choice.shares or any(factor.fraction for factor in process.allocation.factors))
         and choice.method is not AllocationMethod.NONE
         and any(e.role is Role.REFERENCE and e.amount in unknown for e in process.exchanges)

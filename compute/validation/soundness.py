@@ -16,6 +16,7 @@ from cradlegraph.graph_model.records.nomenclatures import (
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.uncertainty import Distribution, Uncertainty
 from cradlegraph.graph_model.wording import counted
+from ..planning.allocation import takes_shares_literally
 from ..planning.formula_checks import checked_formulas
 from .rules import EVERY, Breach, RuleContext, RuleSet, figure
 
@@ -189,18 +190,37 @@ def allocation_sum(process: Process, _: RuleContext) -> Iterator[Breach]:
         worst = max(sums, key=lambda total: abs(total - 1))
         listed = {f.product for f in process.allocation.factors if f.method is method}
         if is_used and worst < 1 - _ROUNDING and product_keys(process) - listed:
-            cause = f"A product has no {method} factor, and so carries what the others leave."
+            share = (
+                "the whole burden" if takes_shares_literally(process) else "what the others leave"
+            )
+            cause = f"A product has no {method} factor, and so carries {share}."
             yield Breach("allocation.factors", cause, "Give each one.", 0.4, only_warns=True)
         # openLCA writes zeros for the methods that nobody filled in.
         elif abs(worst - 1) > _ROUNDING and (is_used or any(sums)):
-            effect = "counted twice" if worst > 1 else "lost"
-            cause = f"The {method} factors add up to {worst:.4g}, so some burden is {effect}."
+            effect = (
+                "some burden is counted twice"
+                if takes_shares_literally(process)
+                else "they are scaled"
+            )
+            effect = effect if worst > 1 else "some burden is lost"
+            cause = f"The {method} factors add up to {worst:.4g}, so {effect}."
             if is_used and _is_left_free(process, method):
                 cause += " The reference flow has a factor of 0, and so no burden."
             cause += "" if is_used else " It is not the default method."
             weight = 0.6 + 0.3 * min(abs(worst - 1), 1) if is_used else 0.2
             remedy = "Make them add up to 1."
             yield Breach("allocation.factors", cause, remedy, weight, only_warns=not is_used)
+
+
+@RULES.rule("allocation_product", Process, error_in=EVERY)
+def allocation_product(process: Process, _: RuleContext) -> Iterator[Breach]:
+    """Each allocation factor is for a product of the process."""
+    products = {e.flow.key for e in process.exchanges if e.role in SUPPLYING_ROLES}
+    orphans = {f.product: at for at, f in enumerate(process.allocation.factors) if f.fraction}
+    for at in (at for product, at in orphans.items() if product not in products):
+        cause = "The share is for no product of this process, and is not used."
+        remedy = "Choose its product, or remove it."
+        yield Breach(f"allocation.factors[{at}].product", cause, remedy, 0.5)
 
 
 @RULES.rule("allocation_missing", Process, error_in=(Profile.ECOINVENT,))
@@ -210,6 +230,8 @@ def allocation_missing(process: Process, _: RuleContext) -> Iterator[Breach]:
     if count < 2 or method is AllocationMethod.SUBSTITUTION:
         return
     cause = f"Each of its {counted(count, 'product')} carries the whole burden"
+    if not takes_shares_literally(process):
+        cause = f"The shares of its {counted(count, 'product')} have to be guessed"
     if method in (AllocationMethod.NONE, AllocationMethod.DEFAULT):
         remedy = "Choose a default method, and give its factors."
         yield Breach("allocation.default", f"{cause}: no method is set.", remedy, 0.29)

@@ -135,7 +135,7 @@ def _allocation(
         amounts.log.warn(
             "allocation_total",
             f"Allocation percentages are given for {len(factors)} of its {len(products)} "
-            f"products, and add up to {total:.1%}. They are kept as given.",
+            f"products, and add up to {total:.1%}. Any over 100% are scaled down.",
             "Give each product a percentage, so that they add up to 100.",
         )
     return Allocation(method, tuple(factors)) if factors else Allocation()

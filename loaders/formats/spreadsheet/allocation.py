@@ -61,7 +61,7 @@ def read_allocation(
         if sets and stated is None:
             cause = "the process has several sets of shares"
             raise first.fault("allocation method", cause, "Name the one that it uses by default.")
-        sets[method] = list(_factors(rows, column, method, log))
+        sets[method] = list(_factors(rows, column, method, None if is_literal else log))
     default = stated or next(iter(sets), AllocationMethod.NONE)
     factors = tuple(factor for each in sets.values() for factor in each)
     return Allocation(default, factors, is_literal)
@@ -71,7 +71,7 @@ def _factors(
     rows: Sequence[tuple[SheetRow, Exchange]],
     column: str,
     method: AllocationMethod,
-    log: ProblemLog,
+    log: ProblemLog | None,
 ) -> Iterator[AllocationFactor]:
     products = [(row, e) for row, e in rows if e.role in SUPPLYING_ROLES]
     general = [
@@ -85,10 +85,10 @@ def _factors(
             sets[position,] = list(_parse_listed_shares(row, column, [e for _, e in products]))
     for covered, shares in sets.items():
         whole = _whole(shares, column)
-        if abs((total := _total(shares, whole)) - 1) > _ROUNDING:
+        if abs((total := _total(shares, whole)) - 1) > _ROUNDING and log:
             log.warn(
                 "allocation_total",
-                f"Some {method} shares add up to {total:.1%}, and are kept as given.",
+                f"Some {method} shares add up to {total:.1%}. Any over 100% are scaled down.",
                 "Give every product a share, so that they add up to 100%.",
             )
         for share in shares:

@@ -153,6 +153,19 @@ def test_causal_factors_must_move_with_their_exchanges():
     assert complete(fields, published)[1] == ()
 
 
+@pytest.mark.parametrize(("typed", "is_saved"), [(["slg", "tar"], False), (["slg", "tr"], True)])
+def test_a_share_follows_its_product_when_the_name_is_corrected(typed, is_saved):
+    first, _ = complete(forge(*(row(name, 1) for name in typed)).record)
+    products = [e for e in first.exchanges if e.role in ("reference", "co_product")]
+    shares = zip(products, (0.7, 0.2, 0.1), strict=True)
+    factors = [{"method": "physical", "product": e.flow.key, "fraction": s} for e, s in shares]
+    fields = forge(row("slag", 1), row("tar", 1)).record | {"allocation": {"factors": factors}}
+    process, _ = complete(fields, drafted=first if is_saved else None)
+    names = {exchange.flow.key: exchange.flow.name for exchange in process.exchanges}
+    followed = [(names[f.product], f.fraction) for f in process.allocation.factors]
+    assert followed[1:] == [("slag", 0.2), ("tar", 0.1)]
+
+
 def test_differences_follow_exchanges_that_move():
     before, _ = complete(forge(emission("CO2", 1), emission("dust", 1), id="a").record)
     fields = fields_of(before) | {"location": "", "description": {"time": {"start": "2024"}}}

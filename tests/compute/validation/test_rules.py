@@ -142,6 +142,13 @@ CASES = [
     (shared(0.7), GENERAL, "allocation_sum", "warning allocation.factors"),
     (shared(0.667, 0.334), GENERAL, "allocation_sum", ""),
     (shared(0, 0, default=AllocationMethod.NONE), GENERAL, "allocation_sum", ""),
+    (shared(0.7, 0.3), GENERAL, "allocation_product", ""),
+    (
+        mill(allocation=shared(0.7, 0.3).allocation),
+        GENERAL,
+        "allocation_product",
+        "error allocation.factors[1].product",
+    ),
     (shared(), GENERAL, "allocation_missing", "warning allocation.factors"),
     (
         mill(parameters=(Parameter("a", 1), Parameter("A", 2))),

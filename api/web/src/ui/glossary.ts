@@ -1,7 +1,7 @@
 /** What `Help` says about each term. */
 export const glossary = {
   allocation:
-    "How a process with several products shares its burden among them. By default each process uses its own method. Where it has no factors, each product carries the whole burden, and the result says so.",
+    "How a process with several products shares its burden among them. By default each process uses its own method. Where it has no factors, the shares are guessed, and the result says how much rests on that. In openLCA's data each product then carries the whole burden.",
   "ambiguous link":
     "Several providers were equally good, and one was picked. Another choice could change the result.",
   background:

@@ -145,7 +145,7 @@ def _check_totals(
     if uneven:
         log.warn(
             "allocation_total",
-            f"Exchanges whose {factors[0].method} shares, kept as given, do not add up to 100%: "
-            f"{with_examples(uneven)}.",
+            f"Exchanges whose {factors[0].method} shares do not add up to 100%: "
+            f"{with_examples(uneven)}. Any over 100% are scaled down.",
             "Give every exchange a fraction for each product, in percent.",
         )

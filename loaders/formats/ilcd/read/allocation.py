@@ -143,7 +143,7 @@ def _check_totals(sets: list[dict[int, float]], log: ProblemLog) -> None:
     if wrong := [total for total in totals if abs(total - 100) > 100 * FACTOR_ROUNDING]:
         log.warn(
             "allocation_total",
-            f"The shares of an exchange add up to {wrong[0]:g}%, and are kept as given.",
+            f"The shares of an exchange add up to {wrong[0]:g}%. Any over 100% are scaled down.",
             "Give allocatedFraction in percent, adding up to 100.",
         )
 

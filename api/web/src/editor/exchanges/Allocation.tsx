@@ -1,4 +1,4 @@
-import { useId } from "react";
+import { useEffect, useId, useRef } from "react";
 import { formatNumber, inWords, joined } from "../../lib/format";
 import { toggleItem } from "../../lib/lists";
 import { Checkbox, OptionList } from "../../ui";
@@ -9,16 +9,31 @@ import { Notes } from "../fields/Notes";
 import { SHARE } from "../model/amounts";
 import { asList, asObjects, asText } from "../model/json";
 import { valueAt } from "../model/paths";
-import { flowOf, isProduct, keyOfFlow, rowIdOf, rowsOf } from "../model/rows";
-import type { Preview } from "../state/usePreview";
+import { flowOf, isProduct, keyOfFlow, rowIdOf, rowsOf, withSharesFollowing } from "../model/rows";
+import { type Preview, previewedRows } from "../state/usePreview";
 import { ItemList, ValueInput } from "./ItemList";
 
 const METHODS = ["physical", "economic", "causal"].map(
   (method) => [method, inWords(method)] as const,
 );
 
+/** A new flow's key changes with its name, and the share that it was given goes along. */
+function useFollowingShares(preview?: Preview) {
+  const { record, update } = useEditor();
+  const keys = useRef(new Map<string, string>());
+  useEffect(() => {
+    const before = keys.current;
+    const products = [...previewedRows(preview)].filter(([, { row }]) => isProduct(row));
+    const now = new Map(products.map(([rowId, { row }]) => [rowId, keyOfFlow(flowOf(row))]));
+    keys.current = new Map([...before, ...now]);
+    if (withSharesFollowing(record, before, now) !== record)
+      update((current) => withSharesFollowing(current, before, now));
+  }, [preview, record, update]);
+}
+
 export function Allocation({ preview }: { preview?: Preview }) {
   const { record, notes } = useEditor();
+  useFollowingShares(preview);
   const isShared = rowsOf(record).filter(isProduct).length > 1;
   // A new flow has its key only once the server has named it.
   const flows = rowsOf(preview?.record ?? record)

@@ -4,7 +4,15 @@ import { type FieldDefinition, FormSchema } from "./formSchema";
 import { asObject, asObjects, type JsonObject } from "./json";
 import { mergeRecords } from "./merge";
 import { valueAt, withValue, withValues } from "./paths";
-import { newRow, relocatePath, rowIdOf, rowsOf, withoutRow, withRowIds } from "./rows";
+import {
+  newRow,
+  relocatePath,
+  rowIdOf,
+  rowsOf,
+  withoutRow,
+  withRowIds,
+  withSharesFollowing,
+} from "./rows";
 import { parseErrors, serializeRecord } from "./serialize";
 
 const field = (
@@ -165,4 +173,16 @@ describe("a merge", () => {
     expect(amounts(record).slice(4)).toEqual(["3 kg Salt"]);
     expect(differences.map((difference) => difference.isContested)).toEqual([true]);
   });
+});
+
+test("a share follows its row to a corrected flow", () => {
+  const shares = (...products: string[]) => ({
+    allocation: { factors: products.map((product) => ({ product })) },
+  });
+  const keys = (...products: string[]) => new Map(products.map((key, at) => [`row ${at}`, key]));
+  const [typed, before] = [shares("flour", "brn"), keys("flour", "brn")];
+  expect(withSharesFollowing(typed, before, keys("flour", "bran"))).toEqual(
+    shares("flour", "bran"),
+  );
+  expect(withSharesFollowing(typed, before, keys("flour", "flour"))).toBe(typed);
 });

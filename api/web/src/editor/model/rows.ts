@@ -70,6 +70,28 @@ export function withoutRow(record: JsonObject, rowId: string): JsonObject {
   return mapCoveredRows(without, (covered) => covered.filter((other) => other !== rowId));
 }
 
+/** Keeps shares with their rows. `before` and `now` have each product's key by row id. */
+export function withSharesFollowing(
+  record: JsonObject,
+  before: ReadonlyMap<string, string>,
+  now: ReadonlyMap<string, string>,
+): JsonObject {
+  const factors = asObjects(valueAt(record, "allocation.factors"));
+  const present = new Set(now.values());
+  const shared = new Set(factors.map(({ product }) => asText(product)));
+  const successors = new Map<string, string>();
+  for (const [rowId, old] of before) {
+    const key = now.get(rowId);
+    if (key && shared.has(old) && !present.has(old) && !shared.has(key)) successors.set(old, key);
+  }
+  if (!successors.size) return record;
+  const followed = factors.map((factor) => {
+    const product = successors.get(asText(factor.product));
+    return product ? { ...factor, product } : factor;
+  });
+  return withValue(record, "allocation.factors", followed);
+}
+
 /** Updates a field's path after rows have moved. Gives undefined if its row is gone. */
 export function relocatePath(path: string, oldIds: readonly string[], newIds: readonly string[]) {
   const [, position, rest] = /^exchanges\[(\d+)\](.*)$/.exec(path) ?? [];
