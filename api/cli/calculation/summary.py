@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from cradlegraph.graph_model.wording import counted
+from cradlegraph.graph_model.wording import counted, listed
 from ..core.terminal import clipped, show, table_lines
 from .footprints import WIDTH, assumption_lines, wide_range, wrapped
 
@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 _HEIGHT = 40
 _FEWEST_SCORES = 5
-_AROUND_SCORES = 4  # a blank line, a title, a header and the line about the rest
+_HEADING = 3  # the lines above a method's scores
+_LEADING = 8  # no further method is begun once so many scores are shown
+_NAMED_METHODS = 6
 _LIMITS = 3
 _CONTRIBUTORS = 5
 _FOOTER = (
@@ -29,7 +31,7 @@ def show_summary(analysis: "Analysis", result: "Result") -> None:
     ]
     for count in range(_LIMITS, 0, -1):
         below = [*middle, *_limit_lines(result, count), "", _FOOTER]
-        room = _HEIGHT - len(above) - len(below) - _AROUND_SCORES
+        room = _HEIGHT - len(above) - len(below) - _HEADING - 1
         if room >= _FEWEST_SCORES:
             break
     room = max(room, _FEWEST_SCORES)
@@ -66,17 +68,22 @@ def _score_lines(result: "Result", measure: "Measure", room: int) -> list[str]:
     by_method: dict[str, list[Score]] = {measure.method: []}
     for score in sorted(result.scores, key=lambda score: not _is_of(score, measure)):
         by_method.setdefault(score.method, []).append(score)
-    if len(result.scores) + 3 * (len(by_method) - 1) > room + 1:
-        method = next(method for method, scores in by_method.items() if scores)
-        by_method = {method: by_method[method][:room]}
-    lines = []
+    by_method = {method: scores for method, scores in by_method.items() if scores}
+    if len(result.scores) + _HEADING * (len(by_method) - 1) <= room + 1:
+        return [line for method in by_method.items() for line in _method_lines(*method)]
+    names = listed([f'"{method}"' for method in by_method], _NAMED_METHODS)
+    choices = wrapped(f"Methods: {names}", "  ", "    ", 3) if room > _LEADING else []
+    lines, left, more = [], room - len(choices), len(result.scores)
     for method, scores in by_method.items():
-        if scores:
-            lines += ["", clipped(f"Scores by {method}", WIDTH)]
-            lines += score_table(scores, by_method=False)
-    if more := len(result.scores) - sum(map(len, by_method.values())):
-        lines.append(f"  And {more:,} more: --method NAME for one method, --show scores for all.")
-    return lines
+        if left > 0 and len(result.scores) - more < _LEADING:
+            lines += _method_lines(method, shown := scores[:left])
+            left, more = left - len(shown) - _HEADING, more - len(shown)
+    rest = f"  And {more:,} more: --method NAME for one method, --show scores for all."
+    return [*lines, rest, *choices]
+
+
+def _method_lines(method: str, scores: "list[Score]") -> list[str]:
+    return ["", clipped(f"Scores by {method}", WIDTH), *score_table(scores, by_method=False)]
 
 
 def _is_of(score: "Score", measure: "Measure") -> bool:
