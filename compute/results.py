@@ -272,6 +272,7 @@ class CaveatKind(StrEnum):
     AVERAGE = "average"
     STALE = "stale"
     BOUNDARY = "boundary"
+    FROZEN = "frozen"
 
 
 class Caveat(Record, frozen=True):

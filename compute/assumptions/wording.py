@@ -31,7 +31,8 @@ _CHECKS = {
     CaveatKind.FORMULA: "Correct the formula or its parameters.",
     CaveatKind.ROLL_UP: _REFRESH,
     CaveatKind.AVERAGE: _REFRESH,
-    CaveatKind.STALE: "Refresh it.",
+    CaveatKind.STALE: "Import its members, or make it again.",
+    CaveatKind.FROZEN: "If it should follow its members, make it again without freezing it.",
     CaveatKind.BOUNDARY: "Add more members, or use a scenario.",
 }
 # An assumption's kind, its message and its remedy.

@@ -105,8 +105,7 @@ def _note_gaps(plan: Plan) -> None:
             what = f'gives no amount for "{plan.flows[exchange.flow].name}", which is not counted'
             plan.note(CaveatKind.MISSING_AMOUNT, what)
     if process.calculation_inputs.is_frozen:
-        kind = CaveatKind.ROLL_UP if process.calculation_inputs.roll_up else CaveatKind.AVERAGE
-        plan.note(kind, "is frozen, and keeps the amounts that it was made with")
+        plan.note(CaveatKind.FROZEN, "is frozen, and keeps the amounts that it was made with")
     if (rolled := process.calculation_inputs.roll_up) and rolled.gaps:
         kind = CaveatKind.LEFT_OUT if rolled.is_incomplete else CaveatKind.ROLL_UP
         gaps = " ".join(rolled.gaps).removesuffix(".")

@@ -95,7 +95,7 @@ def test_it_outlasts_a_replacing_import_but_has_a_result_only_if_frozen(
     rollup("factory", "--name", "following")
     load(process("painter", makes("paint", 1), emits("CO2", 50)), options=["--replace"])
     kettle = result("old")
-    assert (score(kettle), kinds(kettle)) == (pytest.approx(WHOLE), ["roll_up"])
+    assert (score(kettle), kinds(kettle)) == (pytest.approx(WHOLE), ["frozen"])
     assert "cannot be made from its members" in cli("result", "following", "--db", db).err
     listed = cli("system", "list", "--db", db, "--json").json["systems"]
     assert [(row["frozen"], bool(row["stale_because"])) for row in listed] == [
