@@ -18,6 +18,7 @@ from cradlegraph.graph_model.records.documentation import (
 from cradlegraph.graph_model.records.exchange import Exchange, ExchangeDocumentation
 from cradlegraph.graph_model.records.nomenclatures import Aggregation, Direction, ProcessType, Role
 from cradlegraph.graph_model.records.process import Process
+from cradlegraph.graph_model.records.projections.subgraph import Link
 from cradlegraph.graph_model.records.record import Period
 from cradlegraph.graph_model.records.reference.places import WORLD, lineage, locate
 from cradlegraph.graph_model.records.reference.units import conversion_to
@@ -55,6 +56,7 @@ class Averaged:
     flows: tuple[AveragedFlow, ...]
     providers: list[Column]
     warnings: tuple[str, ...]
+    guessed: dict[int, tuple[str, Link]]  # by position: a member's uid, and its guessed link
 
 
 def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
@@ -87,7 +89,11 @@ def choose_members(directory: Directory, recipe: AverageRecipe) -> list[Column]:
 
 
 def average_members(
-    solved: SolvedModel, members: Sequence[Member], recipe: AverageRecipe
+    solved: SolvedModel,
+    members: Sequence[Member],
+    recipe: AverageRecipe,
+    *,
+    with_link_gaps: bool = True,
 ) -> Averaged:
     """Combines the members into one process, with each flow's statistics and the warnings."""
     if not 0 < recipe.amount < math.inf:
@@ -99,7 +105,8 @@ def average_members(
     averager = Averager(solved, members, shares, size, recipe.unreported)
     combined, providers = averager.flows(), averager.providers()
     flows = tuple(flow for flow, _ in combined)
-    gaps, is_incomplete = _gaps(solved, members)
+    parts = [part for _, of_flow in combined for part in of_flow]
+    gaps, is_incomplete = _gaps(solved, members, with_links=with_link_gaps)
     partial = sum(None in flow.values for flow in flows)
     unreported_notes = _unreported_notes(partial, recipe.unreported)
     resolved = tuple(
@@ -119,13 +126,14 @@ def average_members(
         location=recipe.location.strip() or _common_place([r.location for r in records]),
         type=_type(records, has_providers=bool(providers)),
         is_infrastructure=all(record.is_infrastructure for record in records),
-        exchanges=(reference, *(exchange for _, exchanges in combined for exchange in exchanges)),
+        exchanges=(reference, *(exchange for exchange, _ in parts)),
         technology_names=tuple(names.values()),
         description=_description(records, reference, average),
         modelling=_modelling(members, average, unreported_notes),
     )
     warnings = (*_mismatch_warnings(members), *unreported_notes, *gaps)
-    return Averaged(process, average, flows, providers, warnings)
+    guessed = {at: report.guess for at, (_, report) in enumerate(parts, 1) if report.guess}
+    return Averaged(process, average, flows, providers, warnings, guessed)
 
 
 def _volume(member: Member) -> float:
@@ -169,16 +177,22 @@ def _reference(members: Sequence[Member], recipe: AverageRecipe) -> Exchange:
     )
 
 
-def _gaps(solved: SolvedModel, members: Sequence[Member]) -> tuple[tuple[str, ...], bool]:
+def _gaps(
+    solved: SolvedModel, members: Sequence[Member], *, with_links: bool
+) -> tuple[tuple[str, ...], bool]:
     """Returns the members' caveats and ties, and whether a burden is missing.
 
-    The average names all its providers, so its own links no longer show these doubts.
+    A stored average names all its providers, so its own links do not show the members' doubts.
     """
     columns = [solved.model.matrices.index[member.column.key] for member in members]
     for k in set(columns) & solved.left_out.keys():
         raise UnsolvableError(f"{solved.left_out[k].message} Or leave it out of the average.")
     lost = set(solved.left_out.values())  # It links to those too, and its results will say so.
     gaps = dict.fromkeys(g for k in columns for g in solved.gaps.get(k, ()) if g not in lost)
+    if not with_links:
+        notes = (solved.model.matrices.notes.get(k) for k in columns)
+        for gap in (gap for each in notes if each for _, gap in each.link_gaps):
+            gaps.pop(gap, None)
     caveats = [gap for gap in gaps if isinstance(gap, Caveat)]
     ties = gap_warnings((), [gap for gap in gaps if isinstance(gap, AmbiguousLink)], ())
     is_incomplete = any(caveat.kind in _INCOMPLETE for caveat in caveats)

@@ -33,6 +33,8 @@ from .members import Member, Report
 AVERAGE_FORMAT = Format.NATIVE
 # A normal distribution that is narrower than this all but never changes its sign.
 _NARROW = 0.25
+# The exchanges that make up a flow, each with the first of the members' that it stands for.
+Parts = list[tuple[Exchange, Report]]
 
 
 class AveragedFlow(Record, frozen=True):
@@ -87,11 +89,11 @@ class Averager:
         every = (report for group in groups for report in group)
         return list({r.provider.key: r.provider for r in every if r.provider}.values())
 
-    def flows(self) -> list[tuple[AveragedFlow, list[Exchange]]]:
+    def flows(self) -> list[tuple[AveragedFlow, Parts]]:
         flows = map(self._flow, self._reports.values())
         return sorted(flows, key=lambda pair: _order(pair[0]))
 
-    def _flow(self, reports: dict[int, list[Report]]) -> tuple[AveragedFlow, list[Exchange]]:
+    def _flow(self, reports: dict[int, list[Report]]) -> tuple[AveragedFlow, Parts]:
         first = next(iter(reports.values()))[0]
         side = _side(first)
         is_resource = first.role is Role.ELEMENTARY and side is Direction.INPUT
@@ -121,7 +123,7 @@ class Averager:
             for r in group:
                 place = r.place if r.flow.key in self._by_place else ""
                 amount = size * weights[k] * r.amount
-                parts[r.provider and r.provider.key, place].append((r, amount))
+                parts[r.provider and r.provider.key, place, bool(r.guess)].append((r, amount))
         sd = math.sqrt((used.sd or 0.0) ** 2 + within)
         return flow, list(self._exchanges(flow, list(parts.values()), sd, self._notes(reports)))
 
@@ -131,8 +133,11 @@ class Averager:
         parts: list[list[tuple[Report, float]]],
         sd: float,
         notes: ExchangeDocumentation,
-    ) -> Iterator[Exchange]:
-        """Yields one for each provider, and for each place where the place decides a factor."""
+    ) -> Iterator[tuple[Exchange, Report]]:
+        """Yields one for each provider, and for each place where the place decides a factor.
+
+        What a provider supplies by a guess is kept apart, so that the guess can be measured.
+        """
         amounts = [math.fsum(amount for _, amount in part) for part in parts]
         amounts = amounts if len(parts) > 1 else [flow.amount]
         # The parts are sampled apart, so it is their variances that must add up to the flow's.
@@ -155,7 +160,7 @@ class Averager:
                 comment=self._comment(flow, len(parts)),
                 documentation=replace(notes, statistics=statistics),
             )
-            yield _link_to(report.provider, exchange)
+            yield _link_to(report.provider, exchange), report
 
     def _comment(self, flow: AveragedFlow, parts: int) -> str:
         reported, zeros = sum(v is not None for v in flow.values), flow.values.count(0.0)

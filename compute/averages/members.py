@@ -9,7 +9,7 @@ from cradlegraph.graph_model.records.conventions import Conventions
 from cradlegraph.graph_model.records.exchange import Exchange
 from cradlegraph.graph_model.records.nomenclatures import DEMANDING_ROLES, Direction, FlowKind, Role
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.subgraph import Link, SubgraphExchange
+from cradlegraph.graph_model.records.projections.subgraph import Link, LinkRule, SubgraphExchange
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.wording import fold
 from ..columns import Column
@@ -29,6 +29,7 @@ class Report:
     place: str
     stated: Exchange | None  # None for a credit that substitution has added
     sd: float
+    guess: tuple[str, Link] | None = None  # the member's uid and its link, if that is a guess
 
     @property
     def identity(self) -> tuple[str, ...]:
@@ -67,7 +68,9 @@ class Member:
                 flow, place = solved.same_flow(flow), exchange.location or home
                 role, sign = Role.ELEMENTARY, -1 if exchange.direction is Direction.INPUT else 1
             amount, sd = exchange.amount * factor * sign, _deviation(stated) * abs(factor)
-            yield Report(flow, role, amount, provider, place, stated, sd)
+            is_guess = link and (link.instead_of or link.doubt or link.rule is LinkRule.AMBIGUOUS)
+            guess = (plan.process.uid, link) if link and provider and is_guess else None
+            yield Report(flow, role, amount, provider, place, stated, sd, guess)
 
 
 def _provider(solved: SolvedModel, link: Link) -> Column | None:

@@ -1,17 +1,18 @@
 """Builds models in which each roll-up and average that is not frozen follows its members.
 
-Nothing is written. A roll-up buys its product from its chain. Where a pin or a choice changes its
-own exchanges, it is summed up again instead, and an average is always averaged again.
+Nothing is written. A roll-up buys its product from its chain. Where a choice changes its own
+amounts, it is summed up again instead, and an average is always averaged again.
 """
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cradlegraph.graph_model.errors import CradlegraphError, UnsolvableError
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, Direction, ProcessType
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.projections.subgraph import LinkRule, SubgraphProcess
+from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.study.average import AverageRecipe
 from cradlegraph.graph_model.records.study.choices import NO_CHOICES, AllocationChoice, Choices
 from cradlegraph.graph_model.records.study.contents import RollUpRecipe
@@ -29,13 +30,10 @@ from ..modelling.roll_up import RollUpBuilder
 from ..planning.plan import Plan
 from ..results import CaveatKind
 from ..uncertainty.variables import StatedByPosition, stated_in
-from .opening import buying, copied_chain
-from .restating import Restated, check_same_product, restate
+from .opening import Redirects, RolledUpChain, buying, redirects_of, sources_in
+from .restating import Restated, restate
 
-_OUT_OF_REACH = (
-    "keeps the amounts that it was stored with, since its members are not all here. "
-    "Import them, or make it again"
-)
+_OUT_OF_REACH = "keeps the amounts that it was stored with, since its members are not all here"
 
 
 def followed_model(
@@ -54,16 +52,6 @@ def followed_model(
     return follower.solve(follower.assembly(), system)
 
 
-@dataclass(frozen=True)
-class _Chain:
-    """A roll-up's chain under its own choices and the scenario's."""
-
-    assembly: Assembly
-    solved: SolvedModel
-    builder: RollUpBuilder
-    is_circular: bool  # whether it holds the stored sum of one that was being made
-
-
 class Follower(LibraryWrapper):
     """A library whose roll-ups and averages have their present amounts under a scenario."""
 
@@ -72,8 +60,9 @@ class Follower(LibraryWrapper):
         self.base, self._choices = base.base or base, choices
         self.derived, self.out_of_reach = self.base.memoize(Follower, self._find_derived)
         self._restated: dict[str, Restated] = {}
-        self._chains: dict[str, _Chain] = {}
+        self._chains: dict[str, RolledUpChain] = {}
         self._reached: dict[str, set[EffectKey]] = {}  # the scenario's choices that act inside each
+        self._alternatives = dict(self.base.model.alternatives)
         self._within: list[str] = []  # those being made, from the outermost
 
     def _find_derived(self) -> tuple[dict[str, SubgraphProcess], set[str]]:
@@ -118,22 +107,22 @@ class Follower(LibraryWrapper):
         if uid not in self.derived or uid in self.out_of_reach:
             return None
         if uid not in self._restated:
-            process = self.derived[uid]
+            process, guessed = self.derived[uid], {}
             if average := process.calculation_inputs.average:
                 averaged, _ = self.average(average.recipe, process.database, uid)
-                fresh, providers = averaged.process, averaged.providers
-                reference = fresh.exchanges[0]
-                is_treatment = reference.direction is Direction.INPUT
-                unit = reference.flow.reference_unit
-                check_same_product(self._column(uid), unit, is_treatment=is_treatment)
+                fresh, providers, guessed = averaged.process, averaged.providers, averaged.guessed
+                flow, side = fresh.exchanges[0].flow, fresh.exchanges[0].direction
+                self._check_product(uid, flow, is_treatment=side is Direction.INPUT)
+            elif (chain := self._chain(uid)).is_circular:
+                raise UnsolvableError("It lies in its own chain, which cannot be summed up.")
             else:
-                builder = self._chain(uid).builder
-                if self._chain(uid).is_circular:
-                    raise UnsolvableError("It lies in its own chain, which cannot be summed up.")
-                fresh = builder.build(process.key, process.name, None)
-                providers = builder.summed.providers
+                fresh = chain.builder.build(process.key, process.name, None)
+                providers = chain.builder.summed.providers
             stored = self._library.whole([uid])[uid]
-            self._restated[uid] = restate(stored, process, fresh, providers)
+            self._restated[uid] = restated = restate(stored, process, fresh, providers, guessed)
+            for at, (member, link) in restated.guessed.items():
+                if (tied := self._alternatives.get((member, link.exchange))) is not None:
+                    self._alternatives[uid, at] = tuple((p, f, s * link.sign) for p, f, s in tied)
         return self._restated[uid]
 
     def average(
@@ -152,7 +141,7 @@ class Follower(LibraryWrapper):
         self._reached[uid] = assembly.scenario.acting_on(uids).union(
             *(self._reached.get(each, ()) for each in uids)
         )
-        return average_members(self.base, members, recipe), members
+        return average_members(self.base, members, recipe, with_link_gaps=not uid), members
 
     @contextmanager
     def _making(self, uid: str) -> Iterator[None]:
@@ -164,8 +153,13 @@ class Follower(LibraryWrapper):
         finally:
             self._within.pop()
 
-    def _column(self, uid: str) -> Column:
-        return self.base.columns[self.base.columns_of[uid][0]]
+    def _check_product(self, uid: str, flow: Flow, *, is_treatment: bool) -> None:
+        stored = self.base.columns[self.base.columns_of[uid][0]]
+        if (stored.flow.reference_unit, stored.product.is_treatment) != (
+            flow.reference_unit,
+            is_treatment,
+        ):
+            raise UnsolvableError(f'They no longer supply "{stored.flow.name}" in the same unit.')
 
     def _source(self, uid: str) -> tuple[SubgraphProcess, RollUpRecipe]:
         process = self.derived[uid]
@@ -180,12 +174,10 @@ class Follower(LibraryWrapper):
         source, recipe = self._source(uid)
         root = choose_column(solved, source.uid, recipe.product or None)
         flow, product = solved.columns[root].flow, solved.columns[root].product
-        check_same_product(
-            self._column(uid), flow.reference_unit, is_treatment=product.is_treatment
-        )
+        self._check_product(uid, flow, is_treatment=product.is_treatment)
         return root
 
-    def _chain(self, uid: str) -> _Chain:
+    def _chain(self, uid: str) -> RolledUpChain:
         if uid not in self._chains:
             process, (source, recipe) = self.derived[uid], self._source(uid)
             with self._making(uid):
@@ -194,8 +186,7 @@ class Follower(LibraryWrapper):
                 assembly.put_under(choices, self._directory(process.database), process)
                 system = source if source.type is ProcessType.COMPOSITE else None
                 solved = self.solve(assembly, system, source.uid)
-            self._root(uid, solved)
-            record = self._library.record(source.uid)
+            root, record = self._root(uid, solved), self._library.record(source.uid)
             builder = RollUpBuilder(solved, source.uid, record, recipe, lenient=True)
             inside = {solved.model.matrices.index[c.key] for c in builder.summed.inside}
             self._reached[uid] = {
@@ -204,7 +195,7 @@ class Follower(LibraryWrapper):
                 if not change.system and inside.intersection(columns)
             }
             is_circular = not {uid, *self._within}.isdisjoint(builder.members.values())
-            self._chains[uid] = _Chain(assembly, solved, builder, is_circular)
+            self._chains[uid] = RolledUpChain(assembly, solved, root, builder, is_circular)
         return self._chains[uid]
 
     def solve(
@@ -213,9 +204,10 @@ class Follower(LibraryWrapper):
         """Plans and solves. With a `source`, only what lies upstream of that is followed."""
         plans, faults = assembly.overlay.plans, dict[str, str]()
         assembly.plan(system, skipping=self.derived.keys())
-        for k, plan in enumerate(plans):
-            if plan.process.stored_uid in self.derived:
-                plans[k] = self._as_member(assembly, plan, faults)
+        members = [plan for plan in plans if plan.process.stored_uid in self.derived]
+        plans[:] = [plan for plan in plans if plan.process.stored_uid not in self.derived]
+        for plan in members:
+            plans += self._planned(assembly, plan, faults)
         waiting = set(self.derived) - set(self._within)
         while uids := self._needed(assembly, waiting, source):
             waiting -= uids
@@ -236,58 +228,43 @@ class Follower(LibraryWrapper):
     def _plans(
         self, assembly: Assembly, process: SubgraphProcess, faults: dict[str, str]
     ) -> list[Plan]:
-        try:
-            if opened := self._opened(assembly, process):
-                return opened
-            restated = self.restated(process.uid)
-        except CradlegraphError as error:
-            faults[process.uid] = str(error)
-            return [assembly.revise(process)]
-        return [self._noted(assembly, assembly.revise(restated.process if restated else process))]
-
-    def _opened(self, assembly: Assembly, process: SubgraphProcess) -> list[Plan] | None:
-        """Plans a roll-up as a buyer of its chain, unless it needs exchanges of its own."""
         uid, is_pinned = process.uid, any(k.rule is LinkRule.PINNED for k in process.links)
-        is_changed = is_pinned or assembly.names(uid)
-        if not process.calculation_inputs.roll_up or uid in self.out_of_reach or is_changed:
-            return None
-        source, recipe = self._source(uid)
-        is_system = source.type is ProcessType.COMPOSITE
-        if not (is_system or recipe.choices or _allocating(recipe.allocation)):
-            root = self.base.columns[self._root(uid, self.base)]
-            return [buying(process, root, assembly.overlay.flows)]
-        chain = self._chain(uid)
-        root_number, inside = self._root(uid, chain.solved), chain.builder.summed.inside
-        plans = copied_chain(process, chain.assembly, chain.solved, root_number, inside)
-        if plans is None:
-            return None
-        assembly.overlay.functions |= chain.assembly.overlay.functions
-        _, caveats = chain.solved.gaps_in(chain.solved.upstream(root_number).tolist())
-        plans[0].caveats += [caveat for caveat in caveats if caveat.kind is CaveatKind.BOUNDARY]
-        assembly.scenario.extend(self._reached[uid], uid)
-        return plans
+        needs_sum = is_pinned or assembly.names(uid) or uid in self.out_of_reach
+        with suppress(CradlegraphError):  # `_planned` meets it again.
+            if process.calculation_inputs.roll_up and not needs_sum:
+                source, recipe = self._source(uid)
+                is_system = source.type is ProcessType.COMPOSITE
+                if not (is_system or recipe.choices or _allocating(recipe.allocation)):
+                    root = self.base.columns[self._root(uid, self.base)]
+                    return [buying(process, root, assembly.overlay.flows)]
+                if plans := self._opened(assembly, process, {}):
+                    return plans
+        return self._planned(assembly, assembly.revise(self.processes([uid])[0]), faults)
 
-    def _noted(self, assembly: Assembly, plan: Plan) -> Plan:
-        """Notes how a plan with exchanges of its own has come by them."""
-        if (uid := plan.process.stored_uid) in self.out_of_reach:
-            plan.note(CaveatKind.STALE, _OUT_OF_REACH)
-        else:
-            assembly.scenario.extend(self._reached[uid], plan.process.uid)
-        return plan
-
-    def _as_member(self, assembly: Assembly, plan: Plan, faults: dict[str, str]) -> Plan:
-        """Lets a system's copy of a roll-up buy from the original, unless the system changes it."""
+    def _planned(self, assembly: Assembly, plan: Plan, faults: dict[str, str]) -> list[Plan]:
+        """Takes the plan of a present sum. A roll-up buys from its chain instead, if it can."""
         uid = plan.process.stored_uid
         try:
             restated = self.restated(uid)
         except CradlegraphError as error:
             faults[uid] = str(error)
-            return plan
-        if restated and plan.process.calculation_inputs.roll_up:
-            alone = self.assembly().revise(restated.process)
-            if all(getattr(plan, part) == getattr(alone, part) for part in _PARTS):
-                return buying(plan.process, self._column(uid), assembly.overlay.flows)
-        return self._noted(assembly, plan)
+            return [plan]
+        if not restated:
+            plan.note(CaveatKind.STALE, _OUT_OF_REACH)
+            return [plan]
+        redirects = redirects_of(plan, restated) if uid in self._chains else None
+        if redirects is not None and (plans := self._opened(assembly, plan.process, redirects)):
+            return plans
+        assembly.scenario.extend(self._reached[uid], plan.process.uid)
+        return [plan]
+
+    def _opened(
+        self, assembly: Assembly, roll_up: SubgraphProcess, redirects: Redirects
+    ) -> list[Plan] | None:
+        chain = self._chain(roll_up.stored_uid)
+        assembly.overlay.functions |= chain.assembly.overlay.functions
+        assembly.scenario.extend(self._reached[roll_up.stored_uid], roll_up.uid)
+        return chain.plans(roll_up, redirects)
 
     def _solved(self, assembly: Assembly, faults: dict[str, str]) -> SolvedModel:
         """Solves, and leaves out those that cannot be made, or whose chain has no result."""
@@ -295,14 +272,8 @@ class Follower(LibraryWrapper):
             uid: stated_in(self._restated[uid].record) if uid in self._restated else {}
             for uid in self.derived.keys() - self.out_of_reach
         }
-        model = replace(assembly.model(), restated=stated)
-        columns, index = model.matrices.columns, model.matrices.index
-        sources = {
-            index[plan.process.uid, plan.products[0].flow]: index[link.provider, link.product]
-            for plan in model.plans
-            if plan.process.calculation_inputs.roll_up and plan.process.type is ProcessType.UNIT
-            for link in plan.links.values()
-        }
+        model = replace(assembly.model(), restated=stated, alternatives=self._alternatives)
+        columns, sources = model.matrices.columns, sources_in(model)
         lost = {
             k: faults[uid] for k, c in enumerate(columns) if (uid := c.process.stored_uid) in faults
         }
@@ -318,9 +289,6 @@ class Follower(LibraryWrapper):
             if not more:
                 return solved
             lost |= more
-
-
-_PARTS = ("products", "burdens", "links", "shares")
 
 
 def _cannot_follow(why: str) -> str:

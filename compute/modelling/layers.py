@@ -155,7 +155,7 @@ class Layer:
         for exchange in plan.burdens if ranked else ():
             old, is_done = plan.links.get(exchange.position), False
             for k, swap in ranked:
-                if is_swapped and not swap.consumer and old and old.rule is LinkRule.NAMED:
+                if is_swapped and not swap.consumer and old and old.rule is not LinkRule.PINNED:
                     continue
                 if link := swap.link(plan, exchange, old):
                     self.effects[ChangeKind.SWAP, k].is_placed = True

@@ -23,7 +23,7 @@ from tests.compute.databases import (
     warns,
 )
 from tests.compute.uncertainty import openlca
-from tests.compute.uncertainty.studies import sample, warming
+from tests.compute.uncertainty.studies import demand, sample, warming
 from tests.ecospold import co_product, emits, makes, process, uses
 
 
@@ -203,3 +203,25 @@ def test_an_average_takes_up_a_new_flow_by_its_own_rule(works):
 def test_an_average_of_a_roll_up_and_a_roll_up_of_that(works):
     database = rolled(averaged(rolled(works, "mill", "inner"), "inner", "mill"), "mean")
     assert changed(database, grid(0.5)).score("sum") == pytest.approx(6)
+
+
+def test_the_guesses_of_their_members_are_measured():
+    tied = [process(f"grid {k}", makes("power", 1, "MJ"), emits("CO2", k)) for k in (1, 2, 4)]
+    named = process("named", makes("steel", 1), uses("power", 10, "MJ", provider="grid 1@GLO"))
+    database = rolled(rolled(load(*tied, mill(), named, WIND), "mill"), "mill", "lean", LEAN)
+    database = averaged(rolled(database, "mill", "gate", outside=("power",)), "mill", "named")
+    database = database.with_system('name = "study"\nreference_flows = [{process = "gate"}]')
+    ranges = {"sum": (11, 41), "lean": (5, 17), "study": (11, 41), "mean": (10.5, 25.5)}
+    for name, expected in ranges.items():
+        result = database.result(name)
+        assert (warming(result).low, warming(result).high) == pytest.approx(expected)
+        assert [assumption.kind for assumption in result.assumptions] == ["tie"]
+
+
+def test_another_provider_for_its_input_leaves_it_its_spread(works):
+    database, windy = rolled(works, "forge", outside=("power",)), swap("grid", "wind", "sum")
+    sampled = [
+        sample(database, demand(name, choices=choices), assume_spread=True)
+        for name, choices in (("sum", windy), ("forge", swap("grid", "wind")))
+    ]
+    assert warming(sampled[0]).sd == pytest.approx(warming(sampled[1]).sd)
