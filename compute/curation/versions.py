@@ -59,6 +59,11 @@ def with_amount(process: Process, position: int, amount: float) -> Process:
         raise InvalidRequestError(
             f"{label} is an average. Change a member and make it again, or change a copy."
         )
+    if contents and contents.roll_up and not contents.roll_up.recipe.frozen:
+        raise InvalidRequestError(
+            f"{label} is a roll-up that follows its chain. Change a member, freeze it, or change "
+            "a copy."
+        )
     if not 0 <= position < len(process.exchanges):
         raise NotFoundError(
             f"{label} has no exchange {position}. Its {len(process.exchanges):,} count from 0."

@@ -1,11 +1,10 @@
 """Links product systems, roll-ups and averages to their members, and finds the stale ones."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from ..records.documentation import ProcessDescription
 from ..records.nomenclatures import Stage
-from ..records.projections.subgraph import SubgraphProcess
 from ..records.study.average import Average
 from ..records.study.contents import ProcessContents, RollUp
 from .history.versions import backgrounds_basis
@@ -150,11 +149,6 @@ def detached(view: View, database: str, uids: Sequence[str]) -> set[str]:
         for uid, home, basis in view.read(query, database, uids=uids)
         if set((backgrounds_basis(view, home) or "").split()) < set(basis.split())
     }
-
-
-def stale_among(view: View, processes: Iterable[SubgraphProcess]) -> dict[str, str]:
-    derived = {p.uid: (p.database, d) for p in processes if (d := p.calculation_inputs.derived)}
-    return stale_derived(view, derived)
 
 
 def stale_derived(

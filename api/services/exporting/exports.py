@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
+from cradlegraph.compute.derived.following import Follower
+from cradlegraph.compute.derived.restating import Restated
 from cradlegraph.compute.exporting.cumulative import cumulative_id, cumulative_processes
 from cradlegraph.compute.exporting.matrices import chain_matrices, solvable_columns
 from cradlegraph.compute.exporting.unit_processes import for_export
 from cradlegraph.compute.lcia.characterisation import with_flow_ids
 from cradlegraph.compute.lcia.methods import DatabaseMethods, nearest_methods, weighted_methods
 from cradlegraph.compute.matrices.solved import SolvedModel
-from cradlegraph.graph_model.errors import InvalidRequestError
+from cradlegraph.graph_model.errors import CradlegraphError, InvalidRequestError
 from cradlegraph.graph_model.files import atomic_write
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod, ExportFormat, FlowKind
 from cradlegraph.graph_model.records.parameter import Parameter
 from cradlegraph.graph_model.records.process import Process
-from cradlegraph.graph_model.records.projections.subgraph import SubgraphProcess
 from cradlegraph.graph_model.records.record import R, Record
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.impact import ImpactMethod
@@ -32,7 +33,7 @@ from cradlegraph.loaders.exporting.collection import Collection, Loss, Losses, P
 from cradlegraph.loaders.exporting.normal_form import NormalForm
 from cradlegraph.loaders.formats.brightway import brightway_arrays, write_datapackage
 from cradlegraph.loaders.registry import writer_of
-from ..calculation.models import database_model
+from ..calculation.models import StoredLibrary, database_model
 from ..core.lookup import choose_database, find_process
 from ..core.workspace import View, Workspace
 
@@ -86,8 +87,8 @@ class _Export:
         self._workspace, self._view, self._database = workspace, view, database
         self._selection = selection
         self._subgraph = extraction.technosphere(view, database)
-        self._chosen = self._select_processes()
-        self._uids = [process.uid for process in self._chosen]
+        self._select_processes()
+        self._restated: dict[str, Restated] = {}
         self.losses = Losses()
 
     def write(self, target: ExportFormat, path: Path) -> int:
@@ -96,6 +97,8 @@ class _Export:
             raise InvalidRequestError("Samples are for cumulative datasets. Add --cumulative.")
         if target is ExportFormat.BRIGHTWAY:
             return self._write_datapackage(path)
+        if not self._selection.cumulative:
+            self._restate()
         normal = NormalForm(self._subgraph, self.losses)
         collection = (
             self._cumulative(normal)
@@ -128,7 +131,7 @@ class _Export:
         write_datapackage(arrays, path)
         return len(chains.products)
 
-    def _select_processes(self) -> list[SubgraphProcess]:
+    def _select_processes(self) -> None:
         processes, texts = self._subgraph.processes, self._selection.processes
         wanted = {find_process(self._view, self._database, text, None).uid for text in texts}
         wanted = wanted or {p.uid for p in processes if p.database == self._database}
@@ -142,7 +145,32 @@ class _Export:
                 providers = {link.provider for link in links[waiting.pop()]} - wanted
                 wanted |= providers
                 waiting += providers
-        return [process for process in processes if process.uid in wanted]
+        self._chosen = [process for process in processes if process.uid in wanted]
+        self._uids = [process.uid for process in self._chosen]
+
+    def _restate(self) -> None:
+        """Gives roll-ups and averages their present amounts, and selects any new providers."""
+        view, done, follower = self._view, set[str](), None
+        while due := [
+            p for p in self._chosen if p.calculation_inputs.follows and p.uid not in done
+        ]:
+            stored = database_model(self._workspace, view, self._database, AllocationMethod.DEFAULT)
+            follower = follower or Follower(stored, StoredLibrary(view, self._database))
+            for process in due:
+                done.add(process.uid)
+                try:
+                    restated = follower.restated(process.uid)
+                except CradlegraphError:
+                    restated = None
+                if not restated:
+                    what = "Stale roll-ups and averages that lack a member are written as stored."
+                    self.losses.add(what, process.label, changes_results=True)
+                elif restated.differs:
+                    self._restated[process.uid] = restated
+            new = {uid: restated.process for uid, restated in self._restated.items()}
+            processes = [new.get(process.uid, process) for process in self._subgraph.processes]
+            self._subgraph = replace(self._subgraph, processes=processes)
+            self._select_processes()
 
     def _solved(self) -> SolvedModel:
         return database_model(
@@ -158,10 +186,6 @@ class _Export:
             if any(link.provider not in included for link in process.links):
                 what = "Providers outside the export are only named. Add them with --upstream."
                 self.losses.add(what, process.label, changes_results=True)
-        stale = derived_processes.stale_among(self._view, self._chosen)
-        for process in (process for process in self._chosen if process.uid in stale):
-            what = "Stale roll-ups and averages are written as they are. Refresh them first."
-            self.losses.add(what, process.label)
         outlines, flows = {process.uid: process for process in self._chosen}, self._subgraph.flows
         parameters = extraction.parameters(self._view, self._database)
 
@@ -170,7 +194,8 @@ class _Export:
             self.losses.add(what, label)
 
         def processes() -> Iterator[Process]:
-            for uid, record in self._records():
+            for uid, stored in self._records():
+                record = self._restated[uid].record if uid in self._restated else stored
                 outline = outlines[uid]
                 shared = parameters[outline.database]
                 yield normal.process(

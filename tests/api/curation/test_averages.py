@@ -135,7 +135,8 @@ def test_it_comes_back_from_a_workbook_as_an_average(workspace, cli, db, tmp_pat
     cli("export", "--db", db, "--format", "xlsx", "--out", file := tmp_path / "works.xlsx")
     cli("import", file, "--db", again := f"{db}-again")
     imported = find_result(workspace, "mean", again)
-    assert "imported, and has not been checked" in str(imported.warnings)
+    [(_, why)] = averages_with_staleness(workspace.view(), again)
+    assert "imported, and has not been checked" in why
     refresh_average(workspace, again, "mean")
     for result in (imported, find_result(workspace, "mean", again)):
         [gas] = [flow.amount for flow in result.inventory if flow.name == "carbon dioxide"]

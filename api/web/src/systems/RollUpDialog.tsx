@@ -42,7 +42,14 @@ export function RollUpDialog(props: { process: ProcessSummary; onClose: () => vo
   const replaces = others.some((other) => !isSystem(other) && sameName(other.name, name));
 
   const boundary = isBounded && { outside, membersOnly, depth: depth ? Number(depth) : null };
-  const recipe = { process: process.key, product: product ?? "", allocation, choices, frozen, ...boundary };
+  const recipe = {
+    process: process.key,
+    product: product ?? "",
+    allocation,
+    choices,
+    frozen,
+    ...boundary,
+  };
 
   return (
     <Dialog

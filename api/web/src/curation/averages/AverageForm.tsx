@@ -9,7 +9,7 @@ import { useAnnounceMoves } from "../../links/Moves";
 import { draftPath, processPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
 import { useSession } from "../../session/session";
-import { ErrorMessage, Help, HtmlForm, RemoveButton, Select, Status } from "../../ui";
+import { Checkbox, ErrorMessage, Help, HtmlForm, RemoveButton, Select, Status } from "../../ui";
 import { AveragedFlows } from "./AveragedFlows";
 import { MemberSearch } from "./MemberSearch";
 import {
@@ -131,6 +131,11 @@ export function AverageForm({ database, backgrounds, others }: Props) {
               <span>Name</span>
               <input required value={name} onChange={(event) => setName(event.target.value)} />
             </label>
+            <Checkbox
+              label="Freeze it: keep today's numbers when its members change"
+              checked={recipe.frozen}
+              onChange={(isOn) => change({ frozen: isOn ? "yes" : null })}
+            />
             <button
               type="submit"
               className="primary"
