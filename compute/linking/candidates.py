@@ -13,6 +13,7 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphExchange,
     SubgraphProcess,
 )
+from cradlegraph.graph_model.records.record import derived_id
 from cradlegraph.graph_model.records.reference.flow import Flow
 from cradlegraph.graph_model.records.reference.places import locate
 from cradlegraph.graph_model.records.study.overrides import Pin
@@ -142,7 +143,9 @@ class Candidates:
             if library_name := _LIBRARY_NAME.match(flow.name):
                 self._by_name[fold(library_name[1]), flow.reference_unit].append(candidate)
             self._by_id[process.id].append(candidate)
+            # An export names a provider by either of these, where its id repeats or is no UUID.
             self._by_key[process.key].append(candidate)
+            self._by_key[derived_id(process.database, process.key)].append(candidate)
             self._by_process_name[fold(process.name)].append(candidate)
 
     def of_flow(self, flow: Flow) -> list[Candidate]:
@@ -161,7 +164,7 @@ class Candidates:
         """
         conventions, provider = consumer.conventions, exchange.provider_id or exchange.id
         products = self._by_id.get(provider, [])
-        if conventions.names_provider_by_key:
+        if conventions.names_provider_by_key or not products:
             products = self._by_key.get(provider, products)
         if conventions.names_provider_loosely and not products:
             by_id = self._by_id.get(provider.lower())

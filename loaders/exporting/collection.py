@@ -32,7 +32,8 @@ class Collection:
     """Records in normal form, whatever format they came from.
 
     - Each process and each flow has a UUID of its own as its `id`. A process's `key` is its id.
-    - A linked exchange has the `provider_id` and the very flow of its provider. Others have none.
+    - A linked exchange has the `provider_id` and the very flow of its provider. Others have none,
+      but for a cut-off whose named provider is absent.
     - A PRODUCT flow is supplied as an OUTPUT (REFERENCE or CO_PRODUCT), bought as an INPUT
       (DEMAND), and earns a credit as an OUTPUT (AVOIDED).
     - A WASTE flow is treated as an INPUT (REFERENCE or CO_PRODUCT), given off as an OUTPUT (WASTE),

@@ -149,6 +149,7 @@ class NormalForm:
             usable = (id for id in choices if is_uuid(id) and id.lower() not in taken)
             self.ids[process.uid] = next(usable, derived_id(process.database, process.key))
             taken.add(self.ids[process.uid].lower())
+        self._names = {name for process in subgraph.processes for name in (process.id, process.key)}
         self._renamer = _Renamer(self._processes, self.ids, self._product_key, losses)
         self._treats = {
             (process.uid, product.flow): product.is_treatment
@@ -252,6 +253,10 @@ class NormalForm:
                 sign = -1 if treated else 1
             else:
                 treated = role is Role.WASTE or direction is Direction.INPUT
+            if role is Role.REFERENCE:
+                what = "A reference flow that is bought is written as an ordinary input."
+                is_only = any(product.flow == old.flow.key for product in process.products())
+                self._losses.add(what, process.label, changes_results=is_only)
             flow = self.flow(key, treated)
             if role is not Role.AVOIDED:
                 role = Role.WASTE if treated else Role.DEMAND
@@ -261,13 +266,18 @@ class NormalForm:
             flow=flow,
             role=role,
             direction=direction,
-            provider_id=self.ids[link.provider] if link else "",
+            provider_id=self.ids[link.provider] if link else self._absent_provider(old),
         )
         unit = parse_unit(old.unit)
         if unit == Unit(flow.reference_unit, old.conversion, unit.known):
             return self._scale(new, sign, process)
         in_reference_unit = replace(new, unit=flow.reference_unit, conversion=1.0)
         return self._scale(in_reference_unit, sign * old.conversion, process)
+
+    def _absent_provider(self, exchange: Exchange) -> str:
+        """Returns the provider that a cut-off names, without which another would be linked."""
+        is_absent = exchange.role in DEMANDING_ROLES and exchange.provider_id not in self._names
+        return exchange.provider_id if is_absent else ""
 
     def _scale(self, exchange: Exchange, factor: float, process: SubgraphProcess) -> Exchange:
         if factor == 1:

@@ -57,3 +57,11 @@ def test_a_property_takes_its_spread_and_formula_into_another_unit():
     [price] = exchange.documentation.properties
     assert (exchange.amount, price.amount, price.uncertainty.sd) == (100, 0.4, 0.1)
     assert price.formula == "(4 * 5)/50"
+
+
+def test_a_cut_off_still_names_its_absent_provider():
+    flour = Flow("flour", "flour", FlowKind.PRODUCT, "kg")
+    bought = Exchange(flour, Direction.INPUT, Role.DEMAND, 2, "kg", 1, provider_id="mill")
+    record = Process("p", "p", "pump", Format.ILCD, exchanges=(bought,))
+    [exchange] = normal_form("p", flows=[flour]).process("p", record).exchanges
+    assert exchange.provider_id == "mill"

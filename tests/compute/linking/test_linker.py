@@ -147,3 +147,14 @@ def test_openlca_links_a_product_input_that_is_the_reference(tmp_path, outputs, 
     result = database.result("user", *(("slag", 0.5) if outputs else ()))
     assert amounts(result) == {"Co2": burden}
     assert [cut_off.name for cut_off in result.cut_offs] == ["Steel"] * (provider == "absent")
+
+
+def test_a_provider_is_found_under_the_id_that_an_export_gives_it(tmp_path):
+    mills = (
+        process(name, makes("steel", 1), emits("CO2", co2)) for name, co2 in (("a", 1), ("b", 2))
+    )
+    background = load(*mills, version=1, name="base")
+    provider = packages.ref(background.record("b").key)
+    bought = packages.exchange("steel", 3, isInput=True, defaultProvider=provider)
+    folder = packages.folder(tmp_path, packages.process("user", "slag", bought))
+    assert read(folder, backgrounds=[background]).score("user") == 6
