@@ -94,6 +94,7 @@ feed list --db {next} --json
 draft list --db {next} --json
 draft show DRAFT --db {next} --json
 draft publish DRAFT --unreviewed --db {next} --json
+record replace cart kiosk --db {next} --json
 record save faulty.toml --db {next} --json
 draft list --db {next} --json
 draft submit DRAFT --db {next} --json

@@ -1,7 +1,7 @@
 """Finds what an import displaces, or fails to: factors, edits by hand, twins and pins."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from cradlegraph.compute.linking.succession import likeness_marks, pair_twins
@@ -15,9 +15,10 @@ from cradlegraph.graph_model.records.projections.subgraph import (
     SubgraphProcess,
 )
 from cradlegraph.graph_model.records.record import Record
-from cradlegraph.graph_model.records.reference.impact import ImpactCategory
+from cradlegraph.graph_model.records.reference.impact import ImpactCategory, ImpactMethod
 from cradlegraph.graph_model.records.reference.places import locate
 from cradlegraph.graph_model.store.history import log
+from cradlegraph.graph_model.store.overrides import overrides
 from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.graph_model.store.revisions.revision import Revision
 from cradlegraph.graph_model.wording import counted, fold, listed
@@ -77,6 +78,29 @@ class Displaced:
                     f"""category is replaced whole: {listed([f'"{f.label}"' for f in lost], 5)}.""",
                     "Import a file with all its factors, or restore the version of revision "
                     f"{span.began} from its history.",
+                )
+
+    def find_lost_weighting(self, stored: Iterable[Record], records: Iterable[Record]) -> None:
+        methods = {record.name: record for record in records if isinstance(record, ImpactMethod)}
+        for old in (r for r in stored if isinstance(r, ImpactMethod) and r.name in methods):
+            kept = {scheme.name for scheme in methods[old.name].weighting_sets}
+            if lost := [f'"{s.name}"' for s in old.weighting_sets if s.name not in kept]:
+                cause = f"It lost the weighting sets that the files lack: {listed(lost, 5)}."
+                remedy = "To keep them, import a file that has them all."
+                self._warn("lost_weighting", "", old.name, cause, remedy)
+
+    def find_dropped_pins(self) -> None:
+        view, name = self.revision.view(), self.revision.database
+        pins = Counter(pin.process for pin in overrides(view, name).pins if pin.process)
+        for span in log.retired_spans(view, name, RecordKind.PROCESS) if pins else ():
+            if span.ended == self.revision.number and span.key in pins:
+                self._warn(
+                    "pins_left_behind",
+                    span.key,
+                    f'"{span.name}"',
+                    f"It was removed, and had {counted(pins[span.key], 'pinned input')}.",
+                    "If it came again under another name or location, restore it from its "
+                    "history and replace it by the new one, so that its pins follow.",
                 )
 
     def find_edits(self) -> None:

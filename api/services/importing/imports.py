@@ -210,8 +210,11 @@ def import_readings(
             check_positions(revision, workspace.view(), intake.files[Process], "imported")
         displaced = Displaced(revision, intake.files[Process] | intake.files[ImpactCategory])
         displaced.find_lost_factors(workspace.view(), intake.outcomes[ImpactCategory, "changed"])
+        displaced.find_lost_weighting(stored, records)
         if removed or intake.outcomes[Process, "changed"]:
             displaced.find_edits()
+        if removed:
+            displaced.find_dropped_pins()
         linking, dependants = Linking(), []
         if not relink:
             write_contents(revision, revision.view())

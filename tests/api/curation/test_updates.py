@@ -214,3 +214,14 @@ def test_an_overwritten_edit_is_reported(bring, workspace, db, footprint, follow
     assert footprint("Kiln") == 2
     follow(report)
     assert footprint("Kiln") == amount
+
+
+def test_replacing_names_the_pins_and_weights_that_it_drops(bring, cli, db, footprint):
+    kilns, method = kiln() + kiln(9, "Oven", "FR"), "M,a,u,Methane,air,1"
+    bring(kilns + mason(), METHOD.replace("\n", ",weight\n") + f"{method},2\n")
+    assert cli("pin", "lime", "Oven", "--process", "Mason", "--db", db).status == 0
+    report = bring(kilns + mason(name="Roofer"), METHOD + method, options=["--replace", "--json"])
+    assert codes(report) == ["lost_weighting", "pins_left_behind"]
+    assert cli("history", "restore", "Mason", "--db", db).status == 0
+    assert cli("record", "replace", "Mason", "Roofer", "--db", db).status == 0
+    assert footprint("Roofer") == 27

@@ -14,6 +14,8 @@ const ReplaceProcess = graphql(`
   }
 `);
 
+const SHOWN = 20; // The report's problems list them all.
+
 type Twin = ImportReportFieldsFragment["twins"][number];
 
 /** Offers to replace each twin, and leads to each version that an import overwrote. */
@@ -24,7 +26,7 @@ export function Displaced({ report }: { report: ImportReportFieldsFragment }) {
       {twins.map((twin) => (
         <TwinOffer key={twin.stored.key} database={database} {...twin} />
       ))}
-      {overwritten.map(({ kind, key, name, revision }) => (
+      {overwritten.slice(0, SHOWN).map(({ kind, key, name, revision }) => (
         <p key={`${kind} ${key}`} className="notice warning">
           <span>
             “{name}” lost {kind === "PROCESS" ? "an edit that was made by hand" : "factors"}.{" "}
