@@ -79,7 +79,9 @@ def _figures(
     share = np.divide(guessed, absolute, out=np.zeros_like(guessed), where=absolute > 0)
     # What is left of rounding, where tied providers are alike, is no range.
     fall, rise = (np.where(move > 1e-12 * absolute, move, 0.0) for move in (fall, rise))
-    ends = scores - amount * fall, scores + amount * rise
+    ends = [scores - amount * fall, scores + amount * rise]
+    for end in ends:  # Nor is it a burden, where another choice would remove all.
+        end[np.abs(end) < 1e-12 * np.abs(scores)] = 0.0
     return share.clip(0, 1), np.minimum(*ends), np.maximum(*ends)
 
 
