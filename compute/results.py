@@ -10,6 +10,9 @@ from cradlegraph.graph_model.records.projections.references import (
 from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.records.study.choices import RecyclingMethod
 
+# A range is wide if it spans more than this part of its score.
+WIDE = 0.1
+
 
 class RequiredProduct(Record, frozen=True):
     """A reference flow, with its amount worked out."""
@@ -102,6 +105,12 @@ class WeightedResult(Record, frozen=True):
     """The unit of the single score."""
     not_weighted: tuple[str, ...]
     """The categories that have no part in the single score."""
+    low: float | None = None
+    """The single score with each category at the end of its range that lowers it."""
+    high: float | None = None
+    """The same at the ends that raise it."""
+    is_wide: bool = False
+    """Whether `low` and `high` are so far apart that they should be shown with the single score."""
 
 
 class Money(Record, frozen=True):

@@ -7,13 +7,11 @@ import numpy as np
 from cradlegraph.graph_model.records.study.calculation import Indicator
 from ..arrays import Floats, Indices
 from ..matrices.solved import SolvedModel
-from ..results import Caveat, CaveatKind, Score, Unscored
+from ..results import WIDE, Caveat, CaveatKind, Score, Unscored
 from .bounds import bounds_of
 from .guesses import guesses_of
 from .totals import Totals
 
-# A range is wide if it spans more than this part of its score.
-WIDE = 0.1
 DECLARED_ONLY = (
     "A dataset declares impact results instead of an inventory, so there is nothing to score. "
     "Enter its emissions, or use a dataset that has them."

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from cradlegraph.compute.lcia.weighting import weight_scores
+from cradlegraph.compute.results import Score
 from cradlegraph.graph_model.errors import UnsolvableError
 
 
@@ -11,6 +12,22 @@ def test_a_weighted_score_is_never_infinite(reference, weight):
     entry = SimpleNamespace(category="warming", normalisation=reference, weighting=weight)
     chosen = SimpleNamespace(name="per head", weights=[entry], unit="Pt")
     method = SimpleNamespace(name="Paper", weighting_sets=[chosen])
-    score = SimpleNamespace(method="Paper", category="warming", score=10.0)
+    score = Score("Paper", "warming", 10.0, "kg")
     with pytest.raises(UnsolvableError, match=r'"per head" of "Paper".*too large'):
         list(weight_scores([method], [score]))
+
+
+def test_a_single_score_has_the_range_of_its_categories():
+    weights = [
+        SimpleNamespace(category="warming", normalisation=2, weighting=4),
+        SimpleNamespace(category="uptake", normalisation=None, weighting=-1),
+    ]
+    chosen = SimpleNamespace(name="per head", weights=weights, unit="Pt")
+    method = SimpleNamespace(name="Paper", weighting_sets=[chosen])
+    scores = [
+        Score("Paper", "warming", 10, "kg", 1, 8, 15),
+        Score("Paper", "uptake", 3, "kg", 1, 1, 4),
+    ]
+    [result] = weight_scores([method], scores)
+    assert (result.single_score, result.low, result.high) == (20 - 3, 16 - 4, 30 - 1)
+    assert result.is_wide

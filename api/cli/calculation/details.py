@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from cradlegraph.graph_model.wording import listed
 from ..core.terminal import show, show_table
-from .footprints import assumption_lines, wrapped
+from .footprints import assumption_lines, wide_range, wrapped
 from .summary import heading_lines, score_table
 
 if TYPE_CHECKING:
@@ -93,6 +93,8 @@ def _show_modelling(result: "Result") -> None:
         rows = [(row.normalised, row.weighted, row.category) for row in weighted.scores]
         if weighted.single_score is not None:
             label = f"Single score in {weighted.unit or 'points'}"
+            if weighted.is_wide:
+                label += f", from {wide_range(weighted)}"
             if weighted.not_weighted:
                 label += f", without {listed(list(weighted.not_weighted), 5)}"
             rows.append((None, weighted.single_score, label))

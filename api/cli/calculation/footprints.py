@@ -11,7 +11,7 @@ from ..core.terminal import say, warn
 if TYPE_CHECKING:
     from cradlegraph.api.services.calculation.analysis import Analysis, MeasureChoice, Score
     from cradlegraph.api.services.calculation.models import Demand
-    from cradlegraph.api.services.calculation.results import Assumption, Result
+    from cradlegraph.api.services.calculation.results import Assumption, Result, WeightedResult
 
 WIDTH = 100
 _WARNINGS = 4
@@ -31,7 +31,7 @@ def analysed(
     return call.derive(read)
 
 
-def wide_range(score: "Score | None") -> str:
+def wide_range(score: "Score | WeightedResult | None") -> str:
     """Returns the range of a score if it is so wide that the number must not stand alone."""
     return f"{score.low:z.4g} to {score.high:z.4g}" if score and score.is_wide else ""
 

@@ -120,9 +120,10 @@ def _modelling_lines(result: "Result", measure: "Measure") -> list[str]:
     if stages:
         sentences.append("Stages: " + ", ".join(f"{name} {s.score:z.4g}" for name, s in stages))
     for row in [row for row in result.weighted if row.single_score is not None][:1]:
+        figure = wide_range(row) or f"{row.single_score:z.4g}"
         doubt = "some categories" if row.not_weighted else ""
         sentences.append(
-            f"Single score by {row.name}: {row.single_score:z.4g} {row.unit or 'points'}"
+            f"Single score by {row.name}: {figure} {row.unit or 'points'}"
             + (doubt and f", without {doubt}")
         )
     if (cost := result.cost) and cost.costs:

@@ -73,11 +73,8 @@ def table_lines(
 
 
 def clipped(text: str, width: int) -> str:
-    """Shortens a line in its middle, since names that begin alike differ at their ends."""
-    if len(text := text.replace("\n", " ")) <= width:
-        return text
-    tail = width // 4
-    return f"{text[: width - tail - 3]}...{text[-tail:]}"
+    text = text.replace("\n", " ")
+    return text if len(text) <= width else f"{text[: width - 3]}..."
 
 
 def show_list(

@@ -10,7 +10,14 @@ from cradlegraph.compute.calculation.demand import (
     choose_column,
 )
 from cradlegraph.compute.calculation.stored_results import LabelledResult
-from cradlegraph.compute.results import Assumption, InventoryFlow, Result, Score, Unscored
+from cradlegraph.compute.results import (
+    Assumption,
+    InventoryFlow,
+    Result,
+    Score,
+    Unscored,
+    WeightedResult,
+)
 from cradlegraph.graph_model.records.nomenclatures import AllocationMethod
 from cradlegraph.graph_model.records.process import Process
 from cradlegraph.graph_model.records.study.calculation import RULES, Calculation
@@ -33,6 +40,7 @@ __all__ = [
     "Result",
     "Score",
     "Unscored",
+    "WeightedResult",
 ]
 
 _STALE = Cached[frozenset[str]]("stale results", 20)

@@ -20,6 +20,7 @@ import {
   ToggleButtons,
   UNIT,
 } from "../../ui";
+import { formatRange } from "../../uncertainty/describe";
 import { inventoryColumns, processColumn } from "./columns";
 import { scoreColumns } from "./scores";
 import { provenanceColumns, useResult } from "./useResult";
@@ -237,7 +238,11 @@ function Weighted({ result }: { result: WholeResultFragment }) {
             <span>
               Single score{" "}
               <strong className="sum">
-                <Figure value={singleScore} unit={unit} />
+                {set.isWide ? (
+                  `${formatRange(set.low ?? singleScore, set.high ?? singleScore)} ${unit}`
+                ) : (
+                  <Figure value={singleScore} unit={unit} />
+                )}
               </strong>
               {notWeighted.length > 0 && ` It leaves out: ${notWeighted.join("; ")}.`}
             </span>

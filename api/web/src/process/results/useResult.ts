@@ -26,7 +26,7 @@ const ProcessResult = resultQuery(
       referenceFlows { amount unit stage product { name } process { ...NamedProcess } }
       changes { system description }
       stages { stage scores { method category score } }
-      weighted { method name unit singleScore notWeighted scores { category normalised weighted } }
+      weighted { method name unit singleScore low high isWide notWeighted scores { category normalised weighted } }
       cost {
         unpriced
         costs { amount currency }
