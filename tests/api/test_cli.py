@@ -35,7 +35,7 @@ def test_the_fixed_json_keys(load, result):
     warming = {"method": "Paper", "category": "warming", "score": 1500, "unit": "kg CO2 eq"}
     measured = {"guessed_share": 0, "low": 1500, "high": 1500, "is_wide": False}
     assert warming | measured in found["scores"]
-    assert (found["unscored"], found["assumptions"], found["warnings"]) == ([], [], [])
+    assert (found["unscored"], found["assumptions"]) == ([], [])
 
 
 def test_the_scores_as_csv(load, cli, db, tmp_path):

@@ -121,7 +121,7 @@ class Analysis:
     def result(self, omitting: Container[str] = ()) -> Result:
         amount, unit = self.demand.amount, self.demand.unit
         solved, root = self.chain.solved, self.chain.root
-        records = StoredLibrary(self._view, self._database).record
+        records = StoredLibrary(self._view, self._database).whole_record
         with self._calculating:
             result = calculate(solved, root, amount, unit, omitting=omitting, records=records)
             if RANGES not in omitting and ASSUMPTIONS not in omitting:

@@ -153,6 +153,10 @@ class StoredLibrary:
     def record(self, uid: str) -> Process:
         return browsing.nodes(self._view, self._database, Process, [uid])[0].record
 
+    def whole_record(self, uid: str) -> Process:
+        """Returns a process with its documentation and its exchanges."""
+        return dict(whole_processes(self._view, self._database, [uid]))[uid]
+
     def stages(self, uids: Sequence[str]) -> dict[str, tuple[Stage, ...]]:
         return documented_stages(self._view, self._database, uids)
 

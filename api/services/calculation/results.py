@@ -55,7 +55,7 @@ def result_of(
 ) -> Result:
     solved = model_for(workspace, view, process, demand)
     column = choose_column(solved, process.uid, demand.product)
-    records = StoredLibrary(view, process.database).record
+    records = StoredLibrary(view, process.database).whole_record
     return calculate(solved, column, demand.amount, demand.unit, omitting=omitting, records=records)
 
 
