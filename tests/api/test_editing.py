@@ -103,8 +103,10 @@ def test_an_edit_reaches_what_rests_on_it_without_a_link(load, cli, db, workspac
             "isStale"
         ]
 
-    chp = process("chp", makes("power", 1), co_product("heat", 2), emits("CO2", 5))
-    load(chp, process("boiler", makes("heat", 1), emits("CO2", 1)))
+    # Without shares it would have a range, which any edit makes stale.
+    shares = {"power": {"CO2": 60}, "heat": {"CO2": 40}}
+    chp = process("chp", makes("power", 1), co_product("heat", 2), emits("CO2", 5), percent=shares)
+    load(chp, process("boiler", makes("heat", 1), emits("CO2", 1)), version=1)
     cli("rollup", "build", "chp", "--name", "net", "--allocation", "substitution", "--db", db)
     load(process("well", makes("water", 1), emits("CO2", 3)))
     cli("rollup", "refresh", "--db", db)
