@@ -30,14 +30,14 @@ export function Moves({ moves, isPreview, linksListed }: Props) {
   return (
     <section className="notice moves" aria-label={title}>
       <strong>{title}</strong>
-      {moves.map(({ database, links, linkCount, processes, processCount }) => (
+      {moves.map(({ database, processes, processCount, ...changed }) => (
         <div key={database}>
           <p>
             In <b>{database}</b>, the results of {counted(processCount, "process", "processes")}:{" "}
             {withRest(processes.map(processLabel), processCount).join("; ")}.
           </p>
-          {!isPreview && database !== linksListed && linkCount > 0 && (
-            <TextList items={[...new Set(withRest(links.map(describeLink), linkCount))]} />
+          {!isPreview && database !== linksListed && changed.linkCount > 0 && (
+            <TextList items={describeLinks(changed)} />
           )}
         </div>
       ))}
@@ -47,6 +47,10 @@ export function Moves({ moves, isPreview, linksListed }: Props) {
 
 const withRest = (first: string[], count: number) =>
   count > first.length ? [...first, `and ${formatCount(count - first.length)} more`] : first;
+
+export const describeLinks = (moves: Pick<ShownMovesFragment, "links" | "linkCount">) => [
+  ...new Set(withRest(moves.links.map(describeLink), moves.linkCount)),
+];
 
 function describeLink({ process, flow, before, after }: ShownMovesFragment["links"][number]) {
   const from = (provider: NonNullable<typeof before>) =>

@@ -6,7 +6,7 @@ import { RecordStatus } from "../../layout/NotFound";
 import { PageHeader } from "../../layout/PageHeader";
 import { counted, joined } from "../../lib/format";
 import { useUrlState } from "../../lib/urlState";
-import { Moves } from "../../links/Moves";
+import { describeLinks, Moves } from "../../links/Moves";
 import { attachments } from "../../process/documentation/parts";
 import { editPath, recordPath } from "../../routes/paths";
 import { useMayWrite } from "../../session/access";
@@ -69,6 +69,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
   const { findings } = draft.checks;
   const errors = findings.filter(({ severity }) => severity === "ERROR").length;
   const exists = state === "PUBLISHED" ? !draft.retires : !draft.isNew;
+  const movedHere = draft.moves.find((moves) => moves.database === database);
   const page = exists && recordPath(database, kind, draft.key);
   return (
     <>
@@ -98,7 +99,7 @@ function Review({ draft, curators }: { draft: ReviewedDraftFragment; curators: s
       {draft.relinked.length > 0 && (
         <div className="notice warning">
           <strong>It changed the providers of other processes</strong>
-          <TextList items={[...new Set(draft.relinked)]} />
+          <TextList items={movedHere ? describeLinks(movedHere) : [...new Set(draft.relinked)]} />
         </div>
       )}
       <Moves moves={draft.moves} linksListed={draft.relinked.length ? database : undefined} />
