@@ -16,8 +16,6 @@ from cradlegraph.graph_model.records.projections.subgraph import Link, Subgraph,
 from cradlegraph.graph_model.records.reference.flow import Flow
 from .report import Linking
 
-__all__ = ["LinkChange"]
-
 References = Mapping[str, ProcessReference]  # by uid
 
 
