@@ -13,6 +13,7 @@ from cradlegraph.api.services.importing.imports import import_readings
 from cradlegraph.graph_model.records.process import DeclaredResult
 from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.loaders.common.reading import Dataset
+from tests.compute.planning.mills import write_outdated_press
 from tests.ecospold import (
     avoids,
     co_product,
@@ -177,3 +178,19 @@ def test_a_download(load, workspace):
     assert json.loads(answer.headers["cradlegraph-losses"])[0]["changes_results"]
     with zipfile.ZipFile(io.BytesIO(answer.content)) as archive:
         assert sum(entry.startswith("processes/") for entry in archive.namelist()) == 1
+
+
+@pytest.mark.parametrize("target", ["jsonld", "ilcd"])
+def test_shares_that_we_chose_are_written_out(load, cli, db, back, tmp_path, target):
+    load(process("press", makes("oil", 1), co_product("cake", 2), emits("CO2", 12)))
+    path = tmp_path / "out.zip"
+    report = cli("export", "--db", db, "--format", target, "--out", path, "--json").json
+    assert [loss["count"] for loss in report["losses"] if "chose" in loss["what"]] == [1]
+    assert score(back(path, "press")) == pytest.approx(4)
+
+
+def test_formulas_hold_in_the_graph_and_in_an_export(cli, db, back, tmp_path):
+    cli("import", write_outdated_press(tmp_path / "in"), "--db", db)
+    assert score(cli("result", "buyer", "--db", db, "--json").json) == pytest.approx(5)
+    cli("export", "--db", db, "--format", "ilcd", "--out", path := tmp_path / "out.zip")
+    assert score(back(path, "press")) == pytest.approx(22.5)
