@@ -51,6 +51,8 @@ class Ranking:
 
     def assumptions(self, records: Records | None) -> tuple[Assumption, ...]:
         """Lists them. Datasets are checked only if their `records` can be read."""
+        if not self._solved.impact.indicators:  # With no score, nothing has a weight.
+            return ()
         weighed = [*self._guesses(), *self._cut_offs(), *self._caveats()]
         weighed += self._findings(records) if records else ()
 

@@ -42,7 +42,8 @@ def test_a_stored_backup_gives_the_figures_on_paper(version, own_graph, cli, wor
     assert '"stale_because": "' not in cli("system", "list", "--db", "own", "--json").out
 
     ride = stored("own", "ride")
-    assert (score(ride), ride["isStale"]) == (pytest.approx(7), False)
+    # Release 0.1.0 calculated by other rules of allocation and formulas.
+    assert (score(ride), ride["isStale"]) == (pytest.approx(7), version == 1)
     assert {row["name"]: row["amount"] for row in ride["inventory"]} == pytest.approx(
         {"CO2": 0.5 + 2, "methane": 0.5 * 3 * 0.1}
     )

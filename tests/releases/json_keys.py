@@ -45,8 +45,8 @@ tree kiosk --db {own} --json
 compute --db {own} --json
 uncertainty kiosk --versus stall --inventory --samples 10 --db {own} --json
 sensitivity kiosk --vary 1 --products --db {own} --json
-links --db {own} --json
 pin electricity {grid} --db {own} --json
+links --db {own} --json
 relink --dry-run --no-background --db {own} --json
 coverage --db {base} --json
 map mapping.csv --db {next} --json
