@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from cradlegraph.graph_model.records.nomenclatures import Format, ProcessType
+from cradlegraph.graph_model.records.nomenclatures import ProcessType
 from cradlegraph.graph_model.records.projections.references import ProcessReference
 from ..arrays import Floats, Indices
 from ..lcia import ipcc
@@ -31,7 +31,6 @@ _MATTERS_IF_ENTERED = 1e-4
 _CARRIES_MUCH = 0.2
 _MAX_CHECKED = 8
 GAPS = (AssumptionKind.CUT_OFF, AssumptionKind.OMISSION)
-_ENTERED = (Format.SPREADSHEET, Format.NATIVE)
 _OF_UNKNOWN_SIZE = (CaveatKind.LEFT_OUT, CaveatKind.DECLARED_RESULTS)
 _POSITION = re.compile(r"exchanges\[(\d+)\]")
 # An assumption, with the part of a score that it could move or that comes through its process.
@@ -207,7 +206,9 @@ class Ranking:
         """Whether a process is the user's work, and no part of a published database."""
         process = self._solved.columns[column].process
         is_foreground = process.database == self._database
-        return is_foreground and (process.format in _ENTERED or self._reaches_a_background)
+        return is_foreground and (
+            process.conventions.is_typed_by_users or self._reaches_a_background
+        )
 
     @cached_property
     def _reaches_a_background(self) -> bool:

@@ -60,7 +60,7 @@ def has_same_numbers(old: SubgraphProcess, new: SubgraphProcess, providers: Refe
             (e.flow, e.role, e.net_output, e.location, suppliers.get(e.position))
             for e in p.exchanges
         )
-        return p.format, p.type, p.location, p.allocation, p.calculation_inputs, exchanges
+        return p.conventions, p.type, p.location, p.allocation, p.calculation_inputs, exchanges
 
     # A product system's members and choices are in its documentation.
     is_redefined = old.type is ProcessType.COMPOSITE and old.uid != new.uid

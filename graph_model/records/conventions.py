@@ -49,6 +49,8 @@ class Conventions:
     """Its datasets are meant to supply each other, so a reference flow is what it seems to be."""
     takes_shares_literally: bool = False
     """Shares are never scaled or chosen, and a product that has none carries the whole burden."""
+    is_typed_by_users: bool = False
+    """Its datasets are a user's own work, and no part of a published database."""
     formula_language: FormulaLanguage = FormulaLanguage.OPENLCA
     """The language of its formulas. Formats with none of their own get theirs from openLCA."""
     formulas_hold: bool = False
@@ -79,11 +81,14 @@ CONVENTIONS = {
     ),
     Format.SIMAPRO: Conventions(formula_language=FormulaLanguage.SIMAPRO),
     Format.SPREADSHEET: Conventions(
+        is_typed_by_users=True,
         ignores_sign_of_waste_input=True,
         names_provider_loosely=True,
         location_is_providers=True,
         links_to_local_roll_ups=True,
         formulas_are_remarks=True,
     ),
-    Format.NATIVE: Conventions(names_provider_by_key=True, formulas_hold=True),
+    Format.NATIVE: Conventions(
+        is_typed_by_users=True, names_provider_by_key=True, formulas_hold=True
+    ),
 }

@@ -26,7 +26,7 @@ from cradlegraph.loaders.tables.csv_writer import write_csv
 from ..core.lookup import choose_database
 from ..core.workspace import View, Workspace
 from .models import methods_of
-from .moves import Reach
+from .moves import MoveFinder
 
 __all__ = ["Coverage"]
 
@@ -84,11 +84,11 @@ def map_flows(
             with errors_at(place):
                 _add_request(mapper, request, methods)
         stored, mappings = overrides(view, name), tuple(mapper.mappings.values())
-        reach = Reach(view, name)
+        finder = MoveFinder(view, name)
         if mappings != stored.mappings:
-            reach.redefine(revise=partial(_with_mappings, view, {name: mappings}))
+            finder.redefine(revise=partial(_with_mappings, view, {name: mappings}))
             set_overrides(revision, replace(stored, mappings=mappings))
-        report = MappingReport(len(mappings), reach.moves())
+        report = MappingReport(len(mappings), finder.moves())
         revision.publish()
     return report
 

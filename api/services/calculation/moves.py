@@ -31,8 +31,8 @@ Versions = Iterable[tuple[SubgraphProcess, SubgraphProcess]]
 _FIRST_BATCH = 50
 
 
-class Reach:
-    """Collects how far the changes of one write to `database` reach, as far as the view shows."""
+class MoveFinder:
+    """Finds the links and results that one write to `database` moves, as far as the view shows."""
 
     def __init__(self, view: View, database: str) -> None:
         self.view, self.database = view, database
@@ -44,11 +44,11 @@ class Reach:
         # A database scores its backgrounds' processes by its own methods and mappings.
         self._rescored: dict[str, frozenset[str]] = {}
 
-    def change(self, uids: Collection[str]) -> "Reach":
+    def change(self, uids: Collection[str]) -> "MoveFinder":
         self.moved = moves.downstream(self.view, self.database, uids, self.moved)
         return self
 
-    def retire(self, uids: Collection[str]) -> "Reach":
+    def retire(self, uids: Collection[str]) -> "MoveFinder":
         self._retired.update(uids)
         return self.change(uids)
 
@@ -118,15 +118,15 @@ def staged_moves(revision: Revision) -> tuple[Moves, ...]:
     if not revision.published or not any(r.changed for r in (revision, *revision.dependants)):
         return ()
     view, staged = View(revision.graph), revision.view()
-    reach = Reach(view, revision.database)
+    finder = MoveFinder(view, revision.database)
     for each in (revision, *revision.dependants):
         if each.changed:
-            _compare_processes(reach, staged, each)
-    _compare_parameters(reach, staged, revision)
+            _compare_processes(finder, staged, each)
+    _compare_parameters(finder, staged, revision)
     flows = [(a, b) for a, b in revision.redefined if isinstance(a, Flow) and isinstance(b, Flow)]
     is_rescored = revision.backgrounds is not None or moves.changes_categories(view, revision)
-    reach.redefine(flows, (lambda name, _: _methods_of(staged, name)) if is_rescored else None)
-    return reach.moves()
+    finder.redefine(flows, (lambda name, _: _methods_of(staged, name)) if is_rescored else None)
+    return finder.moves()
 
 
 def visible_moves(view: View, listed: Iterable[Moves]) -> tuple[Moves, ...]:
@@ -134,10 +134,10 @@ def visible_moves(view: View, listed: Iterable[Moves]) -> tuple[Moves, ...]:
     return tuple(entry for entry in listed if view.may_see(entry.basis))
 
 
-def _compare_processes(reach: Reach, staged: View, revision: Revision) -> None:
-    view, name = reach.view, revision.database
+def _compare_processes(finder: MoveFinder, staged: View, revision: Revision) -> None:
+    view, name = finder.view, revision.database
     touched = moves.touched_processes(view, revision)
-    reach.retire([process.uid for process in touched if not process.successor])
+    finder.retire([process.uid for process in touched if not process.successor])
     successors = {process.uid: process.successor for process in touched if process.successor}
 
     def compare(uids: list[str]) -> None:
@@ -150,20 +150,20 @@ def _compare_processes(reach: Reach, staged: View, revision: Revision) -> None:
             e.flow for p in new.values() for e in p.exchanges if e.role is not Role.ELEMENTARY
         }
         flows = extraction.flows(staged, name, list(traded))
-        reach.compare(versions, flows, providers)
+        finder.compare(versions, flows, providers)
 
     if relinked := [p.uid for p in touched if p.successor and p.has_other_links]:
         compare(relinked)
     # The others need reading only while they are not known to move, and most soon are.
     waiting = [p.uid for p in touched if p.successor not in (None, p.uid) and not p.has_other_links]
     size = _FIRST_BATCH
-    while waiting := [uid for uid in waiting if uid not in reach.moved]:
+    while waiting := [uid for uid in waiting if uid not in finder.moved]:
         compare(waiting[:size])
         waiting, size = waiting[size:], 2 * size
 
 
-def _compare_parameters(reach: Reach, staged: View, revision: Revision) -> None:
-    view, name = reach.view, revision.database
+def _compare_parameters(finder: MoveFinder, staged: View, revision: Revision) -> None:
+    view, name = finder.view, revision.database
     stored = extraction.parameters(view, name)
     present = {parameter.key: parameter for parameter in extraction.parameters(staged, name)[name]}
     present |= {new.key: new for _, new in revision.redefined if isinstance(new, Parameter)}
@@ -175,6 +175,8 @@ def _compare_parameters(reach: Reach, staged: View, revision: Revision) -> None:
     from cradlegraph.compute.planning.formulas import Globals
 
     shared = Globals(stored)
-    uids = [uid for uid in extraction.with_calculation_inputs(view, name) if uid not in reach.moved]
+    uids = [
+        uid for uid in extraction.with_calculation_inputs(view, name) if uid not in finder.moved
+    ]
     users = extraction.processes(view, name, uids)
-    reach.change([p.uid for p in users if any(is_user(p, shared, each) for each in changed)])
+    finder.change([p.uid for p in users if any(is_user(p, shared, each) for each in changed)])

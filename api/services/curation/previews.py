@@ -19,7 +19,7 @@ from cradlegraph.graph_model.records.reference.impact import ImpactCategory
 from cradlegraph.graph_model.store.overrides import overrides
 from cradlegraph.graph_model.store.properties import digest
 from cradlegraph.graph_model.store.read import extraction
-from ..calculation.moves import Reach, visible_moves
+from ..calculation.moves import MoveFinder, visible_moves
 from ..core.cache import Cached
 from ..core.lookup import current_record
 from ..core.workspace import View, Workspace
@@ -42,19 +42,21 @@ def preview_of(workspace: Workspace, view: View, draft: Draft) -> Preview:
     """Covers the databases that the viewer may see. A published draft has what it did move."""
     if draft.state in CLOSED:
         return Preview((), visible_moves(view, draft.moves))
-    reach = Reach(view, draft.database)
-    read = tuple(dict.fromkeys(n for name in reach.databases for n in view.with_backgrounds(name)))
+    finder = MoveFinder(view, draft.database)
+    read = tuple(dict.fromkeys(n for name in finder.databases for n in view.with_backgrounds(name)))
     record = proposal_of(view, draft).record
     if not isinstance(record, Process | Flow | ImpactCategory):
         return Preview((), ())
     key = (digest(record), draft.retires, read)
     return workspace.cache.get(
-        _PREVIEWS, view, read, lambda: _preview(reach, record, retires=draft.retires), key=key
+        _PREVIEWS, view, read, lambda: _preview(finder, record, retires=draft.retires), key=key
     )
 
 
-def _preview(reach: Reach, record: Process | Flow | ImpactCategory, *, retires: bool) -> Preview:
-    view, home = reach.view, reach.database
+def _preview(
+    finder: MoveFinder, record: Process | Flow | ImpactCategory, *, retires: bool
+) -> Preview:
+    view, home = finder.view, finder.database
     stored = current_record(view, home, kind_of(record), record.key)
     if isinstance(record, ImpactCategory):
         successor = replace(record, factors=()) if retires else record
@@ -63,22 +65,22 @@ def _preview(reach: Reach, record: Process | Flow | ImpactCategory, *, retires: 
             categories = [successor if c == stored else c for c in old.categories]
             return dataclasses.replace(old, categories=categories)
 
-        reach.redefine(revise=revise)
-        return Preview((), reach.moves())
+        finder.redefine(revise=revise)
+        return Preview((), finder.moves())
     changes: list[LinkChange] = []
-    for name in reach.databases:
+    for name in finder.databases:
         if name == home or home in view.backgrounds(name):
-            changes += _link_again(reach, name, stored, record, retires=retires)
+            changes += _link_again(finder, name, stored, record, retires=retires)
     if isinstance(stored, Flow) and isinstance(record, Flow):
-        reach.redefine([(stored, record)])
-    return Preview(tuple(changes), reach.moves())
+        finder.redefine([(stored, record)])
+    return Preview(tuple(changes), finder.moves())
 
 
 def _link_again(
-    reach: Reach, name: str, stored: object, record: Process | Flow, *, retires: bool
+    finder: MoveFinder, name: str, stored: object, record: Process | Flow, *, retires: bool
 ) -> list[LinkChange]:
-    """Links one database in memory as if the record were published, and adds that to the reach."""
-    view, home = reach.view, reach.database
+    """Links one database in memory as if the record were published, and tells the finder of it."""
+    view, home = finder.view, finder.database
     old = extraction.technosphere(view, name)
     if isinstance(record, Process):
         new = with_process(old, home, record, retires=retires)
@@ -96,12 +98,12 @@ def _link_again(
         edit = stored, record
         [uid] = (p.uid for p in old.processes if (p.database, p.key) == (home, record.key))
         if retires:
-            reach.retire([uid])
+            finder.retire([uid])
         else:  # With its elementary exchanges.
             before[uid] = replace(to_subgraph_process(stored, home, uid), links=before[uid].links)
             links = after[uid].links if uid in after else ()
             after[uid] = replace(to_subgraph_process(record, home, uid), links=links)
     providers = {p.uid: ProcessReference.to(p) for p in (*old.processes, *new.processes)}
     versions = [(before[uid], process) for uid, process in after.items() if process != before[uid]]
-    reach.compare(versions, new.flows, providers)
+    finder.compare(versions, new.flows, providers)
     return preview_changes(old, new, linking, record.key, edit)

@@ -10,7 +10,7 @@ from cradlegraph.graph_model.store.moves import supplying_others
 from cradlegraph.graph_model.store.read import browsing
 from cradlegraph.graph_model.store.revisions.view import DatabaseState
 from cradlegraph.graph_model.wording import counted, listed
-from ..calculation.moves import Reach
+from ..calculation.moves import MoveFinder
 from ..core import disk_cache
 from ..core.lookup import check_name, choose_database
 from ..core.workspace import View, Workspace
@@ -77,8 +77,8 @@ def delete_database(workspace: Workspace, name: str) -> None:
 def _resting_on(view: View, name: str) -> str:
     """Names the results in other databases that would move without this one."""
     sentences = []
-    reach = Reach(view, name).change(supplying_others(view, name))
-    for moves in (entry for entry in reach.moves() if entry.database != name):
+    finder = MoveFinder(view, name).change(supplying_others(view, name))
+    for moves in (entry for entry in finder.moves() if entry.database != name):
         count = counted(moves.process_count, "process", "processes")
         first = listed([process.label for process in moves.processes], NAMED)
         among = ", among them" if moves.process_count > NAMED else ":"

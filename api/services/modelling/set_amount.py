@@ -11,7 +11,7 @@ from cradlegraph.graph_model.records.record import Record
 from cradlegraph.graph_model.store.read.records import whole_processes
 from cradlegraph.graph_model.store.write.amounts import write_amount
 from cradlegraph.loaders.common.reading import Dataset
-from ..calculation.moves import Reach
+from ..calculation.moves import MoveFinder
 from ..core.lookup import choose_database, find_process
 from ..core.workspace import View, Workspace
 from ..importing.imports import import_readings
@@ -54,7 +54,7 @@ def set_amount(
             if amount != before:
                 write_amount(revision, uid, process, edited, position)
             is_told = revision.changed and with_moves
-            moves = Reach(workspace.view(), name).change([uid]).moves() if is_told else ()
+            moves = MoveFinder(workspace.view(), name).change([uid]).moves() if is_told else ()
             revision.publish()
             return Edit(revision.published, before, moves)
 
