@@ -17,11 +17,13 @@ KIOSK = """process,location,type,flow,amount,unit,compartment
 ,,input,drink in an aluminium can,0.5,l,
 ,,input,electricity,0.05,kWh,
 ,,input,straw,1,item,
+,,input,napkin,1,item,
 ,,emission,"Carbon dioxide, fossil",{grams},g,air
 """
+TIE = "north mill,CH,product,napkin,1,item,\nsouth mill,CH,product,napkin,1,item,\n"
 FILES = {
-    "kiosk.csv": KIOSK.format(name="kiosk", grams=10),
-    "changed.csv": KIOSK.format(name="kiosk", grams=12),
+    "kiosk.csv": KIOSK.format(name="kiosk", grams=10) + TIE,
+    "changed.csv": KIOSK.format(name="kiosk", grams=12) + TIE,
     "stall.csv": KIOSK.format(name="stall", grams=20) + "broken,CH,product,ice,much,kg,\n",
     "cart.csv": KIOSK.format(name="cart", grams=30),
     "trips.toml": '[[choices.parameters]]\nprocess = "drink in a returnable glass bottle"\n'
@@ -30,7 +32,6 @@ FILES = {
     'record.exchanges = [{flow = "ride", unit = "km", documentation.formula = "1 / unknown"}]\n',
     "mapping.csv": 'name,compartment,to_name\n"Methane, fossil",air,"Carbon dioxide, fossil"\n',
 }
-SWISS_GRID = "2e4d8782-c49b-5de9-899c-c60f98c73c7c"
 # A line that ends in `> FILE` keeps its answer there. DRAFT is the draft that was listed last.
 TOUR = """
 import demo.zip --db {base} --json
@@ -45,8 +46,8 @@ tree kiosk --db {own} --json
 compute --db {own} --json
 uncertainty kiosk --versus stall --inventory --samples 10 --db {own} --json
 sensitivity kiosk --vary 1 --products --db {own} --json
-pin electricity {grid} --db {own} --json
 links --db {own} --json
+pin electricity "electricity production, diesel generator" --db {own} --json
 relink --dry-run --no-background --db {own} --json
 coverage --db {base} --json
 map mapping.csv --db {next} --json
@@ -145,7 +146,7 @@ def keys(folder, prefix):
         write_demo(Path("demo.zip"))
         for name, content in FILES.items():
             Path(name).write_text(content, "utf-8")
-        for line in TOUR.format(grid=SWISS_GRID, **names).strip().splitlines():
+        for line in TOUR.format(**names).strip().splitlines():
             command, _, kept = line.replace("DRAFT", draft).partition(" > ")
             printed = _answer(shlex.split(command))
             if kept:
