@@ -18,7 +18,7 @@ def test_an_average_from_its_members_to_its_quality(page, workspace, db, assert_
     page.goto(f"/curation/averages?database={db}")
     page.get_by_label("Find members").fill("kiln")
     for at in range(2):
-        page.get_by_role("checkbox").nth(at).click()
+        page.get_by_role("checkbox", name="kiln").nth(at).click()
         expect(page.get_by_role("list", name="Members").locator("li")).to_have_count(at + 1)
     expect(page.get_by_role("row", name="dust")).to_contain_text("1 of 2")
     assert_accessible(page)
