@@ -53,7 +53,9 @@ def _has_failed(folder: ServerFolder, server: ServerProcess) -> bool:
 def _store_error(folder: ServerFolder) -> ServerError:
     last = read_or_empty(folder.log.with_name("debug.log")).rpartition("Failed to start")[2]
     if "Error reading transaction logs" not in last:
-        return start_error(folder, "cannot open its store")
+        # The console's log, which the error quotes, does not have the cause.
+        causes = re.findall(r"^Caused by: (.{1,300})", last, re.MULTILINE) or ["no cause is logged"]
+        return start_error(folder, f"cannot open its store ({causes[-1]})")
     return ServerError(
         "The managed Neo4j cannot read its transaction log, as happens when it is stopped after "
         "its disk was full. If it was, `cradlegraph server start --repair` drops the write that "

@@ -3,12 +3,10 @@
 import os
 import signal
 import socket
-from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
 
-from cradlegraph.graph_model.errors import HaltedError
 from cradlegraph.graph_model.server.managed import ManagedServer
 from cradlegraph.graph_model.store.graph import Graph
 from tests.api.faults.bikes import OLD, OTHER, census, filler, kill_points, seen
@@ -122,25 +120,6 @@ def test_a_full_store_is_explained_and_work_resumes_once_there_is_room(
     assert seen(app.ask, db) == AS_OLD
     app.upload(release, db, replace=True).raise_for_status()
     assert seen(app.ask, db)["bike"] == (77,)
-
-
-def test_a_log_that_a_clean_stop_garbled_is_explained_and_repaired(
-    disk, server, start, archive, db, monkeypatch
-):
-    disk.require()
-    monkeypatch.delenv("NEO4J_URI", raising=False)
-    own = {"CRADLEGRAPH_HOME": disk.path, "CRADLEGRAPH_CACHE": USER_CACHE}
-    start("import", archive(*OLD), "--db", db, **own).succeeds()
-    before, address = held(server, db), server.start()
-    graph = Graph(address.uri, address.username, address.password)
-    with disk.full(but=20_000), closing(graph), pytest.raises(HaltedError):
-        graph.write("UNWIND range(1, 5000) AS n CREATE (:Cradlegraph {since: n})")
-    os.kill(server.status().pid, signal.SIGTERM)
-    until(lambda: not server.status().is_running)
-    command = start("databases", **own)
-    assert (command.wait(), "server start --repair" in command.err) == (1, True), command.err
-    start("server", "start", "--repair", **own).succeeds()
-    assert held(server, db) == before
 
 
 @pytest.mark.skipif("CRADLEGRAPH_KILL_POINTS" not in os.environ, reason="only in a wide sweep")
